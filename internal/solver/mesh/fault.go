@@ -1,0 +1,34 @@
+package mesh
+
+import "fmt"
+
+// Code names a kind of refusal. The values are part of the HTTP contract.
+type Code string
+
+// The kinds of refusal.
+const (
+	// IllPosed: the problem has no spectrum to compute, or a coefficient has no value somewhere.
+	IllPosed Code = "ill_posed"
+	// Unsupported: the problem makes sense but is beyond the solver.
+	Unsupported Code = "unsupported"
+	// LimitExceeded: the work would pass a stated limit.
+	LimitExceeded Code = "limit_exceeded"
+	// Unresolved: double precision cannot settle the answer.
+	Unresolved Code = "unresolved"
+)
+
+// Fault is a refusal to solve, with its cause and remedy.
+type Fault struct {
+	Code Code
+	// Field is the part of the problem at fault, as the contract names it ("q", "left",
+	// "interfaces/2"), or empty if no one part is.
+	Field  string
+	Detail string
+}
+
+func (f *Fault) Error() string { return f.Detail }
+
+// Refuse returns a Fault whose detail is formatted as by fmt.Sprintf.
+func Refuse(code Code, field, format string, args ...any) error {
+	return &Fault{Code: code, Field: field, Detail: fmt.Sprintf(format, args...)}
+}

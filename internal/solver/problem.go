@@ -1,0 +1,61 @@
+package solver
+
+import "spps/internal/solver/mesh"
+
+type (
+	// Coefficient is one of p, q and r.
+	Coefficient = mesh.Coefficient
+	// Piece is a Coefficient between two of its break points.
+	Piece = mesh.Piece
+	// Fault is a refusal to solve. Every error of this package is a *Fault or the context's error.
+	Fault = mesh.Fault
+)
+
+// Problem is -(p u')' + q u = λ r u on (A, B), with its side conditions.
+type Problem struct {
+	// A < B; either may be infinite.
+	A, B    float64
+	P, Q, R Coefficient
+	// SPPSForm reads the equation as (p u')' + q u = λ r u instead.
+	SPPSForm bool
+
+	Left, Right Condition
+	// Coupling, if not nil, takes the place of Left and Right.
+	Coupling *Coupling
+	// Interfaces lie strictly inside the interval, at distinct points, in any order.
+	Interfaces []Interface
+}
+
+// Polynomial holds the coefficients of 1, λ, λ², … Nil is 0.
+type Polynomial []complex128
+
+// ConditionKind tells the named boundary conditions from the general one.
+type ConditionKind int
+
+// The kinds of boundary condition.
+const (
+	Dirichlet ConditionKind = iota
+	Neumann
+	// Bounded selects the principal solution at a singular end.
+	Bounded
+	// Robin is U u + DU u' + PDU p u' = 0.
+	Robin
+)
+
+// Condition is a boundary condition at one end. The zero value is Dirichlet's.
+type Condition struct {
+	Kind       ConditionKind
+	U, DU, PDU Polynomial
+}
+
+// Coupling is the condition (u, pu')(B) = exp(i Phase) Matrix (u, pu')(A).
+type Coupling struct {
+	Matrix [2][2]complex128
+	Phase  complex128
+}
+
+// Interface is the condition (u, pu')(X+) = Matrix (u, pu')(X-).
+type Interface struct {
+	X      float64
+	Matrix [2][2]Polynomial
+}

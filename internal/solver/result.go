@@ -1,0 +1,45 @@
+package solver
+
+// NoIndex is the Index of an eigenvalue whose place in the order was not counted.
+const NoIndex = -1
+
+// Eigenvalue is one row of a Result.
+type Eigenvalue struct {
+	Index int
+	Value complex128
+	// Error estimates |Value - λ|, erring on the safe side.
+	Error float64
+	// Multiplicity is algebraic; there is one row for each unit of it.
+	Multiplicity int
+}
+
+// Warning is a caveat on a Result.
+type Warning struct {
+	Code, Detail string
+}
+
+// The codes of warnings.
+const (
+	ToleranceMissed  = "tolerance_missed"
+	FewerEigenvalues = "fewer_eigenvalues"
+)
+
+// Eigenfunctions holds u and p u' at X, one inner slice for each row of the Result. UIm and PDUIm
+// are nil if all are real. A value that is infinite at a singular end is NaN.
+type Eigenfunctions struct {
+	X          []float64
+	U, PDU     [][]float64
+	UIm, PDUIm [][]float64
+}
+
+// Result is the answer to a Query.
+type Result struct {
+	Eigenvalues []Eigenvalue
+	Order       Order
+	// Complete is true only if a count shows that no eigenvalue was skipped.
+	Complete bool
+	// Continuum is where the continuous spectrum starts, or nil if there is none.
+	Continuum      *float64
+	Warnings       []Warning
+	Eigenfunctions *Eigenfunctions
+}
