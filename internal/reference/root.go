@@ -1,0 +1,103 @@
+package reference
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+)
+
+// Resolution bounds the error of a reference eigenvalue, relative to max(|λ|, scale). It is 2⁻¹⁶ of
+// a float64's last place, and still far above the error of the Taylor steps.
+const Resolution = 0x1p-68
+
+const (
+	// firstRadius is a few units in the last place: a good guess is bracketed at once.
+	firstRadius = 0x1p-50
+	// radiusGrowth and maxWidenings let a bad guess be 2³⁰ times the size of λ away.
+	radiusGrowth = 16
+	maxWidenings = 20
+	// maxIterations allows for one halving in three steps, from the widest bracket to Resolution.
+	maxIterations = 300
+)
+
+var errNoConvergence = errors.New("the reference iteration did not converge")
+
+// Eigenvalue returns the eigenvalue of the given index, for a problem that Count accepts. The guess
+// bears on the time taken alone: the result lies in a bracket across which the count passes index.
+func (p Problem) Eigenvalue(index int, guess float64) (Number, error) {
+	scale := p.Scale()
+	lo, hi, err := p.bracket(index, Real(guess), max(math.Abs(guess), scale))
+	if err != nil {
+		return zero, err
+	}
+	for iteration := range maxIterations {
+		width := hi.lambda.Sub(lo.lambda)
+		tolerance := Resolution * max(min(lo.lambda.Abs(), hi.lambda.Abs()), scale)
+		if width.Float() <= tolerance {
+			return lo.lambda.Add(width.Mul(Real(0.5))), nil
+		}
+		// False position finds an isolated zero, and the margin then closes the bracket from the
+		// far side. Halving separates a cluster, and is the safeguard on every third step.
+		fraction := Real(0.5)
+		if hi.count-lo.count == 1 && lo.phi.sign() != hi.phi.sign() && iteration%3 != 2 {
+			fraction = clamp(lo.phi.Quo(lo.phi.Sub(hi.phi)), tolerance/2/width.Float())
+		}
+		if inside := p.probe(lo.lambda.Add(width.Mul(fraction))); inside.count <= index {
+			lo = inside
+		} else {
+			hi = inside
+		}
+	}
+	return zero, errNoConvergence
+}
+
+// clamp keeps a fraction at least margin away from 0 and from 1.
+func clamp(fraction Number, margin float64) Number {
+	switch {
+	case fraction.Float() < margin:
+		return Real(margin)
+	case one.Sub(fraction).Float() < margin:
+		return one.Sub(Real(margin))
+	}
+	return fraction
+}
+
+// bracket widens an interval about the guess until it holds the eigenvalue of the given index.
+func (p Problem) bracket(index int, guess Number, size float64) (lo, hi probe, err error) {
+	radius := firstRadius * size
+	lo, hi = p.probe(guess.Sub(Real(radius))), p.probe(guess.Add(Real(radius)))
+	for range maxWidenings {
+		radius *= radiusGrowth
+		switch {
+		case lo.count > index:
+			lo, hi = p.probe(guess.Sub(Real(radius))), lo
+		case hi.count <= index:
+			lo, hi = hi, p.probe(guess.Add(Real(radius)))
+		default:
+			return lo, hi, nil
+		}
+	}
+	return lo, hi, fmt.Errorf("eigenvalue %d is nowhere near %v", index, guess)
+}
+
+// Polish returns the simple zero of Φ beside the guess, to Resolution × max(|guess|, scale), by
+// the secant method. Constants, conditions and the guess may be complex; no index is proved.
+func (p Problem) Polish(guess complex128, scale float64) (Number, error) {
+	size := max(cmplx.Abs(guess), scale)
+	previous, lambda := Complex(guess).Add(Real(firstRadius*size)), Complex(guess)
+	previousPhi := p.Characteristic(previous)
+	for range maxIterations {
+		phi := p.Characteristic(lambda)
+		rise := phi.Sub(previousPhi)
+		if rise.sign() == 0 && rise.imagPart().sign() == 0 {
+			break
+		}
+		correction := phi.Mul(lambda.Sub(previous)).Quo(rise)
+		previous, previousPhi, lambda = lambda, phi, lambda.Sub(correction)
+		if correction.Abs() <= Resolution*size {
+			return lambda, nil
+		}
+	}
+	return zero, errNoConvergence
+}
