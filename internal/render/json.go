@@ -1,0 +1,118 @@
+// Package render writes results in the formats of the contract.
+package render
+
+import (
+	"encoding/json"
+	"errors"
+	"strconv"
+	"time"
+
+	"spps/internal/solver"
+)
+
+// ErrNotFinite refuses a result in which an eigenvalue, its error or the continuum is NaN or infinite.
+var ErrNotFinite = errors.New("the result holds a number that is not finite")
+
+// Timing says where a request's time went.
+type Timing struct {
+	Queue, Solve time.Duration
+}
+
+// Typical sizes in bytes, so that the answer's buffer seldom has to grow.
+const (
+	frameBytes  = 256
+	rowBytes    = 104
+	sampleBytes = 22
+)
+
+// JSON returns the answer as one line of JSON, whose numbers read back exactly.
+func JSON(result *solver.Result, timing Timing) ([]byte, error) {
+	out := make([]byte, 0, frameBytes+rowBytes*len(result.Eigenvalues)+sampleBytes*countSamples(result.Eigenfunctions))
+	for _, row := range result.Eigenvalues {
+		if !isFinite(real(row.Value)) || !isFinite(imag(row.Value)) || !isFinite(row.Error) {
+			return nil, ErrNotFinite
+		}
+	}
+	out = appendList(append(out, `{"eigenvalues":`...), result.Eigenvalues, appendRow)
+	out = appendText(append(out, `,"order":`...), string(result.Order))
+	out = strconv.AppendBool(append(out, `,"complete":`...), result.Complete)
+	if result.Continuum != nil {
+		if !isFinite(*result.Continuum) {
+			return nil, ErrNotFinite
+		}
+		out = appendNumber(append(out, `,"continuum":`...), *result.Continuum)
+	}
+	out = appendList(append(out, `,"warnings":`...), result.Warnings, appendWarning)
+	if result.Eigenfunctions != nil {
+		out = appendEigenfunctions(append(out, `,"eigenfunctions":`...), result.Eigenfunctions)
+	}
+	out = appendNumber(append(out, `,"timing":{"queue_ms":`...), milliseconds(timing.Queue))
+	out = appendNumber(append(out, `,"solve_ms":`...), milliseconds(timing.Solve))
+	return append(out, "}}\n"...), nil
+}
+
+func appendRow(out []byte, row solver.Eigenvalue) []byte {
+	out = append(out, `{"index":`...)
+	if row.Index == solver.NoIndex {
+		out = append(out, "null"...)
+	} else {
+		out = strconv.AppendInt(out, int64(row.Index), 10)
+	}
+	out = appendNumber(append(out, `,"re":`...), real(row.Value))
+	out = appendNumber(append(out, `,"im":`...), imag(row.Value))
+	out = appendNumber(append(out, `,"error":`...), row.Error)
+	out = strconv.AppendInt(append(out, `,"multiplicity":`...), int64(row.Multiplicity), 10)
+	return append(out, '}')
+}
+
+func appendWarning(out []byte, warning solver.Warning) []byte {
+	out = appendText(append(out, `{"code":`...), warning.Code)
+	out = appendText(append(out, `,"detail":`...), warning.Detail)
+	return append(out, '}')
+}
+
+func appendEigenfunctions(out []byte, functions *solver.Eigenfunctions) []byte {
+	out = appendSamples(append(out, `{"x":`...), functions.X)
+	out = appendList(append(out, `,"u":`...), functions.U, appendSamples)
+	out = appendList(append(out, `,"pdu":`...), functions.PDU, appendSamples)
+	if functions.UIm != nil {
+		out = appendList(append(out, `,"u_im":`...), functions.UIm, appendSamples)
+		out = appendList(append(out, `,"pdu_im":`...), functions.PDUIm, appendSamples)
+	}
+	return append(out, '}')
+}
+
+// appendSamples writes null for a sample that has no finite value, as at a singular end.
+func appendSamples(out []byte, samples []float64) []byte {
+	return appendList(out, samples, func(out []byte, x float64) []byte {
+		if !isFinite(x) {
+			return append(out, "null"...)
+		}
+		return appendNumber(out, x)
+	})
+}
+
+func countSamples(functions *solver.Eigenfunctions) int {
+	if functions == nil {
+		return 0
+	}
+	return len(functions.X) * (1 + len(functions.U) + len(functions.PDU) + len(functions.UIm) + len(functions.PDUIm))
+}
+
+func appendList[T any](out []byte, items []T, appendItem func([]byte, T) []byte) []byte {
+	out = append(out, '[')
+	for k, item := range items {
+		if k > 0 {
+			out = append(out, ',')
+		}
+		out = appendItem(out, item)
+	}
+	return append(out, ']')
+}
+
+func appendText(out []byte, text string) []byte {
+	quoted, _ := json.Marshal(text) // every string has an encoding
+	return append(out, quoted...)
+}
+
+func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }

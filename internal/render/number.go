@@ -1,0 +1,26 @@
+package render
+
+import (
+	"math"
+	"strconv"
+)
+
+// Plain decimals are used in this range, as Python does. Above it they would look like integers
+// whose last digits are not those of the double, and readers would take them as such.
+const (
+	leastPlain = 1e-4
+	mostPlain  = 1e16
+)
+
+// appendNumber appends the shortest decimal that reads back as x, which must be finite. Zero has no sign.
+func appendNumber(out []byte, x float64) []byte {
+	switch size := math.Abs(x); {
+	case size == 0:
+		return append(out, '0')
+	case size < leastPlain || size >= mostPlain:
+		return strconv.AppendFloat(out, x, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(out, x, 'f', -1, 64)
+}
+
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
