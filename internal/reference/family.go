@@ -54,7 +54,9 @@ func StretchedString(a, k, shift float64) Family {
 // √(2n + 1) is at least 8 short of the wall, which then moves λ by less than e⁻⁶⁴.
 func Oscillator(wall float64) Family {
 	fields := Fields{"interval": []float64{-wall, wall}, "q": "x^2"}
-	return Family{fields, math.Pow(math.Pi/(2*wall), 2), func(index int) Number { return Real(float64(2*index + 1)) }}
+	return Family{fields, math.Pi * math.Pi / (4 * wall * wall), func(index int) Number {
+		return Real(float64(2*index + 1))
+	}}
 }
 
 // Ramp is q = c³ x on [0, 1], with c a power of 2. Its eigenvalues are c² |aₙ|, with aₙ the zeros
@@ -74,7 +76,7 @@ func Ramp(c float64) Family {
 func PowerWeight(m int) Family {
 	fields := Fields{"interval": []float64{0, 1}, "r": fmt.Sprintf("x^%d", m)}
 	half := float64(m+2) / 2
-	return Family{fields, math.Pow(math.Pi*half, 2), func(index int) Number {
+	return Family{fields, math.Pi * math.Pi * half * half, func(index int) Number {
 		return besselZero(one.Quo(Real(float64(m+2))), index+1).Mul(Real(half)).square()
 	}}
 }
