@@ -1,0 +1,109 @@
+// Package chain carries solutions through the transfer matrices of a row of panels at one λ, and
+// derives from them what the searches need: the Wronskian, its derivative, and its rounding error.
+package chain
+
+import (
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// State is (u, pu') = 2^Exp · (U, V). The separate exponent lets solutions grow without overflow.
+type State[T num.Scalar] struct {
+	U, V T
+	Exp  int
+}
+
+// End is the solution that a boundary condition selects, with its derivative in λ.
+type End[T num.Scalar] struct {
+	U, V, DU, DV T
+	// Doubt is the absolute uncertainty of V/U beyond rounding.
+	Doubt float64
+}
+
+// Chain is the problem at one λ. Node i lies before step i, and the last node after the last step.
+type Chain[T num.Scalar] struct {
+	Lambda      T
+	Steps       []panel.Step[T]
+	Left, Right End[T]
+	// Stiffness is 1/∫|1/p| over the interval: the impedance of a solution that does not turn.
+	Stiffness float64
+	// Marks lists the nodes at the marked points of the mesh.
+	Marks []int
+	// FromLeft and FromRight hold, after Sweep, the solutions of the two conditions at each node.
+	FromLeft, FromRight []State[T]
+}
+
+// A state is rescaled when its size leaves this range. It is narrow so that a product of four
+// components stays finite even where u and pu' differ by 1e50.
+const smallest, largest = 0x1p-48, 0x1p+48
+
+func (s *State[T]) rescale() {
+	exponent := num.Exponent(num.Size(s.U) + num.Size(s.V))
+	factor := num.Pow2(-exponent)
+	s.U, s.V, s.Exp = num.Scale(factor, s.U), num.Scale(factor, s.V), s.Exp+exponent
+}
+
+// NewState returns (u, v) as a state of moderate size.
+func NewState[T num.Scalar](u, v T) State[T] {
+	s := State[T]{U: u, V: v}
+	s.rescale()
+	return s
+}
+
+// Forward fills states, one for each node, with the solution that has the value start at the first.
+func Forward[T num.Scalar](steps []panel.Step[T], start State[T], states []State[T]) {
+	s := start
+	states[0] = s
+	states = states[1 : len(steps)+1]
+	for i := range steps {
+		step := &steps[i]
+		w := s.V - step.In*s.U
+		s.U, w = step.M[0]*s.U+step.M[1]*w, step.M[2]*s.U+step.M[3]*w
+		s.V, s.Exp = w+step.Out*s.U, s.Exp+step.Exp
+		if size := num.Size(s.U) + num.Size(s.V); size < smallest || size > largest {
+			s.rescale()
+		}
+		states[i] = s
+	}
+}
+
+// backward is Forward from the last node. It applies the adjugate of each matrix, which is its
+// inverse where the determinant is 1 and keeps the Wronskian of the two sweeps constant in any case.
+func backward[T num.Scalar](steps []panel.Step[T], start State[T], states []State[T]) {
+	s := start
+	states[len(steps)] = s
+	for i := len(steps) - 1; i >= 0; i-- {
+		step := &steps[i]
+		w := s.V - step.Out*s.U
+		s.U, w = step.M[3]*s.U-step.M[1]*w, step.M[0]*w-step.M[2]*s.U
+		s.V, s.Exp = w+step.In*s.U, s.Exp+step.Exp
+		if size := num.Size(s.U) + num.Size(s.V); size < smallest || size > largest {
+			s.rescale()
+		}
+		states[i] = s
+	}
+}
+
+// Sweep fills FromLeft and FromRight.
+func (c *Chain[T]) Sweep() {
+	c.FromLeft, c.FromRight = Resize(c.FromLeft, len(c.Steps)+1), Resize(c.FromRight, len(c.Steps)+1)
+	Forward(c.Steps, NewState(c.Left.U, c.Left.V), c.FromLeft)
+	backward(c.Steps, NewState(c.Right.U, c.Right.V), c.FromRight)
+}
+
+// Resize returns a slice of length n, reusing the storage of s if it is large enough.
+func Resize[E any](s []E, n int) []E {
+	if cap(s) < n {
+		return make([]E, n, n+n/4+16)
+	}
+	return s[:n]
+}
+
+// Impedance returns the typical |pu'/u| on step i, which makes u and pu' comparable there.
+func (c *Chain[T]) Impedance(i int) float64 {
+	step := &c.Steps[i]
+	if step.Z == 0 {
+		return c.Stiffness
+	}
+	return step.Z/step.Of.Mass.P + c.Stiffness
+}

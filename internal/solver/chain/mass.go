@@ -1,0 +1,47 @@
+package chain
+
+import (
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// Mass returns ∫ r x y / 2^unit over the steps, for two solutions given at their nodes. It is exact:
+// by Lagrange's identity it is the Wronskian of y with the derivative of x in λ. An interface that
+// holds λ adds its point mass.
+func Mass[T num.Scalar](steps []panel.Step[T], x, y []State[T], unit int) T {
+	var sum T
+	x, y = x[:len(steps)+1], y[:len(steps)+1]
+	for i := range steps {
+		step, xa, xb, ya, yb := &steps[i], &x[i], &x[i+1], &y[i], &y[i+1]
+		atStart, atEnd := step.DIn*xa.U*ya.U, -step.DOut*xb.U*yb.U
+		wy := yb.V - step.Out*yb.U
+		var across T
+		if step.Exp == 0 {
+			wx := xa.V - step.In*xa.U
+			across = wy*(step.D[0]*xa.U+step.D[1]*wx) - yb.U*(step.D[2]*xa.U+step.D[3]*wx)
+		} else {
+			// In a barrier each part of a solution is read where it is large: the growing one at
+			// the far end and the decaying one at the near end.
+			over := num.Inv(step.M[3])
+			atEnd += (wy*step.D[1] - yb.U*step.D[3]) * over * (xb.V - step.Out*xb.U)
+			across = num.Scale(num.Pow2(-step.Exp), wy*xa.U*step.D[0]*num.Inv(step.M[0])*over)
+		}
+		sum += num.Scale(num.Pow2(xa.Exp+ya.Exp-unit), atStart) +
+			num.Scale(num.Pow2(xa.Exp+yb.Exp-unit), across) +
+			num.Scale(num.Pow2(xb.Exp+yb.Exp-unit), atEnd)
+	}
+	return sum
+}
+
+// Mass returns what the left condition adds to ∫ r x y / 2^unit, where x is the solution that it
+// selects and y is any other; for the right condition, the negative of it.
+func (e *End[T]) Mass(x, y *State[T], unit int) T {
+	if e.DU == 0 && e.DV == 0 {
+		return 0
+	}
+	multiple := x.U * num.Inv(e.U)
+	if num.Size(e.V) > num.Size(e.U) {
+		multiple = x.V * num.Inv(e.V)
+	}
+	return num.Scale(num.Pow2(x.Exp+y.Exp-unit), multiple*(y.V*e.DU-y.U*e.DV))
+}

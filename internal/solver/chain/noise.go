@@ -1,0 +1,92 @@
+package chain
+
+import (
+	"math"
+
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// The constants of the error model, tuned against references in higher precision so that the true
+// error stays below the estimate with a margin of about two.
+const (
+	// coherent is the relative error of a coefficient that may have one sign on all panels: a
+	// rounded constant, a rounded table entry, the same layer many times over.
+	coherent = 1.0 * num.Eps
+	// incoherent is the relative error that each step adds to the state. The steps add in squares.
+	incoherent = 1.5 * num.Eps
+	// cancellation times z² is the further error of a power series, whose terms sum to cosh z.
+	cancellation = 0.25
+)
+
+// Noise estimates the error of the Wronskian of two solutions x and y, divided by 2^unit.
+//
+// Errors δ(1/p), δq and δr move it by ∫ δ(1/p) px' py' + (δq - λ δr) x y. With x = y an
+// eigenfunction, Noise over Mass is therefore the error of its eigenvalue.
+func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
+	var linear, squares float64
+	size := num.Abs(c.Lambda)
+	before := productsAt(&x[0], &y[0], unit)
+	linear += c.Left.noise(before, size)
+	for i := range c.Steps {
+		step, after := &c.Steps[i], productsAt(&x[i+1], &y[i+1], unit)
+		sum := step.Of
+		uu, vv, uv := 0.5*(before.uu+after.uu), 0.5*(before.vv+after.vv), 0.5*(before.uv+after.uv)
+		before = after
+
+		// On the step u changes by up to toU·|pu'|, and pu' by up to toV·|u|.
+		toU, toV := sum.Mass.P, restOf(sum, c.Lambda)
+		if step.Z > 1 {
+			toU, toV = toU/step.Z, toV/step.Z
+		}
+		rounding := uv + toV*uu + toU*vv
+		if step.Summed {
+			rounding *= 1 + cancellation*step.Z*step.Z
+		}
+		squares += rounding * rounding
+
+		// The means of |x y| and |px' py'|: half the amplitude for a wave, and in a barrier the
+		// end values over the e-folds.
+		share := 1.0
+		switch {
+		case step.Exp > 1:
+			share = 1 / float64(step.Exp)
+		case step.Z > 1:
+			share = 0.5
+		}
+		linear += share * (uu + toU*toU*vv) * (coherent*(sum.Mass.Q+size*sum.Mass.R) + sum.Noise.Q + size*sum.Noise.R)
+		linear += share * (vv + toV*toV*uu) * (coherent*sum.Mass.P + sum.Noise.P)
+	}
+	return linear + c.Right.noise(before, size) + incoherent*math.Sqrt(squares)
+}
+
+// restOf bounds ∫|λ r - q|.
+func restOf[T num.Scalar](sum *panel.Summary[T], lambda T) float64 {
+	return num.Abs(lambda-sum.Shift)*sum.Mass.R + sum.Spread
+}
+
+// Measure sets the Z of a step from the summary of its panel.
+func Measure[T num.Scalar](step *panel.Step[T], sum *panel.Summary[T], lambda T) {
+	step.Of, step.Z = sum, math.Sqrt(sum.Mass.P*restOf(sum, lambda))
+}
+
+// products holds |x y|, |px' py'| and |x py'| + |px' y| at a node.
+type products struct{ uu, vv, uv float64 }
+
+func productsAt[T num.Scalar](x, y *State[T], unit int) products {
+	scale := num.Pow2(x.Exp + y.Exp - unit)
+	xu, xv, yu, yv := scale*num.Abs(x.U), scale*num.Abs(x.V), num.Abs(y.U), num.Abs(y.V)
+	return products{xu * yu, xv * yv, xu*yv + xv*yu}
+}
+
+// noise returns the error that a condition adds. Its polynomials are rounded relative to their
+// terms, not to their value, which may vanish.
+func (e *End[T]) noise(at products, size float64) float64 {
+	u, v := num.Abs(e.U), num.Abs(e.V)
+	du, dv := coherent*(u+size*num.Abs(e.DU)), coherent*(v+size*num.Abs(e.DV))
+	noise := e.Doubt * at.uu
+	if u > v {
+		return noise + (du*at.uv+dv*at.uu)/u
+	}
+	return noise + (du*at.vv+dv*at.uv)/v
+}

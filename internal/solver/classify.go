@@ -1,0 +1,71 @@
+package solver
+
+import (
+	"math"
+	"math/cmplx"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// definite returns the orientation in which p > 0 and r ≥ 0, if there is one, given the totals of
+// the mesh as given.
+func definite(t *mesh.Totals) (o orientation, ok bool) {
+	if t.SignOfP.Positive == t.SignOfP.Negative || t.SignOfR.Positive && t.SignOfR.Negative {
+		return o, false
+	}
+	o = asGiven
+	if t.SignOfP.Negative {
+		o.flux = -1
+	}
+	if o.flux > 0 && t.SignOfR.Negative || o.flux < 0 && t.SignOfR.Positive {
+		o.spectrum = -1
+	}
+	return o, true
+}
+
+// roundedAway is the imaginary part, relative to the modulus, that dividing by a phase can leave.
+const roundedAway = 2 * num.Eps
+
+// isReal reports whether a condition is a complex multiple of a real one.
+func isReal(b mesh.Boundary[complex128]) bool {
+	turn := cmplx.Conj(leadingPhase(b))
+	for _, p := range [2]polynomial{b.U, b.V} {
+		for _, c := range p {
+			if math.Abs(imag(turn*c)) > roundedAway*cmplx.Abs(c) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// selfAdjointEnd reports whether a condition is real and either free of λ, or linear in it with the
+// sign of a mass: the Prüfer angle of its solution must turn inwards as λ grows.
+func selfAdjointEnd(given mesh.Boundary[complex128], side mesh.Side, o orientation) bool {
+	b := orientBoundary[float64](given, o)
+	degree := max(b.U.Degree(), b.V.Degree())
+	mass := b.V.Term(0)*b.U.Term(1) - b.U.Term(0)*b.V.Term(1)
+	if side == mesh.Right {
+		mass = -mass
+	}
+	return isReal(given) && (degree <= 0 || degree == 1 && mass > 0)
+}
+
+// selfAdjointSides reports whether the side conditions keep the spectrum of a definite equation real.
+func (s *setting) selfAdjointSides(o orientation) bool {
+	return selfAdjointEnd(s.boundaries[mesh.Left], mesh.Left, o) && selfAdjointEnd(s.boundaries[mesh.Right], mesh.Right, o)
+}
+
+// chooseOrder returns the order of the rows.
+func chooseOrder(asked Order, leftEdge bool) (Order, error) {
+	switch {
+	case asked == Ascending && !leftEdge:
+		return "", mesh.Refuse(mesh.IllPosed, "order", `this spectrum is not known to have a left edge, so it has no ascending order; ask for "modulus", or for a range or a region`)
+	case asked != "":
+		return asked, nil
+	case leftEdge:
+		return Ascending, nil
+	}
+	return Modulus, nil
+}

@@ -1,0 +1,68 @@
+package solver
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/modes"
+	"spps/internal/solver/num"
+)
+
+// eigenfunctions samples the eigenfunctions of the rows, on a mesh in the given orientation.
+func eigenfunctions[T num.Scalar](s *setting, problem modes.Problem[T], o orientation, rows []Eigenvalue, at *Sampling) (*Eigenfunctions, error) {
+	if points := max(at.Points, len(at.X)); points*max(len(rows), 1) > s.limits.Samples {
+		return nil, mesh.Refuse(mesh.LimitExceeded, "eigenfunctions", "%d eigenfunctions at %d points pass the limit of %d samples; ask for fewer of either", len(rows), points, s.limits.Samples)
+	}
+	out := &Eigenfunctions{X: at.X, U: make([][]float64, len(rows)), PDU: make([][]float64, len(rows))}
+	if at.X == nil {
+		out.X = evenPoints(s.problem.A, s.problem.B, at.Points)
+	}
+
+	// Close eigenvalues must be adjacent, which they need not be in the order by modulus.
+	places := make([]int, len(rows))
+	for i := range places {
+		places[i] = i
+	}
+	slices.SortStableFunc(places, func(i, j int) int {
+		return cmp.Or(cmp.Compare(real(rows[i].Value), real(rows[j].Value)), cmp.Compare(imag(rows[i].Value), imag(rows[j].Value)))
+	})
+	levels := make([]modes.Level[T], len(rows))
+	for k, i := range places {
+		levels[k] = modes.Level[T]{Value: num.Scale(o.spectrum, num.From[T](rows[i].Value)), Error: rows[i].Error}
+	}
+	problem.Flux = num.Make[T](o.flux, 0)
+	functions, err := modes.Sample(problem, levels, out.X)
+	if err != nil {
+		return nil, err
+	}
+	if !num.IsReal[T]() {
+		out.UIm, out.PDUIm = make([][]float64, len(rows)), make([][]float64, len(rows))
+	}
+	for k, i := range places {
+		out.U[i], out.PDU[i] = parts(functions[k].U, realPart), parts(functions[k].PDU, realPart)
+		if out.UIm != nil {
+			out.UIm[i], out.PDUIm[i] = parts(functions[k].U, imaginaryPart), parts(functions[k].PDU, imaginaryPart)
+		}
+	}
+	return out, nil
+}
+
+func evenPoints(a, b float64, count int) []float64 {
+	if count < 2 {
+		return []float64{0.5*a + 0.5*b}
+	}
+	points := floats.Span(make([]float64, count), a, b)
+	points[count-1] = b
+	return points
+}
+
+func parts[T num.Scalar](values []T, part key) []float64 {
+	out := make([]float64, len(values))
+	for k, value := range values {
+		out[k] = part(num.Complex(value))
+	}
+	return out
+}

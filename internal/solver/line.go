@@ -1,0 +1,162 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/oscillation"
+)
+
+// line selects eigenvalues of a self-adjoint problem, which oscillation theory numbers from the edge
+// of its spectrum. The search works in μ = sign·λ, in which that edge is on the left.
+type line struct {
+	search *oscillation.Search
+	sign   float64
+	scale  float64
+	// accuracy is what the search may stop at, relative to the size of an eigenvalue.
+	accuracy float64
+	maxRows  int
+}
+
+// spareDigits is the share of a loose tolerance that the search aims for, leaving the rest to rounding.
+const spareDigits = 1e-2
+
+func accuracyFor(tolerance float64) float64 {
+	if tolerance <= DefaultTolerance {
+		return 0
+	}
+	return spareDigits * tolerance
+}
+
+// rows returns the rows that the query asks for.
+func (l *line) rows(q *Query, order Order) (rows []Eigenvalue, err error) {
+	switch {
+	case q.Selection == ByIndex && order == Ascending:
+		return l.numbered(q.Start, q.Start+q.Count)
+	case q.Selection == ByIndex:
+		return l.byModulus(q.Start, q.Count)
+	case q.Selection == Nearest:
+		rows, err = l.nearest(real(q.Near), q.Count)
+	default:
+		rows, err = l.within(q)
+	}
+	if err == nil && order == Modulus {
+		err = l.renumberByModulus(rows)
+	}
+	slices.SortFunc(rows, func(a, b Eigenvalue) int { return a.Index - b.Index })
+	return rows, err
+}
+
+// numbered returns those of the eigenvalues numbered from to to - 1 that exist.
+func (l *line) numbered(from, to int) ([]Eigenvalue, error) {
+	from = max(from, 0)
+	levels, err := l.search.Find(from, max(to-from, 0), l.accuracy)
+	rows := make([]Eigenvalue, len(levels))
+	for i, level := range levels {
+		rows[i] = Eigenvalue{Index: from + i, Value: complex(l.sign*level.Value+0, 0), Error: level.Error, Multiplicity: 1}
+	}
+	return rows, err
+}
+
+func (l *line) nearest(centre float64, count int) ([]Eigenvalue, error) {
+	below, err := l.search.Below(l.sign * centre)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := l.numbered(below-count, below+count)
+	sortRows(rows, nearestKeys(complex(centre, 0)))
+	return rows[:min(count, len(rows))], err
+}
+
+// edgeSlack widens a range, relative to the size of its ends, so that an eigenvalue on an end is
+// found whichever way the count rounds; the row's own error then decides.
+const edgeSlack = 1e-10
+
+func (l *line) within(q *Query) ([]Eigenvalue, error) {
+	area := q.area()
+	ends := area.Re
+	if area.Radius > 0 {
+		half := math.Sqrt(max(0, (area.Radius-imag(area.Center))*(area.Radius+imag(area.Center))))
+		ends = [2]float64{real(area.Center) - half, real(area.Center) + half}
+	}
+	lo, hi := min(l.sign*ends[0], l.sign*ends[1]), max(l.sign*ends[0], l.sign*ends[1])
+	from, err := l.search.Below(lo - edgeSlack*max(math.Abs(lo), l.scale))
+	if err != nil {
+		return nil, err
+	}
+	to, err := l.search.Below(hi + edgeSlack*max(math.Abs(hi), l.scale))
+	if err != nil {
+		return nil, err
+	}
+	if to-from > l.maxRows {
+		return nil, tooManyRows(q, l.maxRows)
+	}
+	rows, err := l.numbered(from, to)
+	return slices.DeleteFunc(rows, func(row Eigenvalue) bool { return !area.contains(row) }), err
+}
+
+func tooManyRows(q *Query, limit int) error {
+	return mesh.Refuse(mesh.LimitExceeded, q.field(), "the %s asks for more than the limit of %d eigenvalues; ask for them in parts", q.field(), limit)
+}
+
+// rank returns the place of a row in the order by modulus, where negatives eigenvalues have μ < 0.
+// Of two that tie, the one with λ < 0 comes first.
+func (l *line) rank(row Eigenvalue, negatives int) (int, error) {
+	if negatives == 0 {
+		return row.Index, nil
+	}
+	reach := math.Abs(real(row.Value)) + math.Copysign(2*row.Error, real(row.Value))
+	if row.Index >= negatives {
+		beyond, err := l.search.Below(-reach)
+		return row.Index - min(beyond, negatives), err
+	}
+	upTo, err := l.search.Below(reach)
+	return max(upTo, negatives) - 1 - row.Index, err
+}
+
+func (l *line) renumberByModulus(rows []Eigenvalue) error {
+	negatives, err := l.search.Below(0)
+	for i := 0; i < len(rows) && err == nil; i++ {
+		rows[i].Index, err = l.rank(rows[i], negatives)
+	}
+	return err
+}
+
+// byModulus merges the eigenvalues on the two sides of 0.
+func (l *line) byModulus(start, count int) ([]Eigenvalue, error) {
+	negatives, err := l.search.Below(0)
+	if err != nil {
+		return nil, err
+	}
+	// Bisect for the number of negative eigenvalues that rank before start.
+	skipped, most := 0, min(negatives, start)
+	for skipped < most {
+		middle := (skipped + most) / 2
+		row, err := l.numbered(negatives-1-middle, negatives-middle)
+		if err != nil {
+			return nil, err
+		}
+		rank, err := l.rank(row[0], negatives)
+		if err != nil {
+			return nil, err
+		}
+		if rank < start {
+			skipped = middle + 1
+		} else {
+			most = middle
+		}
+	}
+	below, err := l.numbered(negatives-skipped-count, negatives-skipped)
+	if err != nil {
+		return nil, err
+	}
+	above, err := l.numbered(negatives+start-skipped, negatives+start-skipped+count)
+	rows := append(below, above...)
+	sortRows(rows, Modulus.keys())
+	rows = rows[:min(count, len(rows))]
+	for i := range rows {
+		rows[i].Index = start + i
+	}
+	return rows, err
+}

@@ -1,0 +1,119 @@
+package mesh
+
+import (
+	"context"
+	"math"
+
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// Boundary is the solution that a condition selects: (u, pu') at its end, as polynomials in λ.
+type Boundary[T num.Scalar] struct{ U, V num.Polynomial[T] }
+
+// Joint is an interface: (u, pu')(X+) = Gain · Matrix (u, pu')(X-), with Matrix stored by rows.
+type Joint[T num.Scalar] struct {
+	X      float64
+	Matrix [4]num.Polynomial[T]
+	Gain   T
+}
+
+// Plan is what a mesh is built from.
+type Plan[T num.Scalar] struct {
+	Layout *Layout
+	View   View
+	// AllReal says that the coefficients are real before the View is applied.
+	AllReal bool
+	// Joints are in rising order, at cuts of the Layout.
+	Joints    []Joint[T]
+	MaxPanels int
+}
+
+// Mesh yields the transfer matrices of a problem. It serves one goroutine.
+type Mesh[T num.Scalar] struct {
+	// Boundaries are the conditions at the two ends, which the caller sets.
+	Boundaries [2]Boundary[T]
+	Totals
+
+	roots []*node[T]
+	*workshop[T]
+}
+
+// workshop is what the meshes derived from one plan share.
+type workshop[T num.Scalar] struct {
+	ctx    context.Context
+	layout *Layout
+	sampler[T]
+	allReal bool
+	scratch panel.Sample[T]
+	// compliance is a first estimate of ∫|1/p|, made before there are panels.
+	compliance float64
+
+	panels, maxPanels int
+	// culprit is the coefficient that last asked for a finer panel, or -1 once all are resolved.
+	culprit int
+	pace    pace
+}
+
+// New resolves the coefficients. The context governs all later work on the mesh too.
+func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
+	m := &Mesh[T]{workshop: &workshop[T]{
+		ctx: ctx, layout: plan.Layout, sampler: sampler[T]{view: plan.View}, allReal: plan.AllReal,
+		maxPanels: plan.MaxPanels, culprit: -1,
+	}}
+	segments, joints := plan.Layout.segments, plan.Joints
+	for i := range segments {
+		s := &segments[i]
+		if part := (s.hi - s.lo) / num.Abs(valueNear(s.pieces[ofP], 0.5*s.lo+0.5*s.hi, 0)); num.Finite(part) {
+			m.compliance += part
+		}
+	}
+	m.roots = make([]*node[T], 0, len(segments)+len(joints))
+	for i := range segments {
+		s := &segments[i]
+		if err := m.addSegment(s); err != nil {
+			return nil, err
+		}
+		for len(joints) > 0 && (joints[0].X <= s.hi || samePoint(joints[0].X, s.hi)) {
+			m.roots, joints = append(m.roots, jointNode(&joints[0], s.hi)), joints[1:]
+		}
+	}
+	m.culprit = -1
+	m.Totals = total(m.roots)
+	return m, nil
+}
+
+func (m *Mesh[T]) addSegment(s *segment) error {
+	whole := span{segment: s, lo: s.lo, hi: s.hi}
+	for k := range s.pieces {
+		if value, ok := m.constant(s, k); ok && (!num.Finite(value) || k == ofP && value == 0) {
+			m.sample(&whole, &m.scratch)
+			return m.noValue(&whole, k)
+		}
+	}
+	if math.IsInf(s.lo, 0) || math.IsInf(s.hi, 0) {
+		return Refuse(Unsupported, "interval", "infinite intervals are not supported yet; give two finite ends")
+	}
+	n, err := m.uniformNode(whole)
+	switch {
+	case err != nil:
+		return err
+	case n != nil:
+		m.roots = append(m.roots, n)
+		return nil
+	}
+	m.roots, err = m.resolve(m.roots, whole, evidence{})
+	return err
+}
+
+func (m *Mesh[T]) singularEnd(_ []*node[T], _ span, side Side, diverging int) ([]*node[T], error) {
+	return nil, Refuse(Unsupported, fields[diverging], "the %s end is singular, which is not supported yet; move it to where the coefficients are integrable", side)
+}
+
+// jointNode summarises an interface as the panel that would act like it: a resistance, a delta
+// potential and a point mass.
+func jointNode[T num.Scalar](joint *Joint[T], x float64) *node[T] {
+	sum := panel.Uniform(joint.Matrix[1].Term(0), joint.Matrix[2].Term(0), -joint.Matrix[2].Term(1))
+	sum.Gain = joint.Gain
+	return &node[T]{kind: jointPanel, span: span{lo: x, hi: x}, joint: joint, Summary: sum}
+}

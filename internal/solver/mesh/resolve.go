@@ -1,0 +1,229 @@
+package mesh
+
+import (
+	"math"
+
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+const (
+	// resolvedTail is the size, relative to its peak, below which the last Legendre coefficients of
+	// a density are those of its rounding.
+	resolvedTail = 16 * num.Eps
+	// negligibleLoad is the ∫|δq| ∫|1/p| below which δq moves no eigenvalue by a part in 1e17 of
+	// the scale, even on thousands of panels' worth of a decaying tail.
+	negligibleLoad = num.Eps / 64
+	// A tail that fell by less than stalledTail on halving has stopped converging. It is taken for
+	// noise if the formula's own rounding explains it, within noiseMargin, and it is small.
+	stalledTail  = 64
+	noiseMargin  = 8
+	noisiestTail = 1e-3
+	// hiddenFeature is how far a coefficient may exceed its samples, off the real axis, before a
+	// bump between the samples is suspected. A feature that hides from them gives far more.
+	hiddenFeature = 1e3
+	// From gradingDepth halvings on, a panel that fails at an end of its segment has that end
+	// examined for a singularity, on a panel probeShare of its width.
+	gradingDepth = 3
+	probeShare   = 0x1p-10
+	// removableDepth is where a resolved panel at such an end is accepted though the formula cannot
+	// show that it is analytic there, as with sin(x)/x.
+	removableDepth = 10
+	// boundableOffset is the least distance from an anchor, relative to it, at which x still has
+	// the digits to tell a panel from the singular point.
+	boundableOffset = 1e-9
+)
+
+// evidence is what a panel inherits from the one that it is half of.
+type evidence struct {
+	depth int
+	// analytic marks the coefficients shown to have no hidden feature.
+	analytic [3]bool
+	// tail is each density's tail relative to its peak.
+	tail [3]float64
+	// smoothEnd marks the ends of the segment that were examined and found harmless.
+	smoothEnd [2]bool
+}
+
+// verdict is the outcome of examining a sample.
+type verdict struct {
+	// unresolved is the first coefficient that needs a finer panel, or -1.
+	unresolved int
+	// infinite says that it has no finite value at some node.
+	infinite bool
+	// noise is the uncertainty of each density's integral.
+	noise [3]float64
+}
+
+// examine decides whether a sample resolves its coefficients, and updates the evidence.
+func (m *Mesh[T]) examine(at *span, sample *panel.Sample[T], known *evidence) verdict {
+	v := verdict{unresolved: -1}
+	var analysis panel.Analysis[T]
+	for k, density := range densities(sample) {
+		if _, constant := at.pieces[k].Constant(); constant && !at.graded {
+			continue
+		}
+		density.Analyze(&analysis)
+		tail, peak := analysis.Tail(), density.Peak()
+		if !num.Finite(tail) {
+			return verdict{unresolved: k, infinite: true}
+		}
+		floor := smallestOffset
+		if k == ofQ {
+			floor = max(floor, negligibleLoad/max(m.compliance, sample.A.Peak()))
+		}
+		if !known.analytic[k] {
+			known.analytic[k] = m.hidesNothing(at, k, density, floor)
+		}
+		previous := known.tail[k]
+		known.tail[k] = tail / peak
+		resolved := tail <= resolvedTail*peak+floor
+		if !resolved && previous > 0 && previous < stalledTail*known.tail[k] && known.tail[k] < noisiestTail {
+			resolved = known.tail[k] <= noiseMargin*m.relativeNoise(at, k)
+			v.noise[k] = tail
+		}
+		if (!resolved || !known.analytic[k]) && v.unresolved < 0 {
+			v.unresolved, v.noise[k] = k, tail
+		}
+	}
+	return v
+}
+
+// hidesNothing reports whether coefficient k is analytic and moderate round the span.
+func (m *Mesh[T]) hidesNothing(at *span, k int, density *panel.Values[T], floor float64) bool {
+	if at.graded && math.Min(math.Abs(at.lo), math.Abs(at.hi)) < boundableOffset*math.Abs(at.anchor) {
+		return true
+	}
+	var peak float64
+	for j, jacobian := range &m.jacobian {
+		size := num.Size(density[j]) / jacobian
+		if k == ofP {
+			size = 1 / size
+		}
+		peak = max(peak, size)
+	}
+	if k != ofP {
+		peak += floor / (at.hi - at.lo)
+	}
+	if imag(m.view[k]) != 0 || num.IsReal[T]() && !m.allReal {
+		// Only a part of the coefficient was sampled; the bound is of the whole.
+		peak += num.Size(valueNear(at.pieces[k], at.anchor, at.middle()))
+	}
+	return at.pieces[k].Bound(at.anchor+at.lo, at.anchor+at.hi) <= hiddenFeature*peak
+}
+
+// relativeNoise returns the rounding error of coefficient k on the span, relative to its size.
+func (m *Mesh[T]) relativeNoise(at *span, k int) float64 {
+	var noise, size float64
+	for _, j := range [...]int{0, panel.Order / 2, panel.Order - 1} {
+		noise = max(noise, at.pieces[k].Noise(at.anchor+m.points[j]))
+		size = max(size, num.Size(valueNear(at.pieces[k], at.anchor, m.points[j])))
+	}
+	return noise / size
+}
+
+// resolve appends to roots the panels of the span, halved until the coefficients are resolved.
+func (m *Mesh[T]) resolve(roots []*node[T], at span, known evidence) ([]*node[T], error) {
+	if err := m.ctx.Err(); err != nil {
+		return nil, err
+	}
+	touches := [2]bool{!at.graded && at.lo == at.segment.lo, !at.graded && at.hi == at.segment.hi}
+	if known.depth >= removableDepth && (touches[Left] && known.smoothEnd[Left] || touches[Right] && known.smoothEnd[Right]) {
+		known.analytic = [3]bool{true, true, true}
+	}
+	m.sample(&at, &m.scratch)
+	v := m.examine(&at, &m.scratch, &known)
+	if v.unresolved < 0 || !v.infinite && !at.divisible() {
+		n, err := m.smoothNode(at, &m.scratch)
+		if err != nil {
+			return nil, err
+		}
+		n.Noise = panel.Triple{P: v.noise[ofP], Q: v.noise[ofQ], R: v.noise[ofR]}
+		return append(roots, n), m.checkPace(n)
+	}
+	m.culprit = v.unresolved
+	for side, touching := range touches {
+		if !touching || known.depth < gradingDepth || known.smoothEnd[side] {
+			continue
+		}
+		if !m.smoothAt(at, Side(side)) {
+			return m.grade(roots, at, Side(side))
+		}
+		known.smoothEnd[side] = true
+	}
+	if v.infinite && !(touches[Left] && !known.smoothEnd[Left] || touches[Right] && !known.smoothEnd[Right]) {
+		m.sample(&at, &m.scratch)
+		return nil, m.noValue(&at, v.unresolved)
+	}
+	known.depth++
+	first, second := at.cut(at.middle())
+	roots, err := m.resolve(roots, first, known)
+	if err != nil {
+		return nil, err
+	}
+	return m.resolve(roots, second, known)
+}
+
+// smoothAt reports whether the coefficients are resolved on a sliver at one end of the span.
+func (m *Mesh[T]) smoothAt(at span, side Side) bool {
+	if width := probeShare * (at.hi - at.lo); side == Left {
+		at.hi = at.lo + width
+	} else {
+		at.lo = at.hi - width
+	}
+	m.sample(&at, &m.scratch)
+	return m.examine(&at, &m.scratch, &evidence{analytic: [3]bool{true, true, true}}).unresolved < 0
+}
+
+// noValue names the first node of the span at which coefficient k is of no use.
+func (m *Mesh[T]) noValue(at *span, k int) error {
+	x := at.anchor + at.middle()
+	for _, point := range &m.points {
+		if value := valueNear(at.pieces[k], at.anchor, point); !num.Finite(value) || k == ofP && value == 0 {
+			x = at.anchor + point
+			break
+		}
+	}
+	if k == ofP && valueNear(at.pieces[k], x, 0) == 0 {
+		return Refuse(IllPosed, "p", "p is 0 at x = %.6g and around it, so 1/p is not integrable; give p a non-zero value there, or end the interval before it", x)
+	}
+	return Refuse(IllPosed, fields[k], "%s has no finite value at x = %.6g; look for 0/0, an overflow, or a root or logarithm of a negative number (write i*sqrt(-a) for a complex root)", fields[k], x)
+}
+
+const (
+	// paceWindow is more panels than any one feature needs, so their width tells how many the rest
+	// of the segment will take; a forecast paceMargin times past the limit is refused at once.
+	paceWindow = 8192
+	paceMargin = 100
+)
+
+// checkPace refuses a coefficient that wiggles endlessly, without first spending the whole budget.
+func (m *Mesh[T]) checkPace(n *node[T]) error {
+	if n.graded || m.pace.segment != n.segment {
+		m.pace = pace{segment: n.segment, from: n.anchor + n.lo}
+		return nil
+	}
+	if m.pace.panels++; m.pace.panels < paceWindow {
+		return nil
+	}
+	forecast := paceWindow * (n.segment.hi - n.hi) / (n.hi - m.pace.from)
+	m.pace = pace{segment: n.segment, from: n.hi}
+	if forecast > paceMargin*float64(m.maxPanels) && !math.IsInf(forecast, 0) {
+		return m.tooManyPanels()
+	}
+	return nil
+}
+
+// pace counts the panels made since a point of a segment.
+type pace struct {
+	segment *segment
+	from    float64
+	panels  int
+}
+
+func (m *Mesh[T]) tooManyPanels() error {
+	if m.culprit >= 0 {
+		return Refuse(LimitExceeded, fields[m.culprit], "%s varies too fast to be resolved within the limit of %d panels; smooth it or shorten the interval", fields[m.culprit], m.maxPanels)
+	}
+	return Refuse(LimitExceeded, "", "the solution turns or grows too fast to be followed within the limit of %d panels; ask for lower eigenvalues, or shorten the interval", m.maxPanels)
+}

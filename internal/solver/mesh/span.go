@@ -1,0 +1,122 @@
+package mesh
+
+import (
+	"math"
+
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// span is the place of a panel.
+//
+// An even span runs linearly from x = lo to x = hi. A graded one runs geometrically from
+// x = anchor + lo to x = anchor + hi, two offsets of one sign: a power of the distance to the
+// anchor is then an exponential in s, which 16 nodes resolve across a factor of four.
+type span struct {
+	*segment
+	anchor, lo, hi float64
+	graded         bool
+}
+
+// cut returns the parts of the span on either side of a point, given as lo and hi are.
+func (s span) cut(at float64) (span, span) {
+	first, second := s, s
+	first.hi, second.lo = at, at
+	return first, second
+}
+
+func (s *span) middle() float64 {
+	if s.graded {
+		return math.Copysign(math.Sqrt(math.Abs(s.lo))*math.Sqrt(math.Abs(s.hi)), s.lo)
+	}
+	return 0.5*s.lo + 0.5*s.hi
+}
+
+// narrowestUlps is the width below which the nodes of a span no longer differ.
+const narrowestUlps = 64
+
+func (s *span) divisible() bool {
+	return s.hi-s.lo > narrowestUlps*num.Eps*math.Max(math.Abs(s.lo), math.Abs(s.hi))+smallestOffset
+}
+
+// View scales p, q and r. A real mesh takes the real part of each product, so that it can stand
+// for the equation times -1, or for the Hermitian part of a complex one.
+type View [3]complex128
+
+// sampler evaluates the coefficients on spans.
+type sampler[T num.Scalar] struct {
+	view View
+	// points are the nodes as lo and hi are given, and jacobian is dx/ds there.
+	points, jacobian, re, im [panel.Order]float64
+}
+
+// farFromOrigin is the |x|/width from which rounding a node to a float64 disturbs a coefficient
+// that varies on the panel by more than its own rounding does.
+const farFromOrigin = 4
+
+// sample fills out with the densities on the span.
+func (s *sampler[T]) sample(at *span, out *panel.Sample[T]) {
+	width := at.hi - at.lo
+	if at.graded {
+		rate := math.Log1p(width / at.lo)
+		for j, node := range &panel.Nodes {
+			s.points[j] = at.lo * math.Exp(rate*node)
+			s.jacobian[j] = rate * s.points[j]
+		}
+	} else {
+		for j, node := range &panel.Nodes {
+			s.points[j], s.jacobian[j] = at.lo+width*node, width
+		}
+	}
+	for k, density := range densities(out) {
+		s.evaluate(at, k, density)
+		for j, jacobian := range &s.jacobian {
+			if k == ofP {
+				density[j] = num.Inv(density[j])
+			}
+			density[j] = num.Scale(jacobian, density[j])
+		}
+	}
+}
+
+// densities returns the parts of a sample in the order of the coefficients.
+func densities[T num.Scalar](s *panel.Sample[T]) [3]*panel.Values[T] {
+	return [3]*panel.Values[T]{ofP: &s.A, ofQ: &s.C, ofR: &s.B}
+}
+
+// evaluate fills out with coefficient k at the points.
+func (s *sampler[T]) evaluate(at *span, k int, out *panel.Values[T]) {
+	piece, factor := at.pieces[k], s.view[k]
+	if value, ok := s.constant(at.segment, k); ok {
+		for j := range out {
+			out[j] = value
+		}
+		return
+	}
+	im := s.im[:]
+	if num.IsReal[T]() && imag(factor) == 0 {
+		im, s.im = nil, [panel.Order]float64{}
+	}
+	if at.graded {
+		piece.EvalNear(at.anchor, s.points[:], s.re[:], im)
+	} else {
+		piece.Eval(s.points[:], s.re[:], im)
+	}
+	for j := range out {
+		out[j] = num.From[T](factor * complex(s.re[j], s.im[j]))
+	}
+	if width := at.hi - at.lo; !at.graded && math.Abs(at.lo) > farFromOrigin*width {
+		// Move each value from the rounded node to the true one, to first order.
+		var analysis panel.Analysis[T]
+		out.Analyze(&analysis)
+		for j, node := range &panel.Nodes {
+			out[j] += num.Scale(node-(s.points[j]-at.lo)/width, analysis.Slope[j])
+		}
+	}
+}
+
+// constant returns coefficient k of a segment, if it does not depend on x.
+func (s *sampler[T]) constant(on *segment, k int) (T, bool) {
+	value, ok := on.pieces[k].Constant()
+	return num.From[T](s.view[k] * value), ok
+}

@@ -1,0 +1,71 @@
+package mesh
+
+import (
+	"math"
+
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// Totals describes a whole mesh.
+type Totals struct {
+	// Mass holds ∫|1/p|, ∫|q| and ∫|r|.
+	Mass panel.Triple
+	// Turning is ∫ sqrt|r/p|: the phase of a solution is about Turning·sqrt(λ - Mean).
+	Turning float64
+	// Mean is q/r averaged with the weight of Turning.
+	Mean complex128
+	// SignOfP and SignOfR say which signs the real parts take.
+	SignOfP, SignOfR Signs
+	// Roots counts the panels that resolve the coefficients.
+	Roots int
+	// Weightless says that r vanishes on some stretch.
+	Weightless bool
+}
+
+// Signs says whether a function is positive somewhere, and whether it is negative somewhere.
+type Signs struct{ Positive, Negative bool }
+
+// Scale returns the unit in which small eigenvalues are measured, or 0 if r vanishes throughout.
+func (t *Totals) Scale() float64 {
+	if t.Turning == 0 {
+		return 0
+	}
+	return math.Pi / t.Turning * (math.Pi / t.Turning)
+}
+
+// signNoise is the share of a total mass that the rounding of a formula near a zero may give the
+// wrong sign.
+const signNoise = num.Eps
+
+func total[T num.Scalar](roots []*node[T]) (t Totals) {
+	t.Roots = len(roots)
+	var p, r [2]float64 // the masses of the positive and the negative parts
+	for _, n := range roots {
+		if n.kind == jointPanel {
+			continue
+		}
+		t.Mass.P, t.Mass.Q, t.Mass.R = t.Mass.P+n.Mass.P, t.Mass.Q+n.Mass.Q, t.Mass.R+n.Mass.R
+		t.Turning += n.turning
+		t.Mean += complex(n.turning, 0) * num.Complex(n.Shift)
+		t.Weightless = t.Weightless || n.Mass.R == 0
+		tally(&p, num.Re(n.P), n.Mass.P, n.Noise.P)
+		tally(&r, num.Re(n.R), n.Mass.R, n.Noise.R)
+	}
+	if t.Turning > 0 {
+		t.Mean /= complex(t.Turning, 0)
+	}
+	t.SignOfP = Signs{p[0] > 0, p[1] > 0}
+	t.SignOfR = Signs{r[0] > signNoise*signNoise*t.Mass.R, r[1] > signNoise*signNoise*t.Mass.R}
+	return t
+}
+
+// tally adds the positive and the negative part of a function with the given integral and mass,
+// where they exceed what rounding and noise could produce.
+func tally(parts *[2]float64, integral, mass, noise float64) {
+	for i, part := range [2]float64{mass + integral, mass - integral} {
+		if part > 64*num.Eps*mass+8*noise {
+			parts[i] += part
+		}
+	}
+}

@@ -1,0 +1,112 @@
+package mesh
+
+import (
+	"spps/internal/solver/chain"
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+// Transfer fills c with the steps and the end conditions at λ.
+func (m *Mesh[T]) Transfer(lambda T, c *chain.Chain[T]) error {
+	if err := m.ctx.Err(); err != nil {
+		return err
+	}
+	if !num.Finite(lambda) {
+		return Refuse(Unresolved, "", "the search for an eigenvalue left the range of double precision; rescale the problem")
+	}
+	m.prune()
+	c.Lambda, c.Stiffness = lambda, 1/m.Mass.P
+	c.Steps, c.Marks = chain.Resize(c.Steps, len(m.roots))[:0], c.Marks[:0]
+	c.Left, c.Right = m.Boundaries[Left].at(lambda), m.Boundaries[Right].at(lambda)
+	return m.visit(m.roots, c)
+}
+
+func (b *Boundary[T]) at(lambda T) (e chain.End[T]) {
+	e.U, e.DU = b.U.At(lambda)
+	e.V, e.DV = b.V.At(lambda)
+	return e
+}
+
+// prune forgets the parts built for earlier values of λ once they take half the room that the roots
+// leave. A turning point that moves with λ leaves a trail of them.
+func (m *Mesh[T]) prune() {
+	if 2*m.panels <= m.maxPanels+m.Roots {
+		return
+	}
+	for _, n := range m.roots {
+		n.parts = nil
+	}
+	m.panels = m.Roots
+}
+
+// visit appends the steps of some panels, each in the coarsest form that serves c.Lambda.
+func (m *Mesh[T]) visit(nodes []*node[T], c *chain.Chain[T]) error {
+	for i, n := range nodes {
+		if i%pollInterval == pollInterval-1 && m.ctx.Err() != nil {
+			return m.ctx.Err()
+		}
+		if n.kind == markPanel {
+			c.Marks = append(c.Marks, len(c.Steps))
+			continue
+		}
+		c.Steps = append(c.Steps, panel.Step[T]{})
+		if step := &c.Steps[len(c.Steps)-1]; m.transfer(n, c.Lambda, step) {
+			chain.Measure(step, &n.Summary, c.Lambda)
+			continue
+		}
+		c.Steps = c.Steps[:len(c.Steps)-1]
+		parts, err := m.split(n)
+		if err != nil {
+			return err
+		}
+		if err := m.visit(parts, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pollInterval is the number of panels between looks at the context: about a millisecond of work.
+const pollInterval = 512
+
+// A power series is first built for spareRadius times the |λ - λ*| at hand, or for z² = spareSquare
+// if that is more. The thin panels of a long table then keep five terms instead of fifteen.
+const spareRadius, spareSquare = 64, 1e-4
+
+// transfer sets the matrix of one panel, or reports that no form of it serves λ.
+func (m *Mesh[T]) transfer(n *node[T], lambda T, step *panel.Step[T]) bool {
+	switch n.kind {
+	case jointPanel:
+		for k, entry := range &n.joint.Matrix {
+			step.M[k], step.D[k] = entry.At(lambda)
+		}
+		return true
+	case uniformPanel, tipPanel:
+		if n.kind == tipPanel && !n.tipServes(num.Abs(lambda)) {
+			return false
+		}
+		panel.Constant(&n.Summary, lambda, step)
+		return true
+	}
+	t := lambda - n.Shift
+	distance, unit := num.Abs(t), n.Mass.P*n.Mass.R
+	if distance <= n.Reach {
+		if !n.series.Built() || distance > n.series.Radius {
+			n.series = panel.NewSeries(m.sampleOf(n), &n.Summary, min(n.Reach, max(spareRadius*distance, spareSquare/unit)))
+		}
+		n.series.Transfer(t, step)
+		return true
+	}
+	square := distance * num.Abs(n.P*n.R)
+	if square < panel.PhaseOnset || n.Mass.P*n.Spread > panel.PhaseSpread*square {
+		return false
+	}
+	if n.phase == nil {
+		n.phase = panel.NewPhase(m.sampleOf(n), &n.Summary)
+	}
+	if square < n.phase.Least {
+		return false
+	}
+	n.phase.Transfer(&n.Summary, t, step)
+	return true
+}

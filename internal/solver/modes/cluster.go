@@ -1,0 +1,142 @@
+package modes
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"spps/internal/solver/chain"
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
+)
+
+const (
+	// iterations is the number of inverse iterations. One gives the eigenfunction to rounding
+	// relative to its peak; each further one makes fifteen more decades of its tails right.
+	iterations = 5
+	// standOff is how many errors from its eigenvalue the iteration is shifted. It then amplifies
+	// all members of a cluster about equally, and removing the earlier ones cancels nothing.
+	standOff = 2
+	// indistinct is the gap, in errors, within which the iteration does not tell two members apart.
+	indistinct = 1e3
+	// independent is the share of an iterate that must remain when the earlier members are removed.
+	// At a defective eigenvalue next to nothing does, and the one eigenfunction is repeated.
+	independent = 1e-4
+	// maxClusterNodes bounds members × steps, and so the memory of a cluster, to about 300 MB.
+	maxClusterNodes = 1 << 20
+	// vanishing is the |u| beside the amplitude below which u counts as 0 at a coupled end.
+	vanishing = 1e-10
+)
+
+// member is an eigenfunction of norm 1: at the nodes, and on the Gauss nodes between them.
+type member[T num.Scalar] struct {
+	Level[T]
+	nodes  vector[T]
+	values []panel.Values[T]
+}
+
+// appendIterated appends orthonormal eigenfunctions for a group of close levels.
+func (s *sampler[T]) appendIterated(functions []Function[T], group []Level[T]) ([]Function[T], error) {
+	centre, radius := group[len(group)/2].Value, 0.0
+	for _, level := range group {
+		radius = max(radius, num.Abs(level.Value-centre)+2*standOff*level.Error)
+	}
+	fine, err := s.Mesh.Refined(centre, radius)
+	if err != nil {
+		return nil, err
+	}
+	random := rand.New(rand.NewPCG(1, 2)) // a fixed seed: the same request gives the same bits
+	members := make([]member[T], 0, len(group))
+	for _, level := range group {
+		next, err := s.iterate(fine, level, members, random)
+		if err != nil {
+			return nil, err
+		}
+		members = append(members, next)
+		if len(members)*len(next.nodes) > maxClusterNodes {
+			return nil, mesh.Refuse(mesh.LimitExceeded, "eigenfunctions", "a cluster of %d eigenvalues passes the limit of %d members × panels for orthogonal eigenfunctions; ask for fewer at a time", len(group), maxClusterNodes)
+		}
+		x := s.withGains(next.nodes)
+		s.tidyEnds(x)
+		functions = append(functions, s.read(x, s.phase(x[0])))
+	}
+	return functions, nil
+}
+
+// iterate returns the eigenfunction of a level that is orthogonal to the earlier members.
+func (s *sampler[T]) iterate(fine *mesh.Fine[T], level Level[T], earlier []member[T], random *rand.Rand) (member[T], error) {
+	shift := level.Value
+	if s.SelfAdjoint || len(earlier) > 0 {
+		shift += num.Make[T](standOff*level.Error, 0)
+	}
+	c := &s.chain
+	if err := fine.Transfer(shift, c); err != nil {
+		return member[T]{}, err
+	}
+	rule := newQuadrature(fine, len(c.Steps), shift)
+	next := member[T]{Level: level, nodes: c.RandomStart(random)}
+	for round := range iterations {
+		next.nodes = c.InverseIteration(s.Coupling, next.nodes)
+		next.values = rule.values(s.withGains(next.nodes))
+		next.normalise(rule)
+		// Twice, because one pass leaves rounding errors the size of what it removed.
+		for range 2 {
+			for k := range earlier {
+				other := &earlier[k]
+				if num.Abs(other.Value-level.Value) <= indistinct*(other.Error+level.Error) || round == iterations-1 && s.entangled(other.Level, level) {
+					next.subtract(rule.inner(other.values, next.values), other)
+				}
+			}
+			if left := next.normalise(rule); left < independent && !s.SelfAdjoint {
+				return earlier[len(earlier)-1], nil
+			}
+		}
+	}
+	return next, nil
+}
+
+// normalise scales the member to norm 1 and returns the norm it had.
+func (m *member[T]) normalise(rule *quadrature[T]) float64 {
+	norm := math.Sqrt(num.Re(rule.inner(m.values, m.values)))
+	for i := range m.nodes {
+		m.nodes[i].U, m.nodes[i].V = num.Scale(1/norm, m.nodes[i].U), num.Scale(1/norm, m.nodes[i].V)
+	}
+	for i := range m.values {
+		for j := range panel.Order {
+			m.values[i][j] = num.Scale(1/norm, m.values[i][j])
+		}
+	}
+	return norm
+}
+
+func (m *member[T]) subtract(factor T, other *member[T]) {
+	for i, at := range other.nodes {
+		m.nodes[i].U -= factor * at.U
+		m.nodes[i].V -= factor * at.V
+	}
+	for i := range m.values {
+		for j := range panel.Order {
+			m.values[i][j] -= factor * other.values[i][j]
+		}
+	}
+}
+
+// tidyEnds makes exactly 0 what the conditions say is 0, and what is 0 but for rounding at a
+// coupled left end, where it decides the phase.
+func (s *sampler[T]) tidyEnds(x vector[T]) {
+	c := &s.chain
+	if s.Coupling != nil {
+		if c.Impedance(0)*num.Abs(x[0].U) < vanishing*num.Abs(x[0].V) {
+			x[0].U = 0
+		}
+		return
+	}
+	for at, end := range map[*chain.State[T]]*chain.End[T]{&x[0]: &c.Left, &x[len(x)-1]: &c.Right} {
+		if end.U == 0 {
+			at.U = 0
+		}
+		if end.V == 0 {
+			at.V = 0
+		}
+	}
+}

@@ -1,0 +1,55 @@
+package num
+
+// Polynomial holds the coefficients of 1, λ, λ², … Nil is 0.
+type Polynomial[T Scalar] []T
+
+// At returns the value and the derivative at x.
+func (p Polynomial[T]) At(x T) (value, slope T) {
+	for k := len(p) - 1; k >= 0; k-- {
+		slope = slope*x + value
+		value = value*x + p[k]
+	}
+	return value, slope
+}
+
+// Degree returns the highest power with a non-zero coefficient, or -1 if there is none.
+func (p Polynomial[T]) Degree() int {
+	k := len(p) - 1
+	for k >= 0 && p[k] == 0 {
+		k--
+	}
+	return k
+}
+
+// Term returns the coefficient of the k-th power.
+func (p Polynomial[T]) Term(k int) T {
+	if k < len(p) {
+		return p[k]
+	}
+	return 0
+}
+
+// Plus returns p + factor·q.
+func (p Polynomial[T]) Plus(factor T, q Polynomial[T]) Polynomial[T] {
+	sum := make(Polynomial[T], max(len(p), len(q)))
+	for k := range sum {
+		sum[k] = p.Term(k) + factor*q.Term(k)
+	}
+	return sum
+}
+
+// Scaled returns factor·p.
+func (p Polynomial[T]) Scaled(factor T) Polynomial[T] {
+	return Polynomial[T](nil).Plus(factor, p)
+}
+
+// Times returns p·q.
+func (p Polynomial[T]) Times(q Polynomial[T]) Polynomial[T] {
+	product := make(Polynomial[T], max(len(p)+len(q)-1, 0))
+	for j, a := range p {
+		for k, b := range q {
+			product[j+k] += a * b
+		}
+	}
+	return product
+}

@@ -1,0 +1,220 @@
+package oscillation
+
+import (
+	"math"
+	"slices"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+const (
+	// maxProbes caps the search for one eigenvalue. Widening crosses all of float64 in 700 probes,
+	// and the bracket halves at least every patience probes.
+	maxProbes = 2000
+	patience  = 4
+	// closeBy is the Newton step, relative to the size of λ, below which the noise is worth
+	// computing; a noise above it ends the search by its bracket instead.
+	closeBy = 1e-7
+	// trustedRest is the angle within which Θ is taken to be linear.
+	trustedRest = 1e-3
+	// widening is the growth of the stride while there is a bound on one side only.
+	widening = 8
+)
+
+// hunt is the search for eigenvalue n.
+type hunt struct {
+	*Search
+	n int
+	// lo and hi bound it; a missing one has an infinite lambda.
+	lo, hi probe
+	// last and previous are the latest probes; count is their number so far.
+	last, previous probe
+	count          int
+	// width is that of the bracket when it last halved, and stalled the number of probes since.
+	width   float64
+	stalled int
+	// noise is the latest estimate of it, or 0.
+	noise float64
+}
+
+// locate finds eigenvalue n, starting from a guess. A Newton step shorter than leap ends the search.
+func (s *Search) locate(n int, guess, leap float64) (Level, error) {
+	h := hunt{Search: s, n: n, lo: probe{lambda: math.Inf(-1)}, hi: probe{lambda: math.Inf(1)}, width: math.Inf(1)}
+	for i := range s.known {
+		h.narrow(&s.known[i])
+	}
+	s.known = slices.DeleteFunc(s.known, func(p probe) bool { return p.lambda < h.lo.lambda })
+	if !h.inside(guess) && h.bracketed() {
+		guess = h.within()
+	} else if !h.inside(guess) {
+		guess = min(max(guess, h.lo.lambda+s.scale), h.hi.lambda-s.scale)
+	}
+
+	for range maxProbes {
+		p, err := s.probe(guess)
+		if err != nil {
+			return Level{}, err
+		}
+		s.known = append(s.known, p)
+		h.previous, h.last, h.count = h.last, p, h.count+1
+		h.narrow(&p)
+		if level, found := h.settled(leap); found {
+			return level, nil
+		}
+		guess = h.next()
+	}
+	return Level{}, mesh.Refuse(mesh.Unresolved, "", "eigenvalue %d could not be located in double precision; rescale the problem", n)
+}
+
+func (h *hunt) narrow(p *probe) {
+	if p.below() <= h.n {
+		if p.lambda > h.lo.lambda {
+			h.lo = *p
+		}
+	} else if p.lambda < h.hi.lambda {
+		h.hi = *p
+	}
+}
+
+func (h *hunt) bracketed() bool { return num.Finite(h.hi.lambda - h.lo.lambda) }
+
+func (h *hunt) inside(lambda float64) bool { return lambda > h.lo.lambda && lambda < h.hi.lambda }
+
+// settled returns the eigenvalue if the last probe has pinned it down.
+func (h *hunt) settled(leap float64) (Level, bool) {
+	p := &h.last
+	step, size := p.newton(), h.size(p.lambda)
+	length, width := math.Abs(step), h.hi.lambda-h.lo.lambda
+	if !(length <= max(leap, closeBy*size) || width <= closeBy*size) {
+		return Level{}, false
+	}
+	h.noise = h.gauge.noise() + 0.5*num.Eps*math.Abs(p.lambda)
+	if p.nearest == h.n && math.Abs(p.rest) < trustedRest {
+		switch {
+		case length <= h.noise:
+			return Level{Value: p.lambda + step, Error: h.noise + 0.5*length}, true
+		case length <= leap:
+			return Level{Value: p.lambda + step, Error: h.noise, leap: length}, true
+		}
+	}
+	// In a cluster closer than rounding Θ jumps, and only the count can close in.
+	middle := h.lo.lambda + 0.5*width
+	if h.bracketed() && (width <= 2*h.noise && length <= 2*h.noise || !h.inside(middle)) {
+		if h.inside(p.lambda + step) {
+			middle = p.lambda + step
+		}
+		return Level{Value: middle, Error: h.noise + 0.5*math.Abs(width)}, true
+	}
+	return Level{}, false
+}
+
+// next returns the λ to probe next.
+func (h *hunt) next() float64 {
+	if !h.bracketed() {
+		return h.outwards()
+	}
+	h.stalled++
+	if width := h.hi.lambda - h.lo.lambda; width <= 0.5*h.width {
+		h.width, h.stalled = width, 0
+	}
+	if next := h.last.lambda + h.newtonStep(); h.inside(next) && (h.stalled < patience || h.converging()) {
+		return next
+	}
+	if h.stalled >= patience/2 {
+		return h.bisect()
+	}
+	return h.within()
+}
+
+// converging reports whether the last Newton step was far shorter than the one before.
+func (h *hunt) converging() bool {
+	return h.count > 1 && math.Abs(h.last.newton()) < 0.25*math.Abs(h.previous.newton())
+}
+
+// newtonStep returns the Newton step from the last probe if it heads for the eigenvalue, else NaN.
+// A step within the noise towards another index is a cluster: it is lengthened so as to cross it.
+func (h *hunt) newtonStep() float64 {
+	p := &h.last
+	step := p.newton()
+	if p.nearest != h.n && math.Abs(step) <= h.noise {
+		return step - math.Copysign(0.75*h.noise, p.excess(h.n))
+	}
+	if p.nearest == h.n || math.Abs(p.rest) < 0.1 && p.rest*p.excess(h.n) > 0 && h.clustered() {
+		return step
+	}
+	return math.NaN()
+}
+
+// clustered reports whether Newton's method leads from both bounds to about the same place, though
+// they are nearest to different indices.
+func (h *hunt) clustered() bool {
+	fromLo, fromHi := h.lo.lambda+h.lo.newton(), h.hi.lambda+h.hi.newton()
+	return math.Abs(fromHi-fromLo) < 0.25*(h.hi.lambda-h.lo.lambda)
+}
+
+// within returns a point of the bracket from what its two bounds say.
+func (h *hunt) within() float64 {
+	lo, hi := &h.lo, &h.hi
+	width := hi.lambda - lo.lambda
+	next := math.NaN()
+	if h.clustered() {
+		// Take the better of the two predictions. If it lies just outside, so does the cluster's
+		// edge: go as far inside as the other prediction misses it by.
+		near, far := lo, hi
+		if math.Abs(hi.newton()) < math.Abs(lo.newton()) {
+			near, far = hi, lo
+		}
+		if next = near.lambda + near.newton(); !h.inside(next) || near.nearest != h.n && math.Abs(near.newton()) <= h.noise {
+			miss := max(math.Abs(far.lambda+far.newton()-near.lambda), h.noise, num.Eps*math.Abs(near.lambda))
+			next = near.lambda + math.Copysign(miss, far.lambda-near.lambda)
+		}
+	}
+	if !h.inside(next) {
+		// Θ² is about linear in λ.
+		target := float64(h.n+1+h.offset) * math.Pi
+		under, over := -lo.excess(h.n), hi.excess(h.n)
+		under, over = under*(2*target-under), over*(2*target+over)
+		next = lo.lambda + width*under/(under+over)
+	}
+	if !h.inside(next) {
+		return h.bisect()
+	}
+	return next
+}
+
+// bisect halves the bracket: by its ratio where it spans orders of magnitude, else by its width.
+func (h *hunt) bisect() float64 {
+	lo, hi := h.lo.lambda, h.hi.lambda
+	if hi-lo > widening*min(h.size(lo), h.size(hi)) {
+		if next := h.scale * math.Sinh(0.5*(math.Asinh(lo/h.scale)+math.Asinh(hi/h.scale))); h.inside(next) {
+			return next
+		}
+	}
+	return lo + 0.5*(hi-lo)
+}
+
+// outwards returns the next λ while the eigenvalue is bounded on one side only.
+func (h *hunt) outwards() float64 {
+	p, before := &h.last, &h.previous
+	excess := p.excess(h.n)
+	stride := math.Abs(p.lambda - before.lambda)
+	progress := h.count == 1 || math.Abs(excess) < 0.5*math.Abs(before.excess(h.n))
+
+	// By Weyl's law Θ grows as the root of λ.
+	angle := max(float64(p.nearest+1)*math.Pi, math.Pi)
+	length := math.Abs(excess) * 2 * max(math.Abs(p.lambda-real(h.totals.Mean))/angle, h.scale*angle/(math.Pi*math.Pi))
+	if h.count > 1 {
+		length = min(widening*stride, stride*math.Abs(excess/(excess-before.excess(h.n))))
+	}
+	if newton := math.Abs(h.newtonStep()); newton < widening*length || newton <= 2*h.noise {
+		length = newton
+	}
+	if !progress {
+		length = max(length, 2*stride)
+	}
+	if !(length > 0) {
+		length = h.scale
+	}
+	return p.lambda - math.Copysign(max(length, num.Eps*math.Abs(p.lambda)), float64(p.below()-h.n)-0.5)
+}

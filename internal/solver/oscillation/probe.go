@@ -1,0 +1,92 @@
+package oscillation
+
+import (
+	"math"
+
+	"spps/internal/solver/chain"
+	"spps/internal/solver/mesh"
+)
+
+// probe is the angle at one λ: Θ = (nearest + 1)π + rest.
+type probe struct {
+	lambda float64
+	// nearest is the index whose angle is nearest, and |rest| ≤ π/2.
+	nearest int
+	rest    float64
+	// slope is dΘ/dλ, or 0 if it is not known.
+	slope float64
+}
+
+// below returns the number of eigenvalues below the probe.
+func (p *probe) below() int {
+	if p.rest > 0 {
+		return p.nearest + 1
+	}
+	return max(p.nearest, 0)
+}
+
+// excess returns Θ less its value at eigenvalue n.
+func (p *probe) excess(n int) float64 { return float64(p.nearest-n)*math.Pi + p.rest }
+
+// newton returns the step to the eigenvalue of the nearest index; NaN if the slope is not known.
+func (p *probe) newton() float64 {
+	if p.slope > 0 {
+		return -p.rest / p.slope
+	}
+	return math.NaN()
+}
+
+// gauge measures the angle of a problem.
+type gauge interface {
+	// measure returns the probe at λ, with the count from λ = -∞ not yet subtracted.
+	measure(lambda float64) (probe, error)
+	// noise returns the error of an eigenvalue that lies at the last probe.
+	noise() float64
+	// origin returns the count at λ = -∞, using the last probe's steps.
+	origin() int
+}
+
+// separated is the gauge for one condition at each end.
+type separated struct {
+	mesh  *mesh.Mesh[float64]
+	chain chain.Chain[float64]
+	mode  []state
+	mass  float64
+}
+
+// largestTurn is the phase beyond which a float64 no longer tells one zero from the next.
+const largestTurn = 1e14
+
+func checkTurns(steps []step) error {
+	for i := range steps {
+		if !(steps[i].Turn < largestTurn) {
+			return mesh.Refuse(mesh.Unresolved, "", "eigenvalues this high lie closer together than double precision can tell; ask for lower ones")
+		}
+	}
+	return nil
+}
+
+func (s *separated) measure(lambda float64) (probe, error) {
+	c := &s.chain
+	if err := s.mesh.Transfer(lambda, c); err != nil {
+		return probe{}, err
+	}
+	if err := checkTurns(c.Steps); err != nil {
+		return probe{}, err
+	}
+	c.Sweep()
+	node, impedance := c.Match()
+	turns, rest := meet(&c.FromLeft[node], &c.FromRight[node], impedance)
+	turns += zerosAtEnd(&c.Left, rightwards) + zeros(c.Steps[:node], c.FromLeft, rightwards) +
+		zerosAtEnd(&c.Right, leftwards) + zeros(c.Steps[node:], c.FromRight[node:], leftwards)
+
+	// With amplitude 1 at the node, dΘ/dλ is ∫ r u² plus the masses at the ends.
+	s.mode = c.Join(node, impedance, s.mode)
+	first, last := &s.mode[0], &s.mode[len(c.Steps)]
+	s.mass = chain.Mass(c.Steps, s.mode, s.mode, 0) + c.Left.Mass(first, first, 0) - c.Right.Mass(last, last, 0)
+	return probe{lambda: lambda, nearest: turns - 1, rest: rest, slope: s.mass}, nil
+}
+
+func (s *separated) noise() float64 { return s.chain.Noise(s.mode, s.mode, 0) / math.Abs(s.mass) }
+
+func (s *separated) origin() int { return countAtMinusInfinity(&s.chain) }

@@ -1,0 +1,148 @@
+package oscillation
+
+import (
+	"math"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// Level is an eigenvalue with its error.
+type Level struct {
+	Value, Error float64
+	// leap is the length of the Newton step that ended the search unchecked, or 0.
+	leap float64
+}
+
+// Search finds the eigenvalues of one mesh, which must have p > 0, r ≥ 0 and some weight.
+type Search struct {
+	gauge  gauge
+	totals *mesh.Totals
+	scale  float64
+	// offset is the count at λ = -∞.
+	offset int
+	// known holds the probes that may still bound an eigenvalue.
+	known []probe
+}
+
+// New returns the search for a mesh with separated conditions.
+func New(m *mesh.Mesh[float64]) (*Search, error) {
+	return newSearch(m, &separated{mesh: m})
+}
+
+func newSearch(m *mesh.Mesh[float64], g gauge) (*Search, error) {
+	s := &Search{gauge: g, totals: &m.Totals, scale: m.Scale()}
+	if m.Weightless {
+		if _, err := g.measure(real(m.Mean)); err != nil {
+			return nil, err
+		}
+		s.offset = g.origin()
+	}
+	return s, nil
+}
+
+func (s *Search) probe(lambda float64) (probe, error) {
+	p, err := s.gauge.measure(lambda)
+	if err == nil && math.IsNaN(p.rest) {
+		err = mesh.Refuse(mesh.Unresolved, "", "the solution at λ = %g leaves the range of double precision; rescale the problem", lambda)
+	}
+	p.nearest -= s.offset
+	return p, err
+}
+
+// Below returns the number of eigenvalues below λ.
+func (s *Search) Below(lambda float64) (int, error) {
+	switch {
+	case math.IsInf(lambda, -1):
+		return 0, nil
+	case math.IsInf(lambda, 1):
+		return math.MaxInt, nil
+	}
+	p, err := s.probe(lambda)
+	return p.below(), err
+}
+
+// size returns what an error at λ is measured against.
+func (s *Search) size(lambda float64) float64 { return max(math.Abs(lambda), s.scale) }
+
+// curvature bounds |Θ''/2Θ'| times the gap to the nearest other eigenvalue. It is of order 1; the
+// margin covers a meeting point whose impedance is far from that of the wave.
+const curvature = 16
+
+// Find returns the eigenvalues of indices start to start + count - 1. An accuracy above rounding,
+// relative to their size, lets it stop sooner.
+//
+// From a good guess one Newton step is right to the last digit, and is taken without a check. It
+// is off by about step²/gap, and the gaps are known only afterwards: where a neighbour turns out
+// to be close, the eigenvalue is found again with every step checked.
+func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
+	accuracy = max(accuracy, num.Eps/16)
+	levels := make([]Level, count)
+	s.known = s.known[:0]
+	for i := range levels {
+		guess, leap := s.guess(start+i, levels[:i]), 0.0
+		if i > 0 && i < count-1 {
+			leap = math.Sqrt(accuracy * s.size(guess) * math.Abs(guess-levels[i-1].Value) / (2 * curvature))
+		}
+		var err error
+		if levels[i], err = s.locate(start+i, guess, leap); err != nil {
+			return nil, err
+		}
+	}
+	for i := range levels {
+		l := &levels[i]
+		if l.leap == 0 {
+			continue
+		}
+		gap := min(l.Value-levels[i-1].Value, levels[i+1].Value-l.Value)
+		if miss := curvature * l.leap * l.leap / gap; gap > 0 && miss <= accuracy*s.size(l.Value) {
+			l.Error += miss
+			continue
+		}
+		s.known = s.known[:0]
+		var err error
+		if *l, err = s.locate(start+i, l.Value, 0); err != nil {
+			return nil, err
+		}
+	}
+	for i := 1; i < count; i++ {
+		// Inside a cluster rounding may have swapped two values; each still covers the other.
+		levels[i].Value = max(levels[i].Value, levels[i-1].Value)
+	}
+	return levels, nil
+}
+
+// highestOrder is that of the differences used to extrapolate; beyond it their rounding, which
+// doubles with each order, outweighs the gain.
+const highestOrder = 6
+
+// guess predicts eigenvalue n from those just before it. Nothing but speed depends on it.
+func (s *Search) guess(n int, before []Level) float64 {
+	weyl := func(n int) float64 { return float64(n+1) * float64(n+1) * s.scale }
+	if len(before) == 0 {
+		return real(s.totals.Mean) + weyl(n)
+	}
+	last := before[len(before)-1].Value
+	fallback := last + weyl(n) - weyl(n-1)
+
+	// Sum the backward differences for as long as they shrink.
+	var differences [highestOrder + 1]float64
+	known := min(len(before), len(differences))
+	for k := range known {
+		differences[k] = before[len(before)-1-k].Value
+	}
+	guess, previous := last, math.Inf(1)
+	for order := 1; order < known; order++ {
+		for k := range known - order {
+			differences[k] -= differences[k+1]
+		}
+		if math.Abs(differences[0]) >= previous {
+			break
+		}
+		guess, previous = guess+differences[0], math.Abs(differences[0])
+	}
+	if known < 2 || !(guess > last) {
+		return fallback
+	}
+	return guess
+}

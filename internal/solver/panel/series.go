@@ -1,0 +1,77 @@
+package panel
+
+import "spps/internal/solver/num"
+
+// Series is the transfer matrix of a panel as a polynomial in t = λ - λ*:
+//
+//	u₁ = f Σ tᵏ X̃²ᵏ       pu₁' = pf' Σ tᵏ X̃²ᵏ   + (1/f) Σ tᵏ X̃²ᵏ⁻¹
+//	u₂ = f Σ tᵏ X²ᵏ⁺¹     pu₂' = pf' Σ tᵏ X²ᵏ⁺¹ + (1/f) Σ tᵏ X²ᵏ
+//
+// Here f solves the equation at λ* from (f, pf') = (1, 0), and the formal powers have the weights
+// -r f² and 1/(p f²).
+type Series[T num.Scalar] struct {
+	// terms[k] multiplies (t·unit)ᵏ. The unit is a power of two near ∫|1/p| ∫|r|, which keeps the
+	// terms in range in any units.
+	terms [][4]T
+	unit  float64
+	// Radius is the largest |t| that the terms suffice for.
+	Radius float64
+}
+
+// NewSeries builds the series for |λ - λ*| ≤ radius, which must be within the panel's Reach.
+func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64) Series[T] {
+	var p powers[T]
+	var f, flux T
+	for n := p.solve(s, sum.Shift) - 1; n > 0; n -= 2 {
+		f += p.ends[n][0]
+		flux += p.ends[n-1][0]
+	}
+	f++
+
+	exponent := max(num.Exponent(sum.Mass.P*sum.Mass.R), smallestUnit)
+	var w, a Values[T]
+	for j := range w {
+		square := p.even[j] * p.even[j]
+		w[j], a[j] = num.Scale(-num.Pow2(-exponent), s.B[j])*square, s.A[j]*num.Inv(square)
+	}
+	// The weights f² and 1/f² move the bounds by no more than this factor.
+	distortion := 1 + 2*sum.Mass.P*sum.Spread
+	count := 1
+	if sum.Mass.R > 0 {
+		count = termsFor(distortion*radius*sum.Mass.P*sum.Mass.R, distortion*radius*sum.steepness)
+	}
+	p.compute(&w, &a, 2*count-1)
+
+	series := Series[T]{terms: make([][4]T, count), unit: num.Pow2(exponent), Radius: radius}
+	inverse := num.Inv(f)
+	series.terms[0] = [4]T{f, f * p.ends[0][1], flux, flux*p.ends[0][1] + inverse}
+	for k := 1; k < count; k++ {
+		before, even, after := &p.ends[2*k-2], &p.ends[2*k-1], &p.ends[2*k]
+		series.terms[k] = [4]T{
+			f * even[0], f * after[1],
+			flux*even[0] + inverse*before[0], flux*after[1] + inverse*even[1],
+		}
+	}
+	return series
+}
+
+// smallestUnit is the least exponent of a unit, whose reciprocal must be finite.
+const smallestUnit = -1000
+
+// Built reports whether the series has terms.
+func (s *Series[T]) Built() bool { return s.terms != nil }
+
+// Transfer sets the matrix of step for t = λ - λ*.
+func (s *Series[T]) Transfer(t T, step *Step[T]) {
+	t = num.Scale(s.unit, t)
+	var m0, m1, m2, m3, d0, d1, d2, d3 T
+	for k := len(s.terms) - 1; k >= 0; k-- {
+		term := &s.terms[k]
+		d0, d1, d2, d3 = d0*t+m0, d1*t+m1, d2*t+m2, d3*t+m3
+		m0, m1, m2, m3 = m0*t+term[0], m1*t+term[1], m2*t+term[2], m3*t+term[3]
+	}
+	unit := num.Make[T](s.unit, 0)
+	step.M = [4]T{m0, m1, m2, m3}
+	step.D = [4]T{unit * d0, unit * d1, unit * d2, unit * d3}
+	step.Summed = true
+}

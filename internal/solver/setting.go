@@ -1,0 +1,152 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"math/cmplx"
+	"slices"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+type polynomial = num.Polynomial[complex128]
+
+// setting is a problem made ready for meshing: cut into segments, with its conditions written in
+// terms of (u, pu').
+type setting struct {
+	ctx     context.Context
+	problem *Problem
+	limits  Limits
+	layout  *mesh.Layout
+
+	boundaries [2]mesh.Boundary[complex128]
+	joints     []mesh.Joint[complex128]
+}
+
+func newSetting(ctx context.Context, problem *Problem, limits Limits) (*setting, error) {
+	s := &setting{ctx: ctx, problem: problem, limits: limits.orDefault()}
+	var cuts []float64
+	for _, face := range problem.Interfaces {
+		cuts = append(cuts, face.X)
+	}
+	var err error
+	s.layout, err = mesh.NewLayout(ctx, problem.A, problem.B, [3]Coefficient{problem.P, problem.Q, problem.R}, cuts, s.limits.Breaks)
+	if err != nil {
+		return nil, err
+	}
+	if problem.Coupling != nil {
+		return nil, mesh.Refuse(mesh.Unsupported, "coupling", "coupled ends are not supported yet; give left and right")
+	}
+	if len(problem.Interfaces) > 0 {
+		return nil, mesh.Refuse(mesh.Unsupported, "interfaces", "interfaces are not supported yet; model one as a thin layer")
+	}
+	for side, condition := range [2]Condition{problem.Left, problem.Right} {
+		if s.boundaries[side], err = s.boundary(mesh.Side(side), condition); err != nil {
+			return nil, err
+		}
+	}
+	slices.SortFunc(s.joints, func(a, b mesh.Joint[complex128]) int { return cmp.Compare(a.X, b.X) })
+	return s, nil
+}
+
+func (l Limits) orDefault() Limits {
+	return Limits{
+		Eigenvalues: cmp.Or(l.Eigenvalues, DefaultLimits.Eigenvalues), Samples: cmp.Or(l.Samples, DefaultLimits.Samples),
+		Breaks: cmp.Or(l.Breaks, DefaultLimits.Breaks), Panels: cmp.Or(l.Panels, DefaultLimits.Panels),
+	}
+}
+
+// boundary returns (-B, A), the solution of the condition A u + B pu' = 0.
+func (s *setting) boundary(side mesh.Side, c Condition) (b mesh.Boundary[complex128], err error) {
+	switch c.Kind {
+	case Dirichlet:
+		b.V = polynomial{1}
+		return b, nil
+	case Neumann:
+		b.U = polynomial{-1}
+		return b, nil
+	case Bounded:
+		return b, mesh.Refuse(mesh.Unsupported, side.String(), `"bounded" is for a singular end, which is not supported yet; give "dirichlet", "neumann" or a Robin condition`)
+	}
+	b.U, b.V = polynomial(c.PDU).Scaled(-1), polynomial(c.U)
+	if du := polynomial(c.DU); du.Degree() >= 0 {
+		p := s.layout.PAt(side)
+		if p == 0 || !num.Finite(p) {
+			if b.U.Degree() >= 0 || b.V.Degree() >= 0 {
+				return b, mesh.Refuse(mesh.IllPosed, side.String(), "p is 0 or infinite at the %s end, so u' has no meaning there; write the condition with pdu", side)
+			}
+			p = 1 // u' = 0 alone can only mean that there is no flux
+		}
+		b.U = b.U.Plus(-1/p, du)
+	}
+	if b.U.Degree() < 0 && b.V.Degree() < 0 {
+		return b, mesh.Refuse(mesh.IllPosed, side.String(), "the %s condition reads 0 = 0; give u, du or pdu a non-zero factor", side)
+	}
+	return b, nil
+}
+
+// realCoefficients reports whether p, q and r are real.
+func (s *setting) realCoefficients() bool {
+	return s.problem.P.IsReal() && s.problem.Q.IsReal() && s.problem.R.IsReal()
+}
+
+// orientation is a change of signs that leaves the eigenfunctions alone: the equation is multiplied
+// by flux, and its eigenvalues by spectrum. Each is 1 or -1.
+type orientation struct{ flux, spectrum float64 }
+
+var asGiven = orientation{1, 1}
+
+// view returns the factors of p, q and r. The SPPS form is the standard one with -q and -r.
+func (s *setting) view(o orientation) mesh.View {
+	rest := o.flux
+	if s.problem.SPPSForm {
+		rest = -rest
+	}
+	return mesh.View{complex(o.flux, 0), complex(rest, 0), complex(rest*o.spectrum, 0)}
+}
+
+// orient returns factor·p(spectrum·λ) in the field T.
+func orient[T num.Scalar](p polynomial, factor complex128, o orientation) num.Polynomial[T] {
+	oriented := make(num.Polynomial[T], p.Degree()+1)
+	for k := range oriented {
+		oriented[k] = num.From[T](factor * p[k])
+		factor *= complex(o.spectrum, 0)
+	}
+	return oriented
+}
+
+// orientBoundary returns a boundary in the field T. For a real one it is first divided by the phase
+// of its largest coefficient, which does not change the condition.
+func orientBoundary[T num.Scalar](b mesh.Boundary[complex128], o orientation) mesh.Boundary[T] {
+	factor := complex(1, 0)
+	if num.IsReal[T]() {
+		factor = cmplx.Conj(leadingPhase(b))
+	}
+	return mesh.Boundary[T]{U: orient[T](b.U, factor, o), V: orient[T](b.V, factor*complex(o.flux, 0), o)}
+}
+
+func leadingPhase(b mesh.Boundary[complex128]) complex128 {
+	var lead complex128
+	for _, p := range [2]polynomial{b.V, b.U} {
+		if degree := p.Degree(); degree >= 0 {
+			lead = p[degree]
+		}
+	}
+	if lead == 0 {
+		return 1
+	}
+	return lead / complex(cmplx.Abs(lead), 0)
+}
+
+// newMesh returns the mesh of the problem in an orientation.
+func newMesh[T num.Scalar](s *setting, o orientation) (*mesh.Mesh[T], error) {
+	m, err := mesh.New(s.ctx, mesh.Plan[T]{Layout: s.layout, View: s.view(o), AllReal: s.realCoefficients(), MaxPanels: s.limits.Panels})
+	if err != nil {
+		return nil, err
+	}
+	for side, b := range s.boundaries {
+		m.Boundaries[side] = orientBoundary[T](b, o)
+	}
+	return m, nil
+}

@@ -1,0 +1,100 @@
+// Package solver computes the eigenvalues and eigenfunctions of -(p u')' + q u = λ r u by the
+// spectral parameter power series method, applied panel by panel.
+//
+// This package decides what kind of problem it has been given and which eigenvalues are wanted.
+// Package mesh cuts the interval, panel sums the series, chain carries solutions across the panels,
+// oscillation counts and finds real eigenvalues, and modes computes eigenfunctions.
+//
+// An index is a count, exact for a problem within rounding of the given one. An error is an
+// estimate, from a first-order model of every rounding and truncation.
+package solver
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/cmplx"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/modes"
+	"spps/internal/solver/oscillation"
+	"spps/internal/solver/panel"
+)
+
+// Kernel names the integration kernel that this processor runs.
+func Kernel() string { return panel.Kernel() }
+
+// Solve computes the eigenvalues of problem that query asks for.
+func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) {
+	s, err := newSetting(ctx, problem, query.Limits)
+	if err != nil {
+		return nil, err
+	}
+	query.Tolerance = cmp.Or(query.Tolerance, DefaultTolerance)
+	if query.counted() && query.Count > s.limits.Eigenvalues {
+		return nil, tooManyRows(&query, s.limits.Eigenvalues)
+	}
+	if !s.realCoefficients() {
+		return nil, mesh.Refuse(mesh.Unsupported, "", "complex coefficients are not supported yet")
+	}
+	m, err := newMesh[float64](s, asGiven)
+	if err != nil {
+		return nil, err
+	}
+	o, ok := definite(&m.Totals)
+	if !ok || m.Mass.R == 0 || !s.selfAdjointSides(o) {
+		return nil, mesh.Refuse(mesh.Unsupported, "", "only self-adjoint problems are supported yet: p and r must each keep one sign, and the conditions must be real and hold λ as a mass does")
+	}
+	if o != asGiven {
+		if m, err = newMesh[float64](s, o); err != nil {
+			return nil, err
+		}
+	}
+	return s.solveOnLine(m, o, &query)
+}
+
+// solveOnLine solves a self-adjoint problem whose mesh has p > 0 and r ≥ 0.
+func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*Result, error) {
+	order, err := chooseOrder(q.Order, o.spectrum > 0)
+	if err != nil {
+		return nil, err
+	}
+	search, err := oscillation.New(m)
+	if err != nil {
+		return nil, err
+	}
+	l := line{search: search, sign: o.spectrum, scale: m.Scale(), accuracy: accuracyFor(q.Tolerance), maxRows: s.limits.Eigenvalues}
+	result := &Result{Order: order, Complete: true}
+	if result.Eigenvalues, err = l.rows(q, order); err != nil {
+		return nil, err
+	}
+	result.warn(q, l.scale)
+	if q.Eigenfunctions != nil {
+		result.Eigenfunctions, err = eigenfunctions(s, modes.Problem[float64]{Mesh: m, SelfAdjoint: true}, o, result.Eigenvalues, q.Eigenfunctions)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// counted reports whether the query asks for a number of rows.
+func (q *Query) counted() bool { return q.Selection == ByIndex || q.Selection == Nearest }
+
+// warn adds the warnings that the rows call for.
+func (r *Result) warn(q *Query, scale float64) {
+	missed, worst := 0, 0.0
+	for _, row := range r.Eigenvalues {
+		if size := max(cmplx.Abs(row.Value), scale); row.Error > q.Tolerance*size {
+			missed, worst = missed+1, max(worst, row.Error/size)
+		}
+	}
+	if missed > 0 {
+		r.Warnings = append(r.Warnings, Warning{ToleranceMissed, fmt.Sprintf(
+			"the error of %d of the eigenvalues exceeds the tolerance %.1e, the worst at %.1e relative: the problem's conditioning allows no more in double precision", missed, q.Tolerance, worst)})
+	}
+	if q.counted() && len(r.Eigenvalues) < q.Count {
+		r.Warnings = append(r.Warnings, Warning{FewerEigenvalues, fmt.Sprintf(
+			"only %d of the %d eigenvalues asked for exist", len(r.Eigenvalues), q.Count)})
+	}
+}
