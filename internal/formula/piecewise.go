@@ -1,0 +1,49 @@
+package formula
+
+import (
+	"math"
+	"slices"
+)
+
+// piecewise is the lookup made of formulas.
+type piecewise struct {
+	breaks levels
+	pieces []*Formula
+}
+
+func (p *piecewise) knots() *levels { return &p.breaks }
+
+func (p *piecewise) stretch(k int) *Formula { return p.pieces[k] }
+
+// Piecewise returns the formula that is pieces[k] from breaks[k-1] to breaks[k]. The breaks must be
+// in rising order and one fewer than the pieces, or the result is NaN everywhere.
+func Piecewise(breaks []float64, pieces []*Formula) *Formula {
+	if len(pieces) != len(breaks)+1 || !slices.IsSorted(breaks) || slices.ContainsFunc(breaks, math.IsNaN) ||
+		slices.Contains(pieces, nil) {
+		return Constant(complex(math.NaN(), 0))
+	}
+	if len(breaks) == 0 {
+		return pieces[0]
+	}
+	parts := &piecewise{breaks: levels{list: slices.Clone(breaks)}, pieces: slices.Clone(pieces)}
+	isReal, longest := true, 0
+	for _, piece := range pieces {
+		isReal = isReal && piece.IsReal()
+		longest = max(longest, piece.size)
+	}
+	// One piece is written out at a time, so the longest is what a use of the whole can cost.
+	f := lookupFormula(parts, isReal, longest+1)
+	f.parts = parts
+	return f
+}
+
+// lookupFormula returns the formula table(x).
+func lookupFormula(table lookup, isReal bool, size int) *Formula {
+	var b builder
+	b.reset()
+	z := pair{re: b.emit(node{op: opLookup, args: [4]ref{variable}, table: table})}
+	if !isReal {
+		z.im = b.emit(node{op: opLookup, args: [4]ref{variable}, value: 1, table: table})
+	}
+	return &Formula{whole: Piece{b.extract(z, nil)}, size: size}
+}
