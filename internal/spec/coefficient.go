@@ -1,0 +1,105 @@
+package spec
+
+import (
+	"math"
+
+	"spps/internal/formula"
+	"spps/internal/solver"
+	"spps/internal/spec/jsontree"
+)
+
+const aCoefficient = `a number, a formula in x, or {"breaks": [...], "pieces": [...]}`
+
+// equationCoefficient reads p, q or r; an absent one is fallback.
+func (d *decoder) equationCoefficient(v value, fallback complex128, interval span) solver.Coefficient {
+	if v == nil {
+		return formulaCoefficient{formula.Constant(fallback)}
+	}
+	return formulaCoefficient{d.coefficient(v, interval)}
+}
+
+// coefficient reads a function of x whose break points lie inside interval. It is nil if at fault.
+func (d *decoder) coefficient(v value, interval span) *formula.Formula {
+	isObject := v.Kind == jsontree.Object
+	switch {
+	case v.Kind == jsontree.String:
+		if f, ok := compile(d, v, formula.Parse); ok {
+			return f
+		}
+	case v.Kind == jsontree.Number, isObject && hasKey(v, "re", "im"):
+		if z, ok := d.finite(v); ok {
+			return formula.Constant(z)
+		}
+	case isObject && hasKey(v, "x", "y", "interpolation"):
+		d.refuse(Unsupported, v, "", `tables are not supported yet; give a formula, or {"breaks": [...], "pieces": [...]}`)
+	default:
+		return d.piecewise(v, interval)
+	}
+	return nil
+}
+
+func (d *decoder) piecewise(v value, interval span) *formula.Formula {
+	members, ok := d.object(v, aCoefficient, "breaks", "pieces")
+	if !ok {
+		return nil
+	}
+	var breaks []float64
+	breaksOK := members.has("breaks")
+	if breaksOK {
+		breaks, breaksOK = d.breaks(members["breaks"], interval)
+	} else {
+		d.missing(v, "breaks", "[c1, c2, ...]")
+	}
+	list := members["pieces"]
+	if list == nil {
+		d.missing(v, "pieces", "[f0, f1, ...]")
+		return nil
+	}
+	if !d.list(list, d.limits.Solver.Breaks+1, "a list of coefficients, one more than there are breaks") {
+		return nil
+	}
+	if breaksOK && len(list.Items) != len(breaks)+1 {
+		d.fail(list, "give one more piece than there are breaks: %d, not %d", len(breaks)+1, len(list.Items))
+		ok = false
+	}
+	pieces := make([]*formula.Formula, len(list.Items))
+	for k := range pieces {
+		pieces[k] = d.coefficient(&list.Items[k], interval)
+		ok = ok && pieces[k] != nil
+	}
+	if !ok || !breaksOK {
+		return nil
+	}
+	return formula.Piecewise(breaks, pieces)
+}
+
+func (d *decoder) breaks(v value, interval span) ([]float64, bool) {
+	if !d.list(v, d.limits.Solver.Breaks, "a list of inner points in rising order") {
+		return nil, false
+	}
+	breaks := make([]float64, len(v.Items))
+	allOK, previous := true, math.Inf(-1)
+	for k := range breaks {
+		x, ok := d.innerPoint(&v.Items[k], interval)
+		if ok && x <= previous {
+			d.fail(&v.Items[k], "%v does not lie above the break before it, %v; list each once, in rising order", x, previous)
+			ok = false
+		}
+		if ok {
+			previous = x
+		}
+		breaks[k], allOK = x, allOK && ok
+	}
+	return breaks, allOK
+}
+
+// formulaCoefficient lets a formula serve the solver, with neither package importing the other.
+type formulaCoefficient struct{ *formula.Formula }
+
+func (c formulaCoefficient) Piece(lo, hi float64) (solver.Piece, error) {
+	piece, err := c.Formula.Piece(lo, hi)
+	if err != nil {
+		return nil, err
+	}
+	return piece, nil
+}

@@ -1,0 +1,54 @@
+package spec
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"spps/internal/formula"
+	"spps/internal/spec/jsontree"
+)
+
+// compile reads the formula v with parse, and records its fault if it has one.
+//
+// A short formula can stand for a long one by using functions, so each is first charged to a budget
+// for the whole request. That keeps the cost of decoding linear in the body.
+func compile[T any](d *decoder, v value, parse func(string, *formula.Scope) (T, error)) (result T, ok bool) {
+	if d.full() || d.written > d.limits.Text {
+		return result, false
+	}
+	if d.written += d.writtenOut(v); d.written > d.limits.Text {
+		d.refuse(LimitExceeded, v, "",
+			"with their functions written out, the formulas up to here pass the limit of %d bytes; use fewer or shorter ones", d.limits.Text)
+		return result, false
+	}
+	result, err := parse(v.Text, &d.scope)
+	if err != nil && !d.usesBroken(v.Text) {
+		d.fail(v, "%v", err)
+	}
+	return result, err == nil
+}
+
+// usesBroken reports whether a formula names a definition at fault, for which it is not to be blamed.
+func (d *decoder) usesBroken(text string) bool {
+	return len(d.broken) > 0 && slices.ContainsFunc(formula.Names(text), func(name string) bool { return d.broken[name] })
+}
+
+// writtenOut returns the length of the longest formula in v, with the functions that it uses written
+// out. It stops counting once past the limit, so that it cannot overflow.
+func (d *decoder) writtenOut(v value) int {
+	length := len(v.Text)
+	for k := range v.Items {
+		length = max(length, d.writtenOut(&v.Items[k]))
+	}
+	if v.Kind == jsontree.String && len(d.lengths) > 0 {
+		for word := range strings.FieldsFuncSeq(v.Text, separatesNames) {
+			length = min(length+d.lengths[word], d.limits.Text+1)
+		}
+	}
+	return length
+}
+
+func separatesNames(r rune) bool {
+	return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && (r < '₀' || r > '₉')
+}

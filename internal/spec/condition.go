@@ -1,0 +1,118 @@
+package spec
+
+import (
+	"spps/internal/formula"
+	"spps/internal/solver"
+	"spps/internal/spec/jsontree"
+)
+
+// condition reads a boundary condition; an absent one is Dirichlet's.
+func (d *decoder) condition(v value) solver.Condition {
+	if v == nil || v.Kind == jsontree.String {
+		switch d.keyword(v, "dirichlet", "neumann", "bounded") {
+		case "neumann":
+			return solver.Condition{Kind: solver.Neumann}
+		case "bounded":
+			return solver.Condition{Kind: solver.Bounded}
+		}
+		return solver.Condition{Kind: solver.Dirichlet}
+	}
+	before := d.found
+	terms, _ := d.object(v, `"dirichlet", "neumann", or {"u": A, "du": B} for A u + B u' = 0`, "u", "du", "pdu")
+	d.exclude(terms, conditionChoices{DU: terms.has("du"), PDU: terms.has("pdu")})
+	u, uOK := d.polynomial(terms["u"])
+	du, duOK := d.polynomial(terms["du"])
+	pdu, pduOK := d.polynomial(terms["pdu"])
+	if d.found == before && uOK && duOK && pduOK && u == nil && du == nil && pdu == nil {
+		d.refuse(IllPosed, v, "", `every term is 0, so this says 0 = 0; give "u", "du" or "pdu" a value that is not 0`)
+	}
+	return solver.Condition{Kind: solver.Robin, U: u, DU: du, PDU: pdu}
+}
+
+// polynomial reads a polynomial in λ. It is nil if absent or 0.
+func (d *decoder) polynomial(v value) (solver.Polynomial, bool) {
+	if v == nil {
+		return nil, true
+	}
+	terms, ok := solver.Polynomial{0}, false
+	if v.Kind == jsontree.String {
+		terms, ok = compile(d, v, func(text string, scope *formula.Scope) ([]complex128, error) {
+			return formula.Polynomial(text, scope, d.limits.Degree)
+		})
+	} else {
+		terms[0], ok = d.finite(v)
+	}
+	if !ok || len(terms) == 1 && terms[0] == 0 {
+		return nil, ok
+	}
+	return terms, true
+}
+
+func (d *decoder) coupling(v value) *solver.Coupling {
+	if v == nil {
+		return nil
+	}
+	coupling := &solver.Coupling{Matrix: [2][2]complex128{{1, 0}, {0, 1}}}
+	if v.Kind == jsontree.String {
+		// -I is exact, which exp(iπ) is not.
+		if d.keyword(v, "periodic", "antiperiodic") == "antiperiodic" {
+			coupling.Matrix = [2][2]complex128{{-1, 0}, {0, -1}}
+		}
+		return coupling
+	}
+	members, _ := d.object(v, `"periodic", "antiperiodic", or {"matrix": K, "phase": θ}`, "matrix", "phase")
+	if members.has("matrix") {
+		coupling.Matrix = matrix(d, members["matrix"], d.finite)
+	}
+	if members.has("phase") {
+		coupling.Phase, _ = d.finite(members["phase"])
+	}
+	return coupling
+}
+
+func (d *decoder) interfaces(v value, interval span) []solver.Interface {
+	const example = `{"x": 0.5, "matrix": [[1, 0], [-2, 1]]}`
+	if v == nil || !d.list(v, d.limits.Solver.Breaks, "a list such as ["+example+"]") {
+		return nil
+	}
+	var interfaces []solver.Interface
+	taken := map[float64]bool{}
+	for k := range v.Items {
+		item := &v.Items[k]
+		members, ok := d.object(item, "an object such as "+example, "x", "matrix")
+		if !ok {
+			continue
+		}
+		var next solver.Interface
+		if !members.has("x") {
+			d.missing(item, "x", "0.5")
+		} else if next.X, ok = d.innerPoint(members["x"], interval); ok {
+			if taken[next.X] {
+				d.fail(members["x"], "there is already an interface at %v; multiply the two matrices into one", next.X)
+			}
+			taken[next.X] = true
+		}
+		if members.has("matrix") {
+			next.Matrix = matrix(d, members["matrix"], d.polynomial)
+		} else {
+			d.missing(item, "matrix", "[[1, 0], [0, 1]]")
+		}
+		interfaces = append(interfaces, next)
+	}
+	return interfaces
+}
+
+// matrix reads a 2×2 matrix, rows first, each entry by the function given.
+func matrix[T any](d *decoder, v value, entry func(value) (T, bool)) (m [2][2]T) {
+	top, bottom, ok := d.pair(v, "two rows, such as [[1, 0], [0, 1]]")
+	if !ok {
+		return m
+	}
+	for k, row := range []value{top, bottom} {
+		if left, right, ok := d.pair(row, "a row of two entries"); ok {
+			m[k][0], _ = entry(left)
+			m[k][1], _ = entry(right)
+		}
+	}
+	return m
+}

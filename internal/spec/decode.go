@@ -1,0 +1,115 @@
+// Package spec turns the JSON of a request into a checked solver.Problem and solver.Query, or into
+// a list of faults, each with a pointer into the request and a remedy.
+//
+// It checks what can be seen without solving: shapes, names, ranges and formulas. Whether the
+// problem has a spectrum, and whether it can be computed, is for the solver to say.
+package spec
+
+import (
+	"strings"
+
+	"spps/internal/formula"
+	"spps/internal/solver"
+	"spps/internal/spec/jsontree"
+)
+
+// Request is a decoded problem and the question asked of it.
+type Request struct {
+	Problem *solver.Problem
+	Query   solver.Query
+
+	// spelling maps the contract's name of a field to the request's, where the two differ.
+	spelling map[string]string
+}
+
+var requestFields = []string{
+	"interval", "p", "q", "r", "w", "form", "parameters", "functions",
+	"left", "right", "coupling", "interfaces",
+	"count", "start", "near", "range", "region", "order", "tolerance", "eigenfunctions",
+}
+
+// Decode reads a request. Its error is an *Error.
+func Decode(body []byte, limits Limits) (*Request, error) {
+	limits = limits.withDefaults()
+	document, err := jsontree.Parse(body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})
+	if err != nil {
+		return nil, malformed(err)
+	}
+	d := &decoder{document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
+	request := d.request(&document.Root)
+	if err := d.err(); err != nil {
+		return nil, err
+	}
+	return request, nil
+}
+
+// Locate restates a refusal of the solver with a pointer into the request as it was written.
+func (r *Request) Locate(fault *solver.Fault) *Error {
+	located := &Error{Code: Code(fault.Code), Detail: fault.Detail}
+	if fault.Field != "" {
+		path := strings.Split(fault.Field, "/")
+		if written, ok := r.spelling[path[0]]; ok {
+			path[0] = written
+		}
+		located.Faults = []Fault{{Pointer: "/" + strings.Join(path, "/"), Detail: fault.Detail}}
+	}
+	return located
+}
+
+// value is a node of the request; nil stands for a field that is absent or null.
+type value = *jsontree.Value
+
+// decoder walks one request and gathers its faults. A method that meets a fault records it and
+// returns something harmless, so that the walk goes on and finds the others.
+type decoder struct {
+	document *jsontree.Document
+	limits   Limits
+	scope    formula.Scope
+	// broken holds the parameters and functions whose definitions are at fault.
+	broken map[string]bool
+	// lengths holds the written-out length of each function, and written that of all formulas so far.
+	lengths map[string]int
+	written int
+	report
+}
+
+func (d *decoder) request(root value) *Request {
+	fields, ok := d.object(root, `an object such as {"interval": [0, "pi"]}`, requestFields...)
+	if !ok {
+		return nil
+	}
+	d.exclude(fields, requestChoices{
+		R: fields.has("r"), W: fields.has("w"),
+		Left: fields.has("left"), Right: fields.has("right"), Coupling: fields.has("coupling"),
+		Count: fields.has("count"), Start: fields.has("start"),
+		Near: fields.has("near"), Range: fields.has("range"), Region: fields.has("region"),
+	})
+	if fields.has("w") {
+		fields["r"] = fields["w"]
+	}
+	d.define(fields["parameters"], fields["functions"])
+	interval := d.interval(root, fields["interval"])
+
+	request := &Request{
+		Problem: &solver.Problem{
+			A:          interval.lo,
+			B:          interval.hi,
+			P:          d.equationCoefficient(fields["p"], 1, interval),
+			Q:          d.equationCoefficient(fields["q"], 0, interval),
+			R:          d.equationCoefficient(fields["r"], 1, interval),
+			SPPSForm:   d.keyword(fields["form"], "standard", "spps") == "spps",
+			Left:       d.condition(fields["left"]),
+			Right:      d.condition(fields["right"]),
+			Coupling:   d.coupling(fields["coupling"]),
+			Interfaces: d.interfaces(fields["interfaces"], interval),
+		},
+		Query:    d.query(fields, interval),
+		spelling: map[string]string{},
+	}
+	for name, field := range fields {
+		if field.Key != name {
+			request.spelling[name] = field.Key
+		}
+	}
+	return request
+}

@@ -1,0 +1,57 @@
+package spec
+
+import (
+	"cmp"
+
+	"spps/internal/formula"
+	"spps/internal/solver"
+)
+
+// Limits bounds a request. A zero field takes its value from DefaultLimits.
+type Limits struct {
+	// Nesting bounds the depth of JSON lists and objects.
+	Nesting int
+	// Values bounds the JSON values of a request.
+	Values int
+	// Definitions bounds the parameters, and the functions.
+	Definitions int
+	// Text bounds the bytes of all formulas together, with every use of a function written out.
+	Text int
+	// Start bounds the index of the first eigenvalue.
+	Start int
+	// Degree bounds the polynomials in λ.
+	Degree int
+
+	Formula formula.Limits
+	Solver  solver.Limits
+}
+
+// DefaultLimits lie well above real use.
+var DefaultLimits = Limits{
+	// Each level of pieces within pieces takes two; real requests stay under ten.
+	Nesting: 32,
+	// Room for three coefficients of 100 000 layers; a value takes 72 bytes in the tree.
+	Values:      1_000_000,
+	Definitions: 1000,
+	// Room for 25 bytes in each of those layers.
+	Text: 8_000_000,
+	// A phase of 1e9 π still keeps six digits after the point in double precision.
+	Start:   1_000_000_000,
+	Degree:  16,
+	Formula: formula.DefaultLimits,
+	Solver:  solver.DefaultLimits,
+}
+
+// withDefaults fills in the fields that this package reads; formula and solver fill in their own.
+func (l Limits) withDefaults() Limits {
+	l.Nesting = cmp.Or(l.Nesting, DefaultLimits.Nesting)
+	l.Values = cmp.Or(l.Values, DefaultLimits.Values)
+	l.Definitions = cmp.Or(l.Definitions, DefaultLimits.Definitions)
+	l.Text = cmp.Or(l.Text, DefaultLimits.Text)
+	l.Start = cmp.Or(l.Start, DefaultLimits.Start)
+	l.Degree = cmp.Or(l.Degree, DefaultLimits.Degree)
+	l.Solver.Eigenvalues = cmp.Or(l.Solver.Eigenvalues, DefaultLimits.Solver.Eigenvalues)
+	l.Solver.Samples = cmp.Or(l.Solver.Samples, DefaultLimits.Solver.Samples)
+	l.Solver.Breaks = cmp.Or(l.Solver.Breaks, DefaultLimits.Solver.Breaks)
+	return l
+}

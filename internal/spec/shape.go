@@ -1,0 +1,128 @@
+package spec
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"spps/internal/spec/jsontree"
+)
+
+// fields holds the members of an object that are not null, under the contract's names.
+type fields map[string]value
+
+func (f fields) has(name string) bool { return f[name] != nil }
+
+// is reports whether v is of the given kind, and records a fault that describes what is wanted if not.
+func (d *decoder) is(v value, kind jsontree.Kind, wanted string) bool {
+	if v.Kind != kind {
+		d.fail(v, "this is %s; give %s", v.Kind, wanted)
+	}
+	return v.Kind == kind
+}
+
+// object matches the members of v with the known names, in any letter case.
+func (d *decoder) object(v value, wanted string, known ...string) (fields, bool) {
+	if !d.is(v, jsontree.Object, wanted) {
+		return nil, false
+	}
+	members := fields{}
+	seen := make([]bool, len(known))
+	for k := range v.Items {
+		member := &v.Items[k]
+		place := slices.Index(known, strings.ToLower(member.Key))
+		switch {
+		case place < 0:
+			d.unknown(member, "field", member.Key, known)
+		case !seen[place]:
+			seen[place] = true
+			if member.Kind != jsontree.Null {
+				members[known[place]] = member
+			}
+		case d.repeated == nil:
+			d.repeated = member
+		}
+	}
+	return members, true
+}
+
+// hasKey reports whether the object v has one of the keys, in any letter case.
+func hasKey(v value, keys ...string) bool {
+	return slices.ContainsFunc(v.Items, func(member jsontree.Value) bool {
+		return slices.Contains(keys, strings.ToLower(member.Key))
+	})
+}
+
+// pair returns the two elements of the list v.
+func (d *decoder) pair(v value, wanted string) (first, second value, ok bool) {
+	if !d.is(v, jsontree.List, wanted) {
+		return nil, nil, false
+	}
+	if len(v.Items) != 2 {
+		hint := ""
+		if len(v.Items) > 2 {
+			hint = " (a decimal comma splits a number in two)"
+		}
+		d.fail(v, "this list has length %d; give %s%s", len(v.Items), wanted, hint)
+		return nil, nil, false
+	}
+	return &v.Items[0], &v.Items[1], true
+}
+
+// list reports whether v is a list of at most limit elements.
+func (d *decoder) list(v value, limit int, wanted string) bool {
+	if !d.is(v, jsontree.List, wanted) {
+		return false
+	}
+	if len(v.Items) > limit {
+		d.refuse(LimitExceeded, v, "", "this list has %d elements, past the limit of %d; give fewer", len(v.Items), limit)
+		return false
+	}
+	return true
+}
+
+// keyword returns the one of known that v spells in any letter case, or "" if v is absent or at fault.
+func (d *decoder) keyword(v value, known ...string) string {
+	if v == nil {
+		return ""
+	}
+	if v.Kind != jsontree.String {
+		d.fail(v, "this is %s; give one of %s", v.Kind, quoted(known))
+		return ""
+	}
+	word := strings.ToLower(strings.TrimSpace(v.Text))
+	if !slices.Contains(known, word) {
+		d.unknown(v, "keyword", v.Text, known)
+		return ""
+	}
+	return word
+}
+
+// maxEcho is how many characters of an unknown word are quoted and compared: twice the longest name.
+const maxEcho = 28
+
+// unknown records that word is none of known, and names the nearest.
+func (d *decoder) unknown(v value, what, word string, known []string) {
+	if d.full() {
+		d.fail(v, "unknown %s", what)
+		return
+	}
+	if letters := []rune(word); len(letters) > maxEcho {
+		word = string(letters[:maxEcho]) + "…"
+	}
+	lower := strings.ToLower(word)
+	nearest := slices.MinFunc(known, func(a, b string) int {
+		return levenshtein.ComputeDistance(lower, a) - levenshtein.ComputeDistance(lower, b)
+	})
+	d.fail(v, "unknown %s %q; the nearest known one is %q (all: %s)", what, word, nearest, strings.Join(known, ", "))
+}
+
+func quoted(words []string) string {
+	all := make([]string, len(words))
+	for k, word := range words {
+		all[k] = strconv.Quote(word)
+	}
+	return strings.Join(all, ", ")
+}
