@@ -1,0 +1,380 @@
+openapi: 3.0.3
+info:
+  title: spps
+  version: "1"
+  description: |
+    Eigenvalues and eigenfunctions of `-(p u')' + q u = λ r u` on a finite interval, with real
+    `p > 0`, `q` and `r ≥ 0`.
+
+    The schemas give the plain spelling of a request. The service also reads keys and keywords in any
+    letter case, `null` for an absent field, and the bare `Infinity` that Python writes. A body is JSON
+    whatever its `Content-Type` says, in UTF-8 or UTF-16, with or without a byte-order mark.
+
+    Every response has an `X-Request-Id` header: the request's own if that is 1 to 128 of
+    `A-Z a-z 0-9 . _ : -`, and else a new one.
+paths:
+  /eigenvalues:
+    post:
+      operationId: eigenvalues
+      summary: Solve one problem
+      parameters:
+        - name: format
+          in: query
+          description: Any other format is refused as `unsupported`.
+          schema: {type: string, enum: [json], default: json}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Request"}
+            examples:
+              mathieu:
+                summary: Mathieu's equation
+                value: {interval: [0, pi], q: 2*cos(2*x), count: 5}
+              layers:
+                summary: A layered wall, insulated on the left and cooled on the right
+                value:
+                  interval: [0, 2]
+                  p: {breaks: [0.8], pieces: [1, 5]}
+                  left: neumann
+                  right: {u: 3, pdu: 1}
+                  range: [0, 100]
+              well:
+                summary: Two states of a finite well
+                value:
+                  interval: [-5, 5]
+                  parameters: {depth: 20}
+                  q: "abs(x) < 1 ? -depth : 0"
+                  count: 2
+                  eigenfunctions: {points: 11}
+      responses:
+        "200":
+          description: The eigenvalues.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Answer"}
+        "400":
+          description: The body is not JSON, has a key twice, or broke off.
+          content: &problem
+            application/problem+json:
+              schema: {$ref: "#/components/schemas/Problem"}
+        "413":
+          description: The body is past its limit.
+          content: *problem
+        "422":
+          description: A field is at fault, a limit is passed, or the problem is ill-posed or unsupported. A retry would not help.
+          content: *problem
+        "429":
+          description: The queue is full, or the wait in it was too long.
+          headers: &retry
+            Retry-After:
+              description: Seconds to wait before a retry.
+              required: true
+              schema: {type: integer, minimum: 1}
+          content: *problem
+        "500":
+          description: A bug in the service. It costs only this request.
+          content: *problem
+        "503":
+          description: The server is shutting down.
+          headers: *retry
+          content: *problem
+  /healthz:
+    get:
+      operationId: health
+      summary: Whether the process is alive
+      responses:
+        "200": {$ref: "#/components/responses/Ok"}
+  /readyz:
+    get:
+      operationId: readiness
+      summary: Whether the server wants requests
+      responses:
+        "200": {$ref: "#/components/responses/Ok"}
+        "503":
+          description: The server is shutting down.
+          headers: *retry
+          content: *problem
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Metrics for Prometheus
+      responses:
+        "200":
+          description: The text exposition format.
+          content:
+            text/plain:
+              schema: {type: string}
+  /openapi.yaml:
+    get:
+      operationId: contract
+      summary: This document
+      responses:
+        "200":
+          description: The OpenAPI description.
+          content:
+            application/yaml:
+              schema: {type: object}
+components:
+  responses:
+    Ok:
+      description: All is well.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [status]
+            properties:
+              status: {type: string, enum: [ok]}
+  schemas:
+    Request:
+      type: object
+      description: "`start`, `near` and `range` exclude each other; `count` goes with the first two."
+      additionalProperties: false
+      required: [interval]
+      properties:
+        interval:
+          description: "`[a, b]`, real and finite, with `a < b`."
+          allOf: [{$ref: "#/components/schemas/Pair"}]
+        p:
+          description: Positive; 1 by default.
+          allOf: [{$ref: "#/components/schemas/Coefficient"}]
+        q:
+          description: 0 by default.
+          allOf: [{$ref: "#/components/schemas/Coefficient"}]
+        r:
+          description: Not negative; 1 by default.
+          allOf: [{$ref: "#/components/schemas/Coefficient"}]
+        w:
+          description: Another name for `r`.
+          allOf: [{$ref: "#/components/schemas/Coefficient"}]
+        form:
+          description: "`spps` reads the equation as `(p u')' + q u = λ r u`, so that its `p` is negative."
+          type: string
+          enum: [standard, spps]
+          default: standard
+        parameters:
+          description: Named scalars that every formula may use, those of other parameters included. Names are case-sensitive.
+          type: object
+          additionalProperties: {$ref: "#/components/schemas/Scalar"}
+        functions:
+          description: Named coefficients for the formulas of `p`, `q` and `r`, used as `N2` or `N2(x)`.
+          type: object
+          additionalProperties: {$ref: "#/components/schemas/Coefficient"}
+        left: {$ref: "#/components/schemas/Condition"}
+        right: {$ref: "#/components/schemas/Condition"}
+        count:
+          description: How many eigenvalues.
+          default: 10
+          oneOf:
+            - {type: integer, minimum: 1, maximum: 100000}
+            - $ref: "#/components/schemas/Formula"
+        start:
+          description: The index of the first one.
+          default: 0
+          oneOf:
+            - {type: integer, minimum: 0, maximum: 1000000000}
+            - $ref: "#/components/schemas/Formula"
+        near:
+          description: Asks for the `count` eigenvalues nearest to this.
+          allOf: [{$ref: "#/components/schemas/Scalar"}]
+        range:
+          description: Asks for every eigenvalue in `[lo, hi]`.
+          allOf: [{$ref: "#/components/schemas/Pair"}]
+        order: {$ref: "#/components/schemas/Order"}
+        tolerance:
+          description: |
+            The wanted error relative to `max(abs(λ), scale)`, where `scale` is `(π / ∫ sqrt(abs(r/p)) dx)²`.
+            The default gets all the digits that double precision gives.
+          default: 1.0e-12
+          oneOf:
+            - {type: number, minimum: 0, exclusiveMinimum: true, maximum: 1, exclusiveMaximum: true}
+            - $ref: "#/components/schemas/Formula"
+        eigenfunctions:
+          description: Asks for eigenfunctions too; `true` means 201 even points.
+          oneOf:
+            - type: boolean
+            - type: object
+              additionalProperties: false
+              maxProperties: 1
+              properties:
+                points:
+                  description: So many even points, both ends included.
+                  oneOf:
+                    - {type: integer, minimum: 2, maximum: 2000000}
+                    - $ref: "#/components/schemas/Formula"
+                x:
+                  description: Points of the closed interval, in any order.
+                  type: array
+                  minItems: 1
+                  items: {$ref: "#/components/schemas/Scalar"}
+    Formula:
+      type: string
+      description: An expression such as `2*cos(2*x)` or `pi/2`. Only a coefficient may hold `x`, and only a condition `lambda`.
+    Scalar:
+      oneOf:
+        - type: number
+        - $ref: "#/components/schemas/Formula"
+        - type: object
+          additionalProperties: false
+          minProperties: 1
+          properties:
+            re: &part
+              oneOf: [{type: number}, {$ref: "#/components/schemas/Formula"}]
+            im: *part
+    Pair:
+      type: array
+      minItems: 2
+      maxItems: 2
+      items: {$ref: "#/components/schemas/Scalar"}
+    Coefficient:
+      oneOf:
+        - $ref: "#/components/schemas/Scalar"
+        - type: object
+          additionalProperties: false
+          required: [breaks, pieces]
+          properties:
+            breaks:
+              description: Points strictly inside the interval, in rising order.
+              type: array
+              items: {$ref: "#/components/schemas/Scalar"}
+            pieces:
+              description: One more coefficient than there are breaks.
+              type: array
+              minItems: 1
+              items: {$ref: "#/components/schemas/Coefficient"}
+    Condition:
+      default: dirichlet
+      oneOf:
+        - {type: string, enum: [dirichlet, neumann]}
+        - type: object
+          description: |
+            `A u + B u' = 0` as `{"u": A, "du": B}`, or `A u + B p u' = 0` as `{"u": A, "pdu": B}`. A missing
+            term is 0. `A` and `B` may be linear in `lambda`, with the sign that keeps the spectrum real.
+          additionalProperties: false
+          minProperties: 1
+          not: {required: [du, pdu]}
+          properties:
+            u: {$ref: "#/components/schemas/Scalar"}
+            du: {$ref: "#/components/schemas/Scalar"}
+            pdu: {$ref: "#/components/schemas/Scalar"}
+    Order:
+      description: The order that the rows and their indices follow.
+      type: string
+      enum: [ascending, modulus]
+    Answer:
+      type: object
+      additionalProperties: false
+      required: [eigenvalues, order, complete, warnings, timing]
+      properties:
+        eigenvalues:
+          type: array
+          items: {$ref: "#/components/schemas/Eigenvalue"}
+        order: {$ref: "#/components/schemas/Order"}
+        complete:
+          description: True only when a count shows that no eigenvalue was skipped.
+          type: boolean
+        continuum:
+          description: Where the continuous spectrum starts; present only if there is one.
+          type: number
+        warnings:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [code, detail]
+            properties:
+              code:
+                description: "`tolerance_missed` when an `error` exceeds the tolerance, `fewer_eigenvalues` when there are fewer rows than `count`."
+                type: string
+              detail: {type: string}
+        eigenfunctions: {$ref: "#/components/schemas/Eigenfunctions"}
+        timing:
+          type: object
+          additionalProperties: false
+          required: [queue_ms, solve_ms]
+          properties:
+            queue_ms: {type: number, minimum: 0}
+            solve_ms: {type: number, minimum: 0}
+    Eigenvalue:
+      type: object
+      additionalProperties: false
+      required: [index, re, im, error, multiplicity]
+      properties:
+        index:
+          description: The place in the order, from 0. It is never null in a self-adjoint problem.
+          type: integer
+          minimum: 0
+          nullable: true
+        re: {type: number}
+        im:
+          description: Exactly 0 in a self-adjoint problem.
+          type: number
+        error:
+          description: An estimate of the absolute error that errs on the safe side.
+          type: number
+          minimum: 0
+        multiplicity: {type: integer, minimum: 1}
+    Eigenfunctions:
+      type: object
+      description: |
+        Normalised to `∫ abs(u)² abs(r) dx = 1`, with the first non-zero of `u` and `p u'` at the left end
+        positive. `u_im` and `pdu_im` are present only when the functions are complex.
+      additionalProperties: false
+      required: [x, u, pdu]
+      properties:
+        x: {type: array, items: {type: number}}
+        u: {$ref: "#/components/schemas/Samples"}
+        pdu: {$ref: "#/components/schemas/Samples"}
+        u_im: {$ref: "#/components/schemas/Samples"}
+        pdu_im: {$ref: "#/components/schemas/Samples"}
+    Samples:
+      description: One list for each row of `eigenvalues`, with one value for each `x`; null where it is infinite.
+      type: array
+      items:
+        type: array
+        items: {type: number, nullable: true}
+    Problem:
+      description: The problem details of RFC 9457.
+      type: object
+      additionalProperties: false
+      required: [type, title, status, code, detail]
+      properties:
+        type: {type: string, enum: ["about:blank"]}
+        title: {type: string}
+        status: {type: integer}
+        code:
+          description: Stable; for programs.
+          type: string
+          enum:
+            - invalid_json
+            - duplicate_key
+            - unreadable_body
+            - not_found
+            - method_not_allowed
+            - body_too_large
+            - invalid_request
+            - ill_posed
+            - unsupported
+            - limit_exceeded
+            - unresolved
+            - time_limit
+            - queue_full
+            - queue_timeout
+            - internal_error
+            - shutting_down
+        detail:
+          description: What to change; for people.
+          type: string
+        errors:
+          description: The fields at fault, up to 100 at once.
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [pointer, detail]
+            properties:
+              pointer:
+                description: An RFC 6901 pointer, with the keys spelt as in the request.
+                type: string
+              detail: {type: string}

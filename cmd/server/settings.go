@@ -1,0 +1,105 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"time"
+
+	"go.uber.org/zap/zapcore"
+
+	"spps/internal/handlers"
+)
+
+const (
+	defaultAddr    = "127.0.0.1:8080"
+	defaultTimeout = 30 * time.Second
+	// defaultQueue absorbs a burst from a notebook's thread pool, and empties in well under a
+	// second when solves take milliseconds.
+	defaultQueue = 256
+	// defaultQueueWait plus defaultTimeout stays under the 60 s that gateways commonly allow.
+	defaultQueueWait = 10 * time.Second
+)
+
+// settings holds what flags and their SPPS_ variables say.
+type settings struct {
+	addr          string
+	service       handlers.Config
+	shutdownPause time.Duration
+	logLevel      zapcore.Level
+	version       bool
+}
+
+// flags returns the flags that have a variable too, bound to s.
+func (s *settings) flags() *flag.FlagSet {
+	flags := flag.NewFlagSet("spps", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	pool := &s.service.Pool
+	flags.StringVar(&s.addr, "addr", defaultAddr, "address to listen on")
+	// GOMAXPROCS follows a container's CPU limit, which the number of cores does not.
+	flags.IntVar(&pool.Workers, "workers", runtime.GOMAXPROCS(0), "problems solved at once, by default one a core")
+	flags.IntVar(&pool.Queue, "queue", defaultQueue, "requests that may wait for a worker")
+	flags.DurationVar(&pool.Wait, "queue-wait", defaultQueueWait, "longest wait for a worker")
+	flags.DurationVar(&pool.Timeout, "timeout", defaultTimeout, "time limit of one solve")
+	flags.Int64Var(&s.service.MaxBody, "max-body", handlers.DefaultMaxBody, "largest request, in bytes")
+	flags.DurationVar(&s.shutdownPause, "shutdown-pause", 0, "how long to keep serving after /readyz starts to fail")
+	flags.TextVar(&s.logLevel, "log-level", zapcore.InfoLevel, "debug, info, warn or error")
+	return flags
+}
+
+func variableOf(f *flag.Flag) string {
+	return "SPPS_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
+}
+
+// parseSettings reads the flags, wherever they stand among the other words, and then the variables
+// of those not given.
+func parseSettings(args []string, getenv func(string) string) (s settings, words []string, err error) {
+	flags := s.flags()
+	unset := map[string]*flag.Flag{}
+	flags.VisitAll(func(f *flag.Flag) { unset[f.Name] = f })
+	flags.BoolVar(&s.version, "version", false, "")
+
+	for len(args) > 0 {
+		if err := flags.Parse(args); err != nil {
+			return s, nil, err
+		}
+		if args = flags.Args(); len(args) > 0 {
+			words, args = append(words, args[0]), args[1:]
+		}
+	}
+	flags.Visit(func(f *flag.Flag) { delete(unset, f.Name) })
+	for _, f := range unset {
+		if text := strings.TrimSpace(getenv(variableOf(f))); text != "" && f.Value.Set(text) != nil {
+			err = errors.Join(err, fmt.Errorf("%s is %q; give a value such as %s", variableOf(f), text, f.DefValue))
+		}
+	}
+	if s.shutdownPause < 0 {
+		err = errors.Join(err, errors.New("the shutdown pause must not be negative"))
+	}
+	return s, words, err
+}
+
+func usage() string {
+	text := []byte(`spps computes the eigenvalues of -(p u')' + q u = λ r u.
+
+Usage:
+  spps [serve] [flags]      serve POST /eigenvalues over HTTP
+  spps solve [flags] FILE   answer the request in FILE (- for standard input)
+  spps --version
+  spps --help
+
+Example:
+  echo '{"interval": [0, "pi"], "q": "2*cos(2*x)", "count": 5}' | spps solve -
+
+Exit status: 0 success, 1 the problem was refused, 2 bad usage, 3 another failure.
+
+Flags, each of which overrides its variable:
+`)
+	new(settings).flags().VisitAll(func(f *flag.Flag) {
+		text = fmt.Appendf(text, "  -%-16s%-21s%s (%s)\n", f.Name, variableOf(f), f.Usage, f.DefValue)
+	})
+	return string(text)
+}

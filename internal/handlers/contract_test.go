@@ -1,0 +1,151 @@
+package handlers
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"net/http"
+	"os"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/getkin/kin-openapi/openapi3filter"
+
+	"spps/api"
+	"spps/internal/spec"
+)
+
+type answer struct {
+	Eigenvalues []struct {
+		Index  int
+		Re, Im float64
+	}
+	Complete bool
+}
+
+// conforms returns the contract's objection to a request's body, if any.
+func (f *fixture) conforms(body string) error {
+	request := f.request(f.t.Context(), http.MethodPost, "/eigenvalues", body, "Content-Type", jsonType)
+	return openapi3filter.ValidateRequest(f.t.Context(), f.inContract(request))
+}
+
+// expectSolved sends a request that the contract must allow and the service must answer in full.
+func (f *fixture) expectSolved(body string) (solved answer) {
+	f.t.Helper()
+	if err := f.conforms(body); err != nil {
+		f.t.Errorf("%s breaks the contract: %v", body, err)
+	}
+	got := f.post("/eigenvalues", body)
+	if json.Unmarshal(got.body, &solved) != nil || len(solved.Eigenvalues) == 0 || !solved.Complete {
+		f.t.Errorf("%s: got %d %.300s", body, got.status, got.body)
+	}
+	return solved
+}
+
+func TestContractIsValidAndServed(t *testing.T) {
+	f := newFixture(t)
+	if err := f.contract.Validate(t.Context()); err != nil {
+		t.Error(err)
+	}
+	if !bytes.Equal(f.get("/openapi.yaml").body, api.OpenAPI) {
+		t.Error("/openapi.yaml is not the embedded file")
+	}
+	for path, item := range f.contract.Paths.Map() {
+		if item.Get != nil {
+			f.expectOK(f.get(path))
+		}
+	}
+}
+
+func TestContractStatesTheDefaultLimits(t *testing.T) {
+	fields := newFixture(t).contract.Components.Schemas["Request"].Value.Properties
+	for name, want := range map[string]int{"count": spec.DefaultLimits.Solver.Eigenvalues, "start": spec.DefaultLimits.Start} {
+		if got := *fields[name].Value.OneOf[0].Value.Max; got != float64(want) {
+			t.Errorf("the maximum of %s is %v, want %d", name, got, want)
+		}
+	}
+}
+
+func TestContractAndServiceRefuseAlike(t *testing.T) {
+	f := newFixture(t)
+	for _, body := range []string{
+		`{}`,
+		`{"interval": [0]}`,
+		`{"interval": [0, 1], "cuont": 1}`,
+		`{"interval": [0, 1], "count": 0}`,
+		`{"interval": [0, 1], "tolerance": 1}`,
+		`{"interval": [0, 1], "left": {"du": 1, "pdu": 1}}`,
+		`{"interval": [0, 1], "q": {"breaks": [0.5]}}`,
+		`{"interval": [0, 1], "eigenfunctions": {"points": 2, "x": [0]}}`,
+	} {
+		if f.conforms(body) == nil {
+			t.Errorf("the contract allows %s", body)
+		}
+		f.expectRefusal(f.post("/eigenvalues", body), http.StatusUnprocessableEntity, "invalid_request")
+	}
+}
+
+func TestExamplesOfTheContractAreSolved(t *testing.T) {
+	f := newFixture(t)
+	examples := f.contract.Paths.Value("/eigenvalues").Post.RequestBody.Value.Content[jsonType].Examples
+	if len(examples) == 0 {
+		t.Fatal("the contract has no examples")
+	}
+	for _, example := range examples {
+		body, err := json.Marshal(example.Value.Value)
+		if err != nil {
+			t.Fatal(err)
+		}
+		f.expectSolved(string(body))
+	}
+}
+
+func TestExamplesOfTheManualAreSolved(t *testing.T) {
+	f := newFixture(t)
+	curl := regexp.MustCompile(`curl localhost:8080/eigenvalues -d '([^']+)'`)
+	for _, page := range []string{"../../README.md", "../../docs/api.md"} {
+		text, err := os.ReadFile(page)
+		examples := curl.FindAllSubmatch(text, -1)
+		if err != nil || len(examples) == 0 {
+			t.Fatalf("%s has no examples: %v", page, err)
+		}
+		for _, example := range examples {
+			f.expectSolved(string(example[1]))
+		}
+	}
+}
+
+func TestEigenvaluesOfAString(t *testing.T) {
+	f := newFixture(t)
+	// -u'' + 2 u = λ u on (0, π) has λ = (index + 1)² + 2.
+	for selection, indices := range map[string][]int{
+		`"count": 3`:                  {0, 1, 2},
+		`"start": 99999, "count": 1`:  {99999},
+		`"near": 20, "count": 2`:      {3, 4},
+		`"range": [5, 20]`:            {1, 2, 3},
+		`"count": 1, "w": "2 - 1"`:    {0},
+		`"count": 1, "left": {"u":2}`: {0},
+	} {
+		var got []int
+		for _, row := range f.expectSolved(`{"interval": [0, "pi"], "q": 2, ` + selection + `}`).Eigenvalues {
+			got = append(got, row.Index)
+			if want := math.Pow(float64(row.Index+1), 2) + 2; math.Abs(row.Re-want) > 1e-14*want || row.Im != 0 {
+				t.Errorf("%s: got %+v, want %v", selection, row, want)
+			}
+		}
+		if !slices.Equal(got, indices) {
+			t.Errorf("%s: indices %v, want %v", selection, got, indices)
+		}
+	}
+}
+
+func TestSolversRefusalPointsIntoTheRequest(t *testing.T) {
+	f := newFixture(t)
+	got := f.post("/eigenvalues", `{"interval": [0, 2], "w": "1/(x-1)^2"}`)
+	var refusal struct{ Errors []struct{ Pointer string } }
+	if json.Unmarshal(got.body, &refusal) != nil || got.status != http.StatusUnprocessableEntity ||
+		len(refusal.Errors) != 1 || refusal.Errors[0].Pointer != "/w" {
+		t.Errorf("got %d %s, want a 422 at /w", got.status, got.body)
+	}
+}

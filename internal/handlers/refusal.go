@@ -1,0 +1,104 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"go.uber.org/zap"
+
+	"spps/internal/jobs"
+	"spps/internal/render"
+	"spps/internal/solver/mesh"
+	"spps/internal/spec"
+)
+
+// The codes of the refusals that arise here; the others come from spec and the solver.
+const (
+	// CodeUnreadable is the one that blames the source of a request and not its content.
+	CodeUnreadable = "unreadable_body"
+
+	codeNotFound         = "not_found"
+	codeMethodNotAllowed = "method_not_allowed"
+	codeBodyTooLarge     = "body_too_large"
+	codeTimeLimit        = "time_limit"
+	codeQueueFull        = "queue_full"
+	codeQueueTimeout     = "queue_timeout"
+	codeClientLeft       = "client_left"
+	codeInternal         = "internal_error"
+	codeShuttingDown     = "shutting_down"
+)
+
+// statusClientLeft is nginx's status for a client that left before its answer. It serves logs and metrics.
+const statusClientLeft = 499
+
+var errTooLarge = errors.New("the body is past its limit")
+
+// unreadable is the error of a body that broke off.
+type unreadable struct{ error }
+
+// describe gives every error its status, its code and its remedy.
+func (s *Service) describe(ctx context.Context, err error) *render.Problem {
+	if refusal, ok := errors.AsType[*spec.Error](err); ok {
+		return describeRefusal(refusal)
+	}
+	if _, ok := errors.AsType[*unreadable](err); ok {
+		return problem(http.StatusBadRequest, CodeUnreadable, "the body could not be read to its end (%v); send it again", err)
+	}
+	switch {
+	case errors.Is(err, errTooLarge):
+		return problem(http.StatusRequestEntityTooLarge, codeBodyTooLarge,
+			"the body is past the limit of %d bytes; send less, or raise SPPS_MAX_BODY", s.config.MaxBody)
+	case errors.Is(err, jobs.ErrTimeLimit):
+		return problem(http.StatusUnprocessableEntity, codeTimeLimit,
+			"the solve ran into the time limit of %v, and would again; ask for less, or raise SPPS_TIMEOUT", s.config.Pool.Timeout)
+	case errors.Is(err, render.ErrNotFinite):
+		return problem(http.StatusUnprocessableEntity, string(mesh.Unresolved),
+			"an eigenvalue or its error has no finite value in double precision; try other units")
+	case errors.Is(err, jobs.ErrQueueFull):
+		return problem(http.StatusTooManyRequests, codeQueueFull, "every worker is busy and the queue is full; try again shortly")
+	case errors.Is(err, jobs.ErrLongWait):
+		return problem(http.StatusTooManyRequests, codeQueueTimeout, "no worker came free within %v; try again shortly", s.config.Pool.Wait)
+	case errors.Is(err, jobs.ErrClosed):
+		return shuttingDown()
+	case errors.Is(err, context.Canceled):
+		return problem(statusClientLeft, codeClientLeft, "the client left before its answer")
+	}
+	fields := []zap.Field{zap.String("request_id", requestID(ctx)), zap.Error(err)}
+	if crash, ok := errors.AsType[*jobs.Panic](err); ok {
+		fields = append(fields, zap.ByteString("stack", crash.Stack))
+	}
+	s.log.Error("internal error", fields...)
+	return problem(http.StatusInternalServerError, codeInternal, "this is a bug in spps, not in the request; please report it with the request")
+}
+
+func describeRefusal(refusal *spec.Error) *render.Problem {
+	status := http.StatusUnprocessableEntity
+	if refusal.Code == spec.InvalidJSON || refusal.Code == spec.DuplicateKey {
+		status = http.StatusBadRequest
+	}
+	described := problem(status, string(refusal.Code), "%s", refusal.Detail)
+	for _, fault := range refusal.Faults {
+		described.Errors = append(described.Errors, render.FieldFault(fault))
+	}
+	return described
+}
+
+func shuttingDown() *render.Problem {
+	return problem(http.StatusServiceUnavailable, codeShuttingDown, "this server is shutting down; send the request again")
+}
+
+func unsupported(format string, args ...any) *render.Problem {
+	return problem(http.StatusUnprocessableEntity, string(spec.Unsupported), format, args...)
+}
+
+func problem(status int, code, format string, args ...any) *render.Problem {
+	return &render.Problem{
+		Type:   "about:blank",
+		Title:  http.StatusText(status),
+		Status: status,
+		Code:   code,
+		Detail: fmt.Sprintf(format, args...),
+	}
+}

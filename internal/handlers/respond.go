@@ -1,0 +1,34 @@
+package handlers
+
+import (
+	"net/http"
+	"strconv"
+
+	"spps/internal/render"
+)
+
+const (
+	jsonType    = "application/json"
+	problemType = "application/problem+json"
+)
+
+// retryAfter is the shortest pause that the header can ask for, in seconds: most solves take milliseconds.
+const retryAfter = "1"
+
+func send(w http.ResponseWriter, status int, contentType string, body []byte) {
+	header := w.Header()
+	header.Set("Content-Type", contentType)
+	header.Set("Content-Length", strconv.Itoa(len(body)))
+	// Refusals quote the request, and a browser must not take that for markup.
+	header.Set("X-Content-Type-Options", "nosniff")
+	w.WriteHeader(status)
+	_, _ = w.Write(body) // a failure means that the client has left, and there is no one to tell
+}
+
+func refuse(w http.ResponseWriter, r *http.Request, refusal *render.Problem) {
+	exchangeOf(r.Context()).outcome = refusal.Code
+	if refusal.Status == http.StatusTooManyRequests || refusal.Status == http.StatusServiceUnavailable {
+		w.Header().Set("Retry-After", retryAfter)
+	}
+	send(w, refusal.Status, problemType, refusal.JSON())
+}

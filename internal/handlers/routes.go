@@ -1,0 +1,69 @@
+package handlers
+
+import (
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+
+	"spps/api"
+)
+
+// Handler returns the service's routes.
+func (s *Service) Handler() http.Handler {
+	router := chi.NewRouter()
+	router.Use(s.observe, middleware.GetHead)
+
+	router.Post("/eigenvalues", s.eigenvalues)
+	router.Post("/eigenvalues/batch", notBuilt("batches are not supported yet; send each problem to POST /eigenvalues"))
+	router.Post("/characteristic", notBuilt("the characteristic function is not supported yet; POST /eigenvalues gives its zeros"))
+	router.Get("/healthz", healthy)
+	router.Get("/readyz", s.ready)
+	router.Method(http.MethodGet, "/metrics", s.metrics.handler())
+	router.Get("/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
+		send(w, http.StatusOK, "application/yaml", api.OpenAPI)
+	})
+
+	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
+		refuse(w, r, problem(http.StatusNotFound, codeNotFound,
+			"there is no such route; send problems to POST /eigenvalues, and see GET /openapi.yaml for the rest"))
+	})
+	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
+		allowed := "GET, HEAD"
+		if router.Match(chi.NewRouteContext(), http.MethodPost, r.URL.Path) {
+			allowed = http.MethodPost
+		}
+		w.Header().Set("Allow", allowed)
+		refuse(w, r, problem(http.StatusMethodNotAllowed, codeMethodNotAllowed, "this route does not take that method; use %s", allowed))
+	})
+	return router
+}
+
+func (s *Service) eigenvalues(w http.ResponseWriter, r *http.Request) {
+	if refusal := checkFormat(r); refusal != nil {
+		refuse(w, r, refusal)
+		return
+	}
+	answer, refusal := s.Eigenvalues(r.Context(), r.Body)
+	if refusal != nil {
+		refuse(w, r, refusal)
+		return
+	}
+	send(w, http.StatusOK, jsonType, answer)
+}
+
+func notBuilt(detail string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) { refuse(w, r, unsupported("%s", detail)) }
+}
+
+func healthy(w http.ResponseWriter, _ *http.Request) {
+	send(w, http.StatusOK, jsonType, []byte(`{"status":"ok"}`+"\n"))
+}
+
+func (s *Service) ready(w http.ResponseWriter, r *http.Request) {
+	if s.draining.Load() {
+		refuse(w, r, shuttingDown())
+		return
+	}
+	healthy(w, r)
+}
