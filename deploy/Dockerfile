@@ -1,0 +1,21 @@
+# From the repository's root:  docker build -f deploy/Dockerfile -t spps .
+ARG BUILDER=golang:1.26
+
+FROM ${BUILDER} AS build
+WORKDIR /src
+# The modules get a layer of their own, which a change to the code leaves cached.
+COPY go.mod go.sum ./
+RUN go mod download
+COPY api api
+COPY cmd cmd
+COPY internal internal
+ARG VERSION
+RUN CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=${VERSION}" -o /spps ./cmd/server
+
+FROM scratch
+COPY --from=build /spps /spps
+# Numeric, so that Kubernetes can tell that it is not root.
+USER 65532:65532
+ENV SPPS_ADDR=0.0.0.0:8080
+EXPOSE 8080
+ENTRYPOINT ["/spps"]

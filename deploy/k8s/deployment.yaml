@@ -1,0 +1,50 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: spps
+  labels:
+    app.kubernetes.io/name: spps
+spec:
+  replicas: 2
+  strategy:
+    rollingUpdate:
+      maxUnavailable: 0
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: spps
+  template:
+    metadata:
+      labels:
+        app.kubernetes.io/name: spps
+    spec:
+      # The pause (5 s) and the drain (10 s in the queue, 30 s of solving, 5 s of margin), and 10 s to spare.
+      terminationGracePeriodSeconds: 60
+      automountServiceAccountToken: false
+      # A Service named spps would otherwise add SPPS_ variables of its own.
+      enableServiceLinks: false
+      containers:
+        - name: spps
+          image: spps
+          imagePullPolicy: IfNotPresent
+          env:
+            # Time for the Service to stop routing to a pod that is ending.
+            - name: SPPS_SHUTDOWN_PAUSE
+              value: 5s
+          ports:
+            - name: http
+              containerPort: 8080
+          livenessProbe:
+            httpGet: {path: /healthz, port: http}
+          readinessProbe:
+            httpGet: {path: /readyz, port: http}
+            periodSeconds: 2
+          resources:
+            # The number of workers follows the CPU limit.
+            requests: {cpu: "2", memory: 1Gi}
+            limits: {cpu: "2", memory: 2Gi}
+          securityContext:
+            runAsNonRoot: true
+            readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
+            capabilities: {drop: [ALL]}
+            seccompProfile: {type: RuntimeDefault}
