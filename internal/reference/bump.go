@@ -63,7 +63,7 @@ func gaussian(s, h wide, terms int) series {
 	logSlope := series{s, h}.scaled(h.times(-2))
 	f := series{exp(s.number().square().neg()).wide()}
 	for k := 1; k < terms; k++ {
-		f = append(f, logSlope.productTerm(f, k-1).over(float64(k)))
+		f = append(f, logSlope.productTerm(f, k-1).mul(reciprocals[k]))
 	}
 	return f
 }
@@ -87,7 +87,7 @@ func sechSquared(s, h wide, terms int) series {
 	tanh := growth.Sub(one).Quo(growth.Add(one))
 	f, g := series{one.Sub(tanh.square()).wide()}, series{tanh.wide()}
 	for k := 1; k < terms; k++ {
-		g = append(g, f[k-1].mul(h).over(float64(k)))
+		g = append(g, f[k-1].mul(h).mul(reciprocals[k]))
 		f = append(f, g.productTerm(g, k).times(-1))
 	}
 	return f

@@ -80,11 +80,12 @@ func (c Cosine) Formula() string { return fmt.Sprintf("(%v*cos(%v*x))", c.Amplit
 
 // taylor follows from f_tt = -(Frequency h)² f.
 func (c Cosine) taylor(x float64, h wide, terms int) series {
-	cos, sin := cosSin(Real(c.Frequency).Mul(Real(x)))
+	cos, sin := widen(x).times(c.Frequency).cosSin()
 	turn := h.times(c.Frequency)
-	f := series{cos.wide().times(c.Amplitude), sin.wide().mul(turn).times(-c.Amplitude)}
+	bend := turn.mul(turn).times(-1)
+	f := series{cos.times(c.Amplitude), sin.mul(turn).times(-c.Amplitude)}
 	for k := 2; k < terms; k++ {
-		f = append(f, f[k-2].mul(turn).mul(turn).over(float64(-k*(k-1))))
+		f = append(f, f[k-2].mul(bend).mul(reciprocals[k]).mul(reciprocals[k-1]))
 	}
 	return f
 }

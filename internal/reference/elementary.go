@@ -48,11 +48,6 @@ func exp(x Number) Number {
 	return c.Add(x.Mul(s))
 }
 
-func cosSin(x Number) (cos, sin Number) {
-	c, s := coshSinhc(x.square().neg())
-	return c, x.Mul(s)
-}
-
 // sqrt returns √x for real x ≥ 0.
 func sqrt(x Number) Number { return Number{re: newFloat().Sqrt(x.re)} }
 

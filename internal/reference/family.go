@@ -17,6 +17,9 @@ type Family struct {
 // Eigenvalue is Exact with the signature of Problem.Eigenvalue.
 func (f Family) Eigenvalue(index int, _ float64) (Number, error) { return f.Exact(index), nil }
 
+// Uncertainty bounds the error of a value that Exact returned.
+func (f Family) Uncertainty(lambda Number) float64 { return Resolution * max(lambda.Abs(), f.Scale) }
+
 // vibratingString returns the family that a Liouville transform turns into -y_tt + shift y = λ y
 // on an interval of the given length.
 func vibratingString(fields Fields, length Number, shift float64) Family {
@@ -46,8 +49,8 @@ func StretchedString(a, k, shift float64) Family {
 		"interval": []float64{0, 1},
 		"p":        "1/" + stretch, "q": fmt.Sprintf("%v*%s", shift, stretch), "r": stretch,
 	}
-	_, sin := cosSin(Real(k))
-	return vibratingString(fields, one.Add(Real(a).Mul(sin).Quo(Real(k))), shift)
+	_, sin := widen(k).cosSin()
+	return vibratingString(fields, one.Add(Real(a).Mul(sin.number()).Quo(Real(k))), shift)
 }
 
 // Oscillator is q = x² on [-wall, wall]. The whole line's 2n + 1 holds where the turning point

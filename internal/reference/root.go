@@ -17,23 +17,41 @@ const (
 	// radiusGrowth and maxWidenings let a bad guess be 2³⁰ times the size of λ away.
 	radiusGrowth = 16
 	maxWidenings = 20
-	// maxIterations allows for one halving in three steps, from the widest bracket to Resolution.
-	maxIterations = 300
+	// maxIterations allows for one halving in three steps, from the widest bracket to the narrowest.
+	maxIterations = 500
+	// closedFormGain is how far below the scale the spare bits of closed forms keep Resolution
+	// relative to |λ|. A solver may claim that much for the slow mode of a heavy mass.
+	closedFormGain = 0x1p-64
 )
 
 var errNoConvergence = errors.New("the reference iteration did not converge")
 
+// Uncertainty bounds the error of a value that Eigenvalue returned.
+func (p Problem) Uncertainty(lambda Number) float64 {
+	return Resolution * max(lambda.Abs(), p.leastSize())
+}
+
+// leastSize is the |λ| below which Resolution is absolute.
+func (p Problem) leastSize() float64 {
+	for _, l := range p.Layers {
+		if _, _, _, ok := l.constants(); !ok {
+			return p.Scale()
+		}
+	}
+	return closedFormGain * p.Scale()
+}
+
 // Eigenvalue returns the eigenvalue of the given index, for a problem that Count accepts. The guess
 // bears on the time taken alone: the result lies in a bracket across which the count passes index.
 func (p Problem) Eigenvalue(index int, guess float64) (Number, error) {
-	scale := p.Scale()
-	lo, hi, err := p.bracket(index, Real(guess), max(math.Abs(guess), scale))
+	least := p.leastSize()
+	lo, hi, err := p.bracket(index, Real(guess), max(math.Abs(guess), p.Scale()))
 	if err != nil {
 		return zero, err
 	}
 	for iteration := range maxIterations {
 		width := hi.lambda.Sub(lo.lambda)
-		tolerance := Resolution * max(min(lo.lambda.Abs(), hi.lambda.Abs()), scale)
+		tolerance := Resolution * max(min(lo.lambda.Abs(), hi.lambda.Abs()), least)
 		if width.Float() <= tolerance {
 			return lo.lambda.Add(width.Mul(Real(0.5))), nil
 		}

@@ -4,11 +4,11 @@ import "fmt"
 
 const (
 	// A step is taken once the last tailTerms of taylorTerms are together below taylorTolerance,
-	// which is 2⁻³⁸ of a float64's last place. Several are tested because a series may have gaps:
-	// at a double zero of r only every fourth term is there.
+	// which is 2⁻³² of a float64's last place. Several are tested because a series may have gaps:
+	// at a zero of r of order m only one term in m + 2 is there.
 	taylorTerms     = 48
-	tailTerms       = 6
-	taylorTolerance = 0x1p-90
+	tailTerms       = 10
+	taylorTolerance = 0x1p-84
 
 	// Over a step, p stays within maxSwing of its first value p₀, and h² |q - λ r| / p₀ below
 	// maxPotential. As 4 / (1 - 1/2) < π², Sturm's comparison allows a solution one zero at most.
@@ -72,8 +72,8 @@ func sumSolution(p, potential series, u0, w0 float64) (uEnd, wEnd wide, converge
 	slope := make(series, 0, taylorTerms)
 	for k := range taylorTerms - 1 {
 		slope = append(slope, w[k].sub(p.productTerm(slope, k)))
-		w = append(w, potential.productTerm(u, k).over(float64(k+1)))
-		u = append(u, slope[k].over(float64(k+1)))
+		w = append(w, potential.productTerm(u, k).mul(reciprocals[k+1]))
+		u = append(u, slope[k].mul(reciprocals[k+1]))
 	}
 	const tail = taylorTerms - tailTerms
 	return u.atOne(), w.atOne(), u[tail:].bound()+w[tail:].bound() < taylorTolerance

@@ -22,14 +22,19 @@ func (t step) carry(s State) State {
 
 // steps crosses the layer from left to right.
 func (l Layer) steps(lambda Number) []step {
-	p, constantP := l.P.(Constant)
-	q, constantQ := l.Q.(Constant)
-	r, constantR := l.R.(Constant)
-	if !constantP || !constantQ || !constantR {
+	p, q, r, ok := l.constants()
+	if !ok {
 		return l.taylorSteps(lambda)
 	}
-	potential := Complex(complex128(q)).Sub(lambda.Mul(Complex(complex128(r))))
-	return []step{closedForm(Real(l.To).Sub(Real(l.From)), Complex(complex128(p)), potential)}
+	return []step{closedForm(Real(l.To).Sub(Real(l.From)), Complex(p), Complex(q).Sub(lambda.Mul(Complex(r))))}
+}
+
+// constants returns the coefficients if all three are Constants.
+func (l Layer) constants() (p, q, r complex128, ok bool) {
+	cp, okP := l.P.(Constant)
+	cq, okQ := l.Q.(Constant)
+	cr, okR := l.R.(Constant)
+	return complex128(cp), complex128(cq), complex128(cr), okP && okQ && okR
 }
 
 // closedForm solves p u_xx = v u over a length h. With z = v h²/p, the zeros of every solution lie

@@ -36,6 +36,28 @@ func (a wide) times(x float64) wide { return a.mul(widen(x)) }
 
 func (a wide) over(x float64) wide { return a.quo(widen(x)) }
 
+// reciprocals holds 1/k from k = 1 on, since a product costs a third of a quotient.
+var reciprocals = func() (table [taylorTerms + 1]wide) {
+	for k := 1; k < len(table); k++ {
+		table[k] = widen(1).over(float64(k))
+	}
+	return table
+}()
+
+var widePi = pi.wide()
+
+// cosSin reduces a to [-π/2, π/2], where the terms of the series past taylorTerms are below 1e-50.
+func (a wide) cosSin() (cos, sin wide) {
+	halfTurns := math.Round(a.hi / math.Pi)
+	a = a.sub(widePi.times(halfTurns))
+	term := widen(1 - 2*math.Abs(math.Mod(halfTurns, 2)))
+	for k := 1; k < taylorTerms; k += 2 {
+		cos, term = cos.add(term), term.mul(a).mul(reciprocals[k])
+		sin, term = sin.add(term), term.mul(a).mul(reciprocals[k+1]).times(-1)
+	}
+	return cos, sin
+}
+
 func (a wide) number() Number { return Real(a.hi).Add(Real(a.lo)) }
 
 // wide rounds the real part.
