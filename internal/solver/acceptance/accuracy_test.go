@@ -1,0 +1,80 @@
+package acceptance_test
+
+import (
+	"testing"
+
+	"spps/internal/reference"
+)
+
+func TestPaperTablesAtEveryIndex(t *testing.T) {
+	t.Parallel()
+	const rows, accuracy = 101, 1e-14
+	for name, p := range map[string]reference.Problem{
+		"1": reference.Table1(), "2": reference.Table2(), "5": reference.Table5(),
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			// A scale of 0 makes the accuracy relative to |λ| itself.
+			newSharpStudy(t).judge(t, band(t, 0, rows, p.Fields()), standard{truth: p, accuracy: accuracy})
+		})
+	}
+}
+
+func TestRandomLayers(t *testing.T) {
+	s := newSharpStudy(t)
+	eachTrial(t, func(t *testing.T, g generator) {
+		p := g.layered()
+		s.judgeBand(t, p, 0, 20)
+		s.judgeBand(t, p, int(g.decades(1, 8)), 4)
+	})
+}
+
+func TestRandomSmoothProblems(t *testing.T) {
+	s := newSharpStudy(t)
+	eachTrial(t, func(t *testing.T, g generator) {
+		p := g.smooth()
+		s.judgeBand(t, p, 0, 8)
+		s.judgeBand(t, p, int(g.decades(1, 2.5)), 1)
+	})
+}
+
+func TestRandomEndsThatHoldLambda(t *testing.T) {
+	s := newSharpStudy(t)
+	eachTrial(t, func(t *testing.T, g generator) {
+		p := g.withLambdaEnds(g.layered())
+		s.judgeBand(t, p, 0, 12)
+		s.judgeBand(t, p, int(g.decades(1, 8)), 2)
+		s.judgeBand(t, g.withLambdaEnds(g.smooth()), 0, 6)
+	})
+}
+
+func TestRandomKnownSpectra(t *testing.T) {
+	s := newSharpStudy(t)
+	eachTrial(t, func(t *testing.T, g generator) {
+		a := g.decades(-1, 1)
+		for _, family := range []reference.Family{
+			reference.Euler(1 + g.IntN(12)),
+			reference.InverseQuartic(a, a*g.between(1.5, 20)),
+			reference.StretchedString(g.signed(0.9), g.between(1, 30), g.signed(100)),
+		} {
+			want := standard{truth: family, scale: family.Scale}
+			s.judge(t, band(t, 0, 200, family.Fields), want)
+			s.judge(t, band(t, int(g.decades(2, 8)), 10, family.Fields), want)
+		}
+	})
+}
+
+// A looser tolerance may cost digits, but never the honesty of the error or the index.
+func TestRandomLooseTolerances(t *testing.T) {
+	s := newStudy(t)
+	eachTrial(t, func(t *testing.T, g generator) {
+		p := g.problem()
+		want := standardOf(p)
+		want.accuracy = g.decades(-11, -3)
+		result := band(t, 0, 8, p.Fields(), fields{"tolerance": want.accuracy})
+		s.judge(t, result, want)
+		if len(result.Warnings) > 0 {
+			t.Errorf("warnings: %v", result.Warnings)
+		}
+	})
+}
