@@ -263,7 +263,8 @@ func (b *builder) extract(z pair, into []node) program {
 	for len(b.place) < len(b.nodes) {
 		b.place = append(b.place, zero)
 	}
-	order := append(b.order[:0], zero)
+	order := b.order[:0]
+	order = append(order, zero)
 	reach := func(u ref) {
 		if u != zero && b.place[u] == zero {
 			b.place[u] = none

@@ -146,8 +146,8 @@ func (n *node) domain() interval {
 	}
 }
 
-// roundoff returns the relative error to allow for one evaluation of n. The library functions were
-// measured; the arithmetic is correctly rounded.
+// roundoff returns the relative error to allow for one evaluation of n. Arithmetic is correctly
+// rounded; the library functions are allowed a unit and a half in the last place, and gamma more.
 func (n *node) roundoff() float64 {
 	switch n.op {
 	case opConstant, opNeg:
@@ -165,7 +165,7 @@ func (n *node) roundoff() float64 {
 	}
 }
 
-// log is math.Log, which on amd64 misreads subnormal numbers.
+// log is math.Log, with subnormal numbers scaled first: not every assembly version handles them.
 func log(u float64) float64 {
 	if 0 < u && u < 0x1p-1022 {
 		return math.Log(u*0x1p64) - 64*math.Ln2

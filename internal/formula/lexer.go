@@ -158,7 +158,7 @@ func (l *lexer) number() token {
 		fail(l.column, "%s is too large for double precision; change the units, or write inf", quote(s[:end]))
 	}
 	value := complex(size, 0)
-	if suffix := s[end : end+run(s[end:], continuesName)]; len(suffix) == 1 && strings.Contains("ijIJ", suffix) {
+	if suffix := s[end : end+run(s[end:], continuesName)]; len(suffix) == 1 && strings.ContainsAny(suffix, "ijIJ") {
 		value = complex(0, size)
 		end++
 	}

@@ -420,12 +420,12 @@ func (p *parser) invoke(at token, f builtin, args []pair) pair {
 }
 
 func (f builtin) arity() string {
-	switch {
-	case f.most == 1:
+	switch f.most {
+	case 1:
 		return "1 argument"
-	case f.most == f.fewest:
+	case f.fewest:
 		return fmt.Sprintf("%d arguments", f.most)
-	case f.most == math.MaxInt:
+	case math.MaxInt:
 		return fmt.Sprintf("%d or more arguments", f.fewest)
 	}
 	return fmt.Sprintf("%d or %d arguments", f.fewest, f.most)

@@ -43,7 +43,14 @@ func newResolver() *resolver {
 	return r
 }
 
+// maxPooled is the number of nodes or searches above which a resolver is not used again: clearing its
+// maps would slow every small formula after it.
+const maxPooled = 2048
+
 func (r *resolver) release() {
+	if max(cap(r.nodes), len(r.searched)) > maxPooled {
+		return
+	}
 	r.scanner.ctx, r.scanner.levels = nil, nil
 	clear(r.searched)
 	resolvers.Put(r)
