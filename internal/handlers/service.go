@@ -91,7 +91,7 @@ func (s *Service) read(request io.Reader) ([]byte, error) {
 }
 
 func (s *Service) answer(ctx context.Context, body []byte, waited time.Duration) ([]byte, error) {
-	request, err := spec.Decode(body, s.config.Limits)
+	request, err := spec.DecodeContext(ctx, body, s.config.Limits)
 	if err != nil {
 		return nil, err
 	}

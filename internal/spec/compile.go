@@ -14,7 +14,7 @@ import (
 // A short formula can stand for a long one by using functions, so each is first charged to a budget
 // for the whole request. That keeps the cost of decoding linear in the body.
 func compile[T any](d *decoder, v value, parse func(string, *formula.Scope) (T, error)) (result T, ok bool) {
-	if d.full() || d.written > d.limits.Text {
+	if d.ctx.Err() != nil || d.full() || d.written > d.limits.Text || d.usesBroken(v.Text) {
 		return result, false
 	}
 	if d.written += d.writtenOut(v); d.written > d.limits.Text {
@@ -23,13 +23,13 @@ func compile[T any](d *decoder, v value, parse func(string, *formula.Scope) (T, 
 		return result, false
 	}
 	result, err := parse(v.Text, &d.scope)
-	if err != nil && !d.usesBroken(v.Text) {
+	if err != nil {
 		d.fail(v, "%v", err)
 	}
 	return result, err == nil
 }
 
-// usesBroken reports whether a formula names a definition at fault, for which it is not to be blamed.
+// usesBroken reports whether a formula names a definition at fault, and so cannot be judged.
 func (d *decoder) usesBroken(text string) bool {
 	return len(d.broken) > 0 && slices.ContainsFunc(formula.Names(text), func(name string) bool { return d.broken[name] })
 }

@@ -6,6 +6,7 @@
 package spec
 
 import (
+	"context"
 	"strings"
 
 	"spps/internal/formula"
@@ -30,13 +31,21 @@ var requestFields = []string{
 
 // Decode reads a request. Its error is an *Error.
 func Decode(body []byte, limits Limits) (*Request, error) {
+	return DecodeContext(context.Background(), body, limits)
+}
+
+// DecodeContext is Decode that compiles no more formulas once ctx has ended, and then returns its error.
+func DecodeContext(ctx context.Context, body []byte, limits Limits) (*Request, error) {
 	limits = limits.withDefaults()
 	document, err := jsontree.Parse(body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})
 	if err != nil {
 		return nil, malformed(err)
 	}
-	d := &decoder{document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
+	d := &decoder{ctx: ctx, document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
 	request := d.request(&document.Root)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if err := d.err(); err != nil {
 		return nil, err
 	}
@@ -62,6 +71,7 @@ type value = *jsontree.Value
 // decoder walks one request and gathers its faults. A method that meets a fault records it and
 // returns something harmless, so that the walk goes on and finds the others.
 type decoder struct {
+	ctx      context.Context
 	document *jsontree.Document
 	limits   Limits
 	scope    formula.Scope

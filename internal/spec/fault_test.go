@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -128,6 +129,14 @@ func TestLimitsAreSettings(t *testing.T) {
 		if got := refusal(t, onUnitInterval(members), limits); got.Code != LimitExceeded {
 			t.Errorf("%s: got %s: %s", members, got.Code, got.Detail)
 		}
+	}
+}
+
+func TestDecodingHeedsTheContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if request, err := DecodeContext(ctx, []byte(onUnitInterval(`"q": "x"`)), Limits{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, %v", request, err)
 	}
 }
 
