@@ -1,10 +1,13 @@
 package acceptance_test
 
 import (
+	"errors"
+	"math"
 	"slices"
 	"testing"
 
 	"spps/internal/reference"
+	"spps/internal/solver"
 )
 
 func weighted(a, b float64, q, r reference.Coefficient) reference.Problem {
@@ -63,10 +66,31 @@ func TestRandomWeightlessStretches(t *testing.T) {
 		}
 		stiffness, k := g.decades(-1, 1), g.between(0, turn/length)
 		p.Layers = slices.Insert(p.Layers, at, slab(from, from+length, stiffness, -stiffness*k*k, 0))
-		// A stretch near resonance magnifies the rounding of its q without bound, so only the default
-		// tolerance is asked here, beside the honesty of the error.
-		want := standardOf(p)
-		want.accuracy = 1e-12
-		s.judge(t, band(t, 0, 10, p.Fields()), want)
+		result, want := band(t, 0, 10, p.Fields()), standardOf(p)
+		// A stretch near resonance magnifies the rounding of its q without bound. Its transfer
+		// matrix takes a handful of roundings, each as harmful as one of q.
+		const roundings = 8
+		want.accuracy = usualAccuracy + roundings*sensitivity(t, p, at, result.Eigenvalues)
+		s.judge(t, result, want)
 	})
+}
+
+// sensitivity returns the most that the rows move, relative to max(|λ|, scale), when the constant q
+// of one layer moves by a unit in its last place.
+func sensitivity(t *testing.T, p reference.Problem, layer int, rows []solver.Eigenvalue) float64 {
+	t.Helper()
+	nudged := p
+	nudged.Layers = slices.Clone(p.Layers)
+	l := &nudged.Layers[layer]
+	l.Q = reference.Constant(complex(math.Nextafter(reference.At(l.Q, l.From), 0), 0))
+	most := 0.0
+	for _, row := range rows {
+		before, errBefore := p.Eigenvalue(row.Index, real(row.Value))
+		after, errAfter := nudged.Eigenvalue(row.Index, real(row.Value))
+		if err := errors.Join(errBefore, errAfter); err != nil {
+			t.Fatal(err)
+		}
+		most = max(most, after.Sub(before).Abs()/max(before.Abs(), p.Scale()))
+	}
+	return most
 }
