@@ -13,32 +13,48 @@ import (
 // in which it grows, which is the stable one. A short step counts for less, because the impedance
 // of a thin barrier or of a turning point is not that of the wave around it.
 func (c *Chain[T]) Match() (node int, impedance float64) {
-	best := math.Inf(-1)
+	node, impedance, _ = c.peak(c.FromLeft, c.FromRight, 0)
+	return node, impedance
+}
+
+// Overshoot returns roughly how many times larger a solution is at its peak than at a node.
+func (c *Chain[T]) Overshoot(x []State[T], node int) float64 {
+	_, _, excess := c.peak(x, x, node)
+	if excess < 1 {
+		return 1 // within the roughness of the logarithms
+	}
+	return math.Exp2(excess / 2)
+}
+
+// peak returns the node at which the product of two amplitudes is largest, the impedance there, and
+// log₂ of that product over the one at the node given.
+func (c *Chain[T]) peak(x, y []State[T], given int) (node int, impedance, excess float64) {
+	best, atGiven := math.Inf(-1), math.Inf(-1)
 	impedance = c.Stiffness
 	for i := range c.Steps {
-		s, weight := c.Impedance(i), c.Steps[i].Z+shortest
-		if weight > 1 {
-			weight = 1
+		s, weight, nodes := c.Impedance(i), c.Steps[i].Z+shortest, 1
+		// After a short step the wave has hardly changed, and the next one looks at that node.
+		if weight > 1 || i == len(c.Steps)-1 {
+			weight, nodes = min(weight, 1), 2
 		}
-		if score := c.amplitude(i, s, weight); score > best {
-			best, node, impedance = score, i, s
-		}
-		if c.Steps[i].Z < 1 && i < len(c.Steps)-1 {
-			continue // the next step looks at this node, and the wave has hardly changed
-		}
-		if score := c.amplitude(i+1, s, weight); score > best {
-			best, node, impedance = score, i+1, s
+		for k := i; k < i+nodes; k++ {
+			score := amplitude(&x[k], &y[k], s, weight)
+			if score > best {
+				best, node, impedance = score, k, s
+			}
+			if k == given && score > atGiven {
+				atGiven = score
+			}
 		}
 	}
-	return node, impedance
+	return node, impedance, best - atGiven
 }
 
 // shortest is the least weight of a step, so that nodes are compared even where nothing turns.
 const shortest = 1e-6
 
 // amplitude returns roughly log₂ of the weighted product of the amplitudes at a node.
-func (c *Chain[T]) amplitude(node int, impedance, weight float64) float64 {
-	l, r := &c.FromLeft[node], &c.FromRight[node]
+func amplitude[T num.Scalar](l, r *State[T], impedance, weight float64) float64 {
 	product := impedance*num.Size(l.U*r.U) + num.Size(l.V*r.V)/impedance +
 		num.Size(l.U*r.V) + num.Size(l.V*r.U)
 	return num.RoughLog2(weight*product) + float64(l.Exp+r.Exp)

@@ -12,11 +12,11 @@ import (
 const (
 	// coherent is the relative error of a coefficient that may have one sign on all panels: a
 	// rounded constant, a rounded table entry, the same layer many times over.
-	coherent = 1.0 * num.Eps
+	coherent = num.Eps
 	// incoherent is the relative error that each step adds to the state. The steps add in squares.
-	incoherent = 1.5 * num.Eps
+	incoherent = num.Eps
 	// cancellation times z² is the further error of a power series, whose terms sum to cosh z.
-	cancellation = 0.25
+	cancellation = 0.4
 )
 
 // Noise estimates the error of the Wronskian of two solutions x and y, divided by 2^unit.
@@ -39,12 +39,6 @@ func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
 		if step.Z > 1 {
 			toU, toV = toU/step.Z, toV/step.Z
 		}
-		rounding := uv + toV*uu + toU*vv
-		if step.Summed {
-			rounding *= 1 + cancellation*step.Z*step.Z
-		}
-		squares += rounding * rounding
-
 		// The means of |x y| and |px' py'|: half the amplitude for a wave, and in a barrier the
 		// end values over the e-folds.
 		share := 1.0
@@ -54,6 +48,13 @@ func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
 		case step.Z > 1:
 			share = 0.5
 		}
+		rounding := uv + toV*uu + toU*vv
+		if step.Summed {
+			rounding *= 1 + cancellation*step.Z*step.Z
+		} else {
+			rounding *= 1 + share*step.Z // the rounding of the phase itself
+		}
+		squares += rounding * rounding
 		linear += share * (uu + toU*toU*vv) * (coherent*(sum.Mass.Q+size*sum.Mass.R) + sum.Noise.Q + size*sum.Noise.R)
 		linear += share * (vv + toV*toV*uu) * (coherent*sum.Mass.P + sum.Noise.P)
 	}

@@ -199,15 +199,16 @@ const (
 
 // checkPace refuses a coefficient that wiggles endlessly, without first spending the whole budget.
 func (m *Mesh[T]) checkPace(n *node[T]) error {
-	if n.graded || m.pace.segment != n.segment {
+	if m.pace.segment != n.segment {
 		m.pace = pace{segment: n.segment, from: n.anchor + n.lo}
 		return nil
 	}
 	if m.pace.panels++; m.pace.panels < paceWindow {
 		return nil
 	}
-	forecast := paceWindow * (n.segment.hi - n.hi) / (n.hi - m.pace.from)
-	m.pace = pace{segment: n.segment, from: n.hi}
+	reached := n.anchor + n.hi
+	forecast := paceWindow * (n.segment.hi - reached) / (reached - m.pace.from)
+	m.pace = pace{segment: n.segment, from: reached}
 	if forecast > paceMargin*float64(m.maxPanels) && !math.IsInf(forecast, 0) {
 		return m.tooManyPanels()
 	}

@@ -89,7 +89,11 @@ func (h *hunt) settled(leap float64) (Level, bool) {
 	if !(length <= max(leap, closeBy*size) || width <= closeBy*size) {
 		return Level{}, false
 	}
-	h.noise = h.gauge.noise() + 0.5*num.Eps*math.Abs(p.lambda)
+	noise, shortfall := h.gauge.inspect()
+	h.noise = noise + 0.5*num.Eps*math.Abs(p.lambda)
+	if shortfall > 1 {
+		p.slope, step, length, leap = p.slope/shortfall, step*shortfall, length*shortfall, 0
+	}
 	if p.nearest == h.n && math.Abs(p.rest) < trustedRest {
 		switch {
 		case length <= h.noise:

@@ -40,8 +40,9 @@ func (p *probe) newton() float64 {
 type gauge interface {
 	// measure returns the probe at λ, with the count from λ = -∞ not yet subtracted.
 	measure(lambda float64) (probe, error)
-	// noise returns the error of an eigenvalue that lies at the last probe.
-	noise() float64
+	// inspect returns the error of an eigenvalue that lies at the last probe, and the factor by which
+	// the Newton step from there falls short.
+	inspect() (noise, shortfall float64)
 	// origin returns the count at λ = -∞, using the last probe's steps.
 	origin() int
 }
@@ -52,6 +53,7 @@ type separated struct {
 	chain chain.Chain[float64]
 	mode  []state
 	mass  float64
+	node  int
 }
 
 // largestTurn is the phase beyond which a float64 no longer tells one zero from the next.
@@ -81,12 +83,17 @@ func (s *separated) measure(lambda float64) (probe, error) {
 		zerosAtEnd(&c.Right, leftwards) + zeros(c.Steps[node:], c.FromRight[node:], leftwards)
 
 	// With amplitude 1 at the node, dΘ/dλ is ∫ r u² plus the masses at the ends.
-	s.mode = c.Join(node, impedance, s.mode)
+	s.mode, s.node = c.Join(node, impedance, s.mode), node
 	first, last := &s.mode[0], &s.mode[len(c.Steps)]
 	s.mass = chain.Mass(c.Steps, s.mode, s.mode, 0) + c.Left.Mass(first, first, 0) - c.Right.Mass(last, last, 0)
 	return probe{lambda: lambda, nearest: turns - 1, rest: rest, slope: s.mass}, nil
 }
 
-func (s *separated) noise() float64 { return s.chain.Noise(s.mode, s.mode, 0) / math.Abs(s.mass) }
+// inspect guards against the middle of a tight pair. There the joined solution is far larger in the
+// other well, Θ has a pole, and a Newton step is only as long as the distance to that pole; the
+// eigenvalue is further by the ratio of the two amplitudes.
+func (s *separated) inspect() (noise, shortfall float64) {
+	return s.chain.Noise(s.mode, s.mode, 0) / math.Abs(s.mass), s.chain.Overshoot(s.mode, s.node)
+}
 
 func (s *separated) origin() int { return countAtMinusInfinity(&s.chain) }

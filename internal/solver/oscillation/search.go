@@ -65,7 +65,7 @@ func (s *Search) Below(lambda float64) (int, error) {
 // size returns what an error at λ is measured against.
 func (s *Search) size(lambda float64) float64 { return max(math.Abs(lambda), s.scale) }
 
-// curvature bounds |Θ''/2Θ'| times the gap to the nearest other eigenvalue. It is of order 1; the
+// curvature bounds |Θ”/2Θ'| times the gap to the nearest other eigenvalue. It is of order 1; the
 // margin covers a meeting point whose impedance is far from that of the wave.
 const curvature = 16
 
