@@ -16,6 +16,8 @@ type State[T num.Scalar] struct {
 // End is the solution that a boundary condition selects, with its derivative in λ.
 type End[T num.Scalar] struct {
 	U, V, DU, DV T
+	// TermsU and TermsV are the sums of the moduli of the terms of U and V, which set their rounding.
+	TermsU, TermsV float64
 	// Doubt is the absolute uncertainty of V/U beyond rounding.
 	Doubt float64
 }

@@ -27,7 +27,7 @@ func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
 	var linear, squares float64
 	size := num.Abs(c.Lambda)
 	before := productsAt(&x[0], &y[0], unit)
-	linear += c.Left.noise(before, size)
+	linear += c.Left.noise(before)
 	for i := range c.Steps {
 		step, after := &c.Steps[i], productsAt(&x[i+1], &y[i+1], unit)
 		sum := step.Of
@@ -58,7 +58,7 @@ func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
 		linear += share * (uu + toU*toU*vv) * (coherent*(sum.Mass.Q+size*sum.Mass.R) + sum.Noise.Q + size*sum.Noise.R)
 		linear += share * (vv + toV*toV*uu) * (coherent*sum.Mass.P + sum.Noise.P)
 	}
-	return linear + c.Right.noise(before, size) + incoherent*math.Sqrt(squares)
+	return linear + c.Right.noise(before) + incoherent*math.Sqrt(squares)
 }
 
 // restOf bounds ∫|λ r - q|.
@@ -82,9 +82,9 @@ func productsAt[T num.Scalar](x, y *State[T], unit int) products {
 
 // noise returns the error that a condition adds. Its polynomials are rounded relative to their
 // terms, not to their value, which may vanish.
-func (e *End[T]) noise(at products, size float64) float64 {
+func (e *End[T]) noise(at products) float64 {
 	u, v := num.Abs(e.U), num.Abs(e.V)
-	du, dv := coherent*(u+size*num.Abs(e.DU)), coherent*(v+size*num.Abs(e.DV))
+	du, dv := coherent*e.TermsU, coherent*e.TermsV
 	noise := e.Doubt * at.uu
 	if u > v {
 		return noise + (du*at.uv+dv*at.uu)/u

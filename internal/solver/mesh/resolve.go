@@ -11,6 +11,9 @@ const (
 	// resolvedTail is the size, relative to its peak, below which the last Legendre coefficients of
 	// a density are those of its rounding.
 	resolvedTail = 16 * num.Eps
+	// tailInMean is the share of such a tail that is counted as an error of the integral: noise on
+	// 16 nodes shows about five times larger in the last coefficients than in the mean.
+	tailInMean = 0.2
 	// negligibleLoad is the ∫|δq| ∫|1/p| below which δq moves no eigenvalue by a part in 1e17 of
 	// the scale, even on thousands of panels' worth of a decaying tail.
 	negligibleLoad = num.Eps / 64
@@ -78,6 +81,7 @@ func (m *Mesh[T]) examine(at *span, sample *panel.Sample[T], known *evidence) ve
 		previous := known.tail[k]
 		known.tail[k] = tail / peak
 		resolved := tail <= resolvedTail*peak+floor
+		v.noise[k] = tailInMean * tail
 		if !resolved && previous > 0 && previous < stalledTail*known.tail[k] && known.tail[k] < noisiestTail {
 			resolved = known.tail[k] <= noiseMargin*m.relativeNoise(at, k)
 			v.noise[k] = tail

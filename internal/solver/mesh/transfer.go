@@ -24,6 +24,7 @@ func (m *Mesh[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 func (b *Boundary[T]) at(lambda T) (e chain.End[T]) {
 	e.U, e.DU = b.U.At(lambda)
 	e.V, e.DV = b.V.At(lambda)
+	e.TermsU, e.TermsV = b.U.Terms(lambda), b.V.Terms(lambda)
 	return e
 }
 

@@ -12,6 +12,14 @@ func (p Polynomial[T]) At(x T) (value, slope T) {
 	return value, slope
 }
 
+// Terms returns the sum of the moduli of the terms at x, each times its number of roundings.
+func (p Polynomial[T]) Terms(x T) (sum float64) {
+	for k := len(p) - 1; k >= 0; k-- {
+		sum = sum*Size(x) + Size(p[k])*(1+0.5*float64(k))
+	}
+	return sum
+}
+
 // Degree returns the highest power with a non-zero coefficient, or -1 if there is none.
 func (p Polynomial[T]) Degree() int {
 	k := len(p) - 1

@@ -67,7 +67,7 @@ func (s *Search) size(lambda float64) float64 { return max(math.Abs(lambda), s.s
 
 // curvature bounds |Θ”/2Θ'| times the gap to the nearest other eigenvalue. It is of order 1; the
 // margin covers a meeting point whose impedance is far from that of the wave.
-const curvature = 16
+const curvature = 512
 
 // Find returns the eigenvalues of indices start to start + count - 1. An accuracy above rounding,
 // relative to their size, lets it stop sooner.
@@ -76,7 +76,7 @@ const curvature = 16
 // is off by about step²/gap, and the gaps are known only afterwards: where a neighbour turns out
 // to be close, the eigenvalue is found again with every step checked.
 func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
-	accuracy = max(accuracy, num.Eps/16)
+	accuracy = max(accuracy, num.Eps/2)
 	levels := make([]Level, count)
 	s.known = s.known[:0]
 	for i := range levels {

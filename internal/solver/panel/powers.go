@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	// maxTerms is where 9ᵏ/(k!)², the tail bound at the largest z, falls below negligible.
+	// maxTerms is where z²ᵏ/(k!)², the tail bound, falls below negligible for z = 3, past any panel's.
 	maxTerms = 21
 	// negligible is the size, beside a leading 1, of a term that cannot change a rounded sum.
 	negligible = num.Eps / 16

@@ -104,7 +104,7 @@ const (
 	// promises that for z ≤ 2; Sturm's comparison does while z < π with the peak of |λ r - q| p in
 	// place of its mean.
 	lyapunovLimit = 4
-	sturmLimit    = 9
+	sturmLimit    = 6.25
 	// spreadLimit bounds ∫|1/p| ∫|q - λ* r|, so that the particular solution f stays within 0.57
 	// of 1 and 1/f² is as smooth as the coefficients.
 	spreadLimit = 0.5
