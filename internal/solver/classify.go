@@ -57,6 +57,22 @@ func (s *setting) selfAdjointSides(o orientation) bool {
 	return selfAdjointEnd(s.boundaries[mesh.Left], mesh.Left, o) && selfAdjointEnd(s.boundaries[mesh.Right], mesh.Right, o)
 }
 
+// sectorialSides reports whether the side conditions leave a definite equation with complex q its
+// left edge: each is free of λ, or of self-adjoint form.
+func (s *setting) sectorialSides(o orientation) bool {
+	for side, b := range s.boundaries {
+		if max(b.U.Degree(), b.V.Degree()) > 0 && !selfAdjointEnd(b, mesh.Side(side), o) {
+			return false
+		}
+	}
+	return true
+}
+
+// isReal reports whether the problem is real, so that its spectrum is symmetric about the real axis.
+func (s *setting) isReal() bool {
+	return s.realCoefficients() && isReal(s.boundaries[mesh.Left]) && isReal(s.boundaries[mesh.Right])
+}
+
 // chooseOrder returns the order of the rows.
 func chooseOrder(asked Order, leftEdge bool) (Order, error) {
 	switch {

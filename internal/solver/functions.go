@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -26,9 +25,7 @@ func eigenfunctions[T num.Scalar](s *setting, problem modes.Problem[T], o orient
 	for i := range places {
 		places[i] = i
 	}
-	slices.SortStableFunc(places, func(i, j int) int {
-		return cmp.Or(cmp.Compare(real(rows[i].Value), real(rows[j].Value)), cmp.Compare(imag(rows[i].Value), imag(rows[j].Value)))
-	})
+	slices.SortStableFunc(places, func(i, j int) int { return compareParts(rows[i].Value, rows[j].Value) })
 	levels := make([]modes.Level[T], len(rows))
 	for k, i := range places {
 		levels[k] = modes.Level[T]{Value: num.Scale(o.spectrum, num.From[T](rows[i].Value)), Error: rows[i].Error}

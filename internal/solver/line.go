@@ -152,7 +152,7 @@ func (l *line) byModulus(start, count int) ([]Eigenvalue, error) {
 		return nil, err
 	}
 	above, err := l.numbered(negatives+start-skipped, negatives+start-skipped+count)
-	rows := append(below, above...)
+	rows := slices.Concat(below, above)
 	sortRows(rows, Modulus.keys())
 	rows = rows[:min(count, len(rows))]
 	for i := range rows {

@@ -26,6 +26,11 @@ func (o Order) keys() []key {
 
 func nearestKeys(centre complex128) []key { return []key{distanceTo(centre), realPart, imaginaryPart} }
 
+// compareParts orders by the real part and then the imaginary one, with no regard to errors.
+func compareParts(a, b complex128) int {
+	return cmp.Or(cmp.Compare(real(a), real(b)), cmp.Compare(imag(a), imag(b)))
+}
+
 // sortRows sorts by the first key, and each run of rows that agree in it within their errors by the
 // next. Rows that agree in all keys keep the order of the first.
 func sortRows(rows []Eigenvalue, keys []key) {

@@ -22,6 +22,7 @@ type Warning struct {
 const (
 	ToleranceMissed  = "tolerance_missed"
 	FewerEigenvalues = "fewer_eigenvalues"
+	EdgeNotShown     = "edge_not_shown"
 )
 
 // Eigenfunctions holds u and p u' at X, one inner slice for each row of the Result. UIm and PDUIm

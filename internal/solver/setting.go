@@ -139,14 +139,15 @@ func leadingPhase(b mesh.Boundary[complex128]) complex128 {
 	return lead / complex(cmplx.Abs(lead), 0)
 }
 
-// newMesh returns the mesh of the problem in an orientation.
-func newMesh[T num.Scalar](s *setting, o orientation) (*mesh.Mesh[T], error) {
-	m, err := mesh.New(s.ctx, mesh.Plan[T]{Layout: s.layout, View: s.view(o), AllReal: s.realCoefficients(), MaxPanels: s.limits.Panels})
-	if err != nil {
-		return nil, err
-	}
+// planOf returns the plan of the problem's mesh in an orientation.
+func planOf[T num.Scalar](s *setting, o orientation) mesh.Plan[T] {
+	plan := mesh.Plan[T]{Layout: s.layout, View: s.view(o), AllReal: s.realCoefficients(), MaxPanels: s.limits.Panels}
 	for side, b := range s.boundaries {
-		m.Boundaries[side] = orientBoundary[T](b, o)
+		plan.Boundaries[side] = orientBoundary[T](b, o)
 	}
-	return m, nil
+	return plan
+}
+
+func newMesh[T num.Scalar](s *setting, o orientation) (*mesh.Mesh[T], error) {
+	return mesh.New(s.ctx, planOf[T](s, o))
 }

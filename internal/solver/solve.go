@@ -3,7 +3,7 @@
 //
 // This package decides what kind of problem it has been given and which eigenvalues are wanted.
 // Package mesh cuts the interval, panel sums the series, chain carries solutions across the panels,
-// oscillation counts and finds real eigenvalues, and modes computes eigenfunctions.
+// oscillation counts and finds real eigenvalues, contour does so for complex ones, and modes computes eigenfunctions.
 //
 // An index is a count, exact for a problem within rounding of the given one. An error is an
 // estimate, from a first-order model of every rounding and truncation.
@@ -14,6 +14,7 @@ import (
 	"context"
 	"fmt"
 	"math/cmplx"
+	"slices"
 
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/modes"
@@ -34,8 +35,8 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 	if query.counted() && query.Count > s.limits.Eigenvalues {
 		return nil, tooManyRows(&query, s.limits.Eigenvalues)
 	}
-	if !s.realCoefficients() {
-		return nil, mesh.Refuse(mesh.Unsupported, "", "complex coefficients are not supported yet")
+	if !s.isReal() {
+		return s.solveInPlane(&query)
 	}
 	m, err := newMesh[float64](s, asGiven)
 	if err != nil {
@@ -43,7 +44,7 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 	}
 	o, ok := definite(&m.Totals)
 	if !ok || m.Mass.R == 0 || !s.selfAdjointSides(o) {
-		return nil, mesh.Refuse(mesh.Unsupported, "", "only self-adjoint problems are supported yet: p and r must each keep one sign, and the conditions must be real and hold λ as a mass does")
+		return s.solveInPlane(&query)
 	}
 	if o != asGiven {
 		if m, err = newMesh[float64](s, o); err != nil {
@@ -53,13 +54,18 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 	return s.solveOnLine(m, o, &query)
 }
 
+// searchOn returns the search for the eigenvalues of a self-adjoint mesh.
+func (s *setting) searchOn(m *mesh.Mesh[float64], _ orientation) (*oscillation.Search, error) {
+	return oscillation.New(m)
+}
+
 // solveOnLine solves a self-adjoint problem whose mesh has p > 0 and r ≥ 0.
 func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*Result, error) {
 	order, err := chooseOrder(q.Order, o.spectrum > 0)
 	if err != nil {
 		return nil, err
 	}
-	search, err := oscillation.New(m)
+	search, err := s.searchOn(m, o)
 	if err != nil {
 		return nil, err
 	}
@@ -74,6 +80,39 @@ func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*
 	}
 	if err != nil {
 		return nil, err
+	}
+	return result, nil
+}
+
+// solveInPlane solves a problem whose eigenvalues need not be real.
+func (s *setting) solveInPlane(q *Query) (*Result, error) {
+	p, err := s.newPlane()
+	if err != nil {
+		return nil, err
+	}
+	o, isDefinite := definite(&p.mesh.Totals)
+	isDefinite = isDefinite && s.problem.P.IsReal() && s.problem.R.IsReal() && o.spectrum > 0
+	result := &Result{Complete: true}
+	if result.Order, err = chooseOrder(q.Order, isDefinite && s.sectorialSides(o)); err != nil {
+		return nil, err
+	}
+	if result.Eigenvalues, err = p.rows(q, result.Order, o); err != nil {
+		return nil, err
+	}
+	if p.unbounded {
+		result.Complete = false
+		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "a stretch with r = 0 and a negative real part of q leaves the spectrum without a provable left edge, so the rows are the leftmost of those nearest to 0; ask for a region to get a count"})
+	}
+	result.warn(q, p.scale(result.Eigenvalues))
+	if q.Eigenfunctions == nil {
+		return result, nil
+	}
+	result.Eigenfunctions, err = eigenfunctions(s, modes.Problem[complex128]{Mesh: p.mesh}, asGiven, result.Eigenvalues, q.Eigenfunctions)
+	if err != nil {
+		return nil, err
+	}
+	if s.isReal() && !slices.ContainsFunc(result.Eigenvalues, func(row Eigenvalue) bool { return imag(row.Value) != 0 }) {
+		result.Eigenfunctions.UIm, result.Eigenfunctions.PDUIm = nil, nil
 	}
 	return result, nil
 }

@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -91,7 +92,7 @@ func blame(ctx context.Context, err error, code Code, coefficient int) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case errors.As(err, &fault):
-		return err
+		return Refuse(fault.Code, cmp.Or(fault.Field, fields[coefficient]), "%s", fault.Detail)
 	}
 	return Refuse(code, fields[coefficient], "%v", err)
 }

@@ -23,7 +23,8 @@ type Plan[T num.Scalar] struct {
 	Layout *Layout
 	View   View
 	// AllReal says that the coefficients are real before the View is applied.
-	AllReal bool
+	AllReal    bool
+	Boundaries [2]Boundary[T]
 	// Joints are in rising order, at cuts of the Layout.
 	Joints    []Joint[T]
 	MaxPanels int
@@ -31,8 +32,7 @@ type Plan[T num.Scalar] struct {
 
 // Mesh yields the transfer matrices of a problem. It serves one goroutine.
 type Mesh[T num.Scalar] struct {
-	// Boundaries are the conditions at the two ends, which the caller sets.
-	Boundaries [2]Boundary[T]
+	boundaries [2]Boundary[T]
 	Totals
 
 	roots []*node[T]
@@ -57,7 +57,7 @@ type workshop[T num.Scalar] struct {
 
 // New resolves the coefficients. The context governs all later work on the mesh too.
 func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
-	m := &Mesh[T]{workshop: &workshop[T]{
+	m := &Mesh[T]{boundaries: plan.Boundaries, workshop: &workshop[T]{
 		ctx: ctx, layout: plan.Layout, sampler: sampler[T]{view: plan.View}, allReal: plan.AllReal,
 		maxPanels: plan.MaxPanels, culprit: -1,
 	}}

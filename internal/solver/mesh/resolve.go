@@ -155,7 +155,7 @@ func (m *Mesh[T]) resolve(roots []*node[T], at span, known evidence) ([]*node[T]
 		}
 		known.smoothEnd[side] = true
 	}
-	if v.infinite && !(touches[Left] && !known.smoothEnd[Left] || touches[Right] && !known.smoothEnd[Right]) {
+	if suspect := touches[Left] && !known.smoothEnd[Left] || touches[Right] && !known.smoothEnd[Right]; v.infinite && !suspect {
 		m.sample(&at, &m.scratch)
 		return nil, m.noValue(&at, v.unresolved)
 	}

@@ -17,7 +17,7 @@ func (m *Mesh[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 	m.prune()
 	c.Lambda, c.Stiffness = lambda, 1/m.Mass.P
 	c.Steps, c.Marks = chain.Resize(c.Steps, len(m.roots))[:0], c.Marks[:0]
-	c.Left, c.Right = m.Boundaries[Left].at(lambda), m.Boundaries[Right].at(lambda)
+	c.Left, c.Right = m.boundaries[Left].at(lambda), m.boundaries[Right].at(lambda)
 	return m.visit(m.roots, c)
 }
 

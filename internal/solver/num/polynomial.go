@@ -61,3 +61,12 @@ func (p Polynomial[T]) Times(q Polynomial[T]) Polynomial[T] {
 	}
 	return product
 }
+
+// About returns the polynomial s ↦ p(centre + unit·s).
+func (p Polynomial[T]) About(centre, unit T) Polynomial[T] {
+	var about Polynomial[T]
+	for k := len(p) - 1; k >= 0; k-- {
+		about = Polynomial[T]{p[k]}.Plus(1, about.Times(Polynomial[T]{centre, unit}))
+	}
+	return about[:len(p)]
+}

@@ -50,6 +50,10 @@ func (s *Search) probe(lambda float64) (probe, error) {
 	return p, err
 }
 
+// Bounded reports whether the lowest eigenvalue bounds the Rayleigh quotient, which it does not if a
+// weightless stretch forces zeros on every solution.
+func (s *Search) Bounded() bool { return s.offset == 0 }
+
 // Below returns the number of eigenvalues below λ.
 func (s *Search) Below(lambda float64) (int, error) {
 	switch {

@@ -25,8 +25,10 @@ const rulePrecision = 128
 
 // The tables of the rule on [0, 1]. The matrices are stored by columns, as the kernels read them.
 var (
-	// Nodes and Weights are the Gauss–Legendre rule on [0, 1].
-	Nodes, Weights [Order]float64
+	// Nodes are those of the Gauss–Legendre rule on [0, 1].
+	Nodes [Order]float64
+	// Weights are its weights.
+	Weights [Order]float64
 	// integration maps node values to ∫₀ˢ at each node and then at s = 1. Each entry stands twice,
 	// because the kernel integrates two interleaved functions at once.
 	integration [Order][integrationStride]float64

@@ -20,6 +20,23 @@ type Series[T num.Scalar] struct {
 
 // NewSeries builds the series for |λ - λ*| ≤ radius, which must be within the panel's Reach.
 func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64) Series[T] {
+	// The weights f² and 1/f² move the tail bounds by no more than this factor.
+	distorted := (1 + 2*sum.Mass.P*sum.Spread) * radius
+	series := newSeries(s, sum, termsFor(distorted*sum.Mass.P*sum.Mass.R, distorted*sum.steepness))
+	series.Radius = radius
+	return series
+}
+
+// NewFullSeries builds all the terms that the rule integrates exactly on a uniform panel.
+func NewFullSeries[T num.Scalar](s *Sample[T], sum *Summary[T]) *Series[T] {
+	series := newSeries(s, sum, Order)
+	return &series
+}
+
+func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], count int) Series[T] {
+	if sum.Mass.R == 0 {
+		count = 1
+	}
 	var p powers[T]
 	var f, flux T
 	for n := p.solve(s, sum.Shift) - 1; n > 0; n -= 2 {
@@ -34,15 +51,9 @@ func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64) Seri
 		square := p.even[j] * p.even[j]
 		w[j], a[j] = num.Scale(-num.Pow2(-exponent), s.B[j])*square, s.A[j]*num.Inv(square)
 	}
-	// The weights f² and 1/f² move the bounds by no more than this factor.
-	distortion := 1 + 2*sum.Mass.P*sum.Spread
-	count := 1
-	if sum.Mass.R > 0 {
-		count = termsFor(distortion*radius*sum.Mass.P*sum.Mass.R, distortion*radius*sum.steepness)
-	}
 	p.compute(&w, &a, 2*count-1)
 
-	series := Series[T]{terms: make([][4]T, count), unit: num.Pow2(exponent), Radius: radius}
+	series := Series[T]{terms: make([][4]T, count), unit: num.Pow2(exponent)}
 	inverse := num.Inv(f)
 	series.terms[0] = [4]T{f, f * p.ends[0][1], flux, flux*p.ends[0][1] + inverse}
 	for k := 1; k < count; k++ {
@@ -74,4 +85,16 @@ func (s *Series[T]) Transfer(t T, step *Step[T]) {
 	step.M = [4]T{m0, m1, m2, m3}
 	step.D = [4]T{unit * d0, unit * d1, unit * d2, unit * d3}
 	step.Summed = true
+}
+
+// About returns the entries of the matrix as polynomials in s, for t = centre + unit·s.
+func (s *Series[T]) About(centre, unit T) (matrix [4]num.Polynomial[T]) {
+	for i := range matrix {
+		entry := make(num.Polynomial[T], len(s.terms))
+		for k := range entry {
+			entry[k] = s.terms[k][i]
+		}
+		matrix[i] = entry.About(num.Scale(s.unit, centre), num.Scale(s.unit, unit))
+	}
+	return matrix
 }

@@ -1,0 +1,44 @@
+package chain
+
+import (
+	"math"
+
+	"spps/internal/solver/num"
+)
+
+// Characteristic is a function of λ whose zeros are the eigenvalues. Its value, its derivative and
+// the estimate of the value's error are all divided by 2^Exp.
+type Characteristic[T num.Scalar] struct {
+	Value, Slope T
+	Noise        float64
+	Exp          int
+}
+
+// Wronskian sweeps the chain and returns u·pv' - pu'·v for the solutions u and v of its two conditions.
+func (c *Chain[T]) Wronskian() Characteristic[T] {
+	c.Sweep()
+	x, y, last := c.FromLeft, c.FromRight, len(c.Steps)
+	unit := math.MinInt
+	for i := range x {
+		unit = max(unit, x[i].Exp+y[i].Exp)
+	}
+	l, r := &x[last], &y[last]
+	return Characteristic[T]{
+		Value: num.Scale(num.Pow2(l.Exp+r.Exp-unit), l.U*r.V-l.V*r.U),
+		Slope: Mass(c.Steps, x, y, unit) + c.Left.Mass(&x[0], &y[0], unit) - c.Right.Mass(r, l, unit),
+		Noise: c.Noise(x, y, unit),
+		Exp:   unit,
+	}
+}
+
+// Rate bounds the sum over the steps of |dz/dλ|, where exp(±z) are a step's solutions: no term of a
+// characteristic function turns faster than that as λ moves.
+func (c *Chain[T]) Rate() (rate float64) {
+	for i := range c.Steps {
+		// For a long step this is |dz/dλ|; for a short one, its share in the phase of the whole.
+		if of := c.Steps[i].Of; of.Gain == 0 {
+			rate += of.Mass.R / (2 * c.Impedance(i))
+		}
+	}
+	return rate
+}

@@ -1,0 +1,84 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// MaxTerms bounds the Taylor coefficients of Φ. The k-th is of the order of 1/(2k)!, so at this many
+// their range is that of a float64.
+const MaxTerms = 256
+
+// openCharacteristic prepares Φ(λ) = A u + B pu' of the right condition, for the solution that starts
+// as (-B, A) of the left one. It also returns the factor that the mesh leaves out of it.
+func openCharacteristic(ctx context.Context, problem *Problem, limits Limits) (p *plane, gain complex128, err error) {
+	s, err := newSetting(ctx, problem, limits)
+	if err != nil {
+		return nil, 0, err
+	}
+	gain = 1
+	for _, joint := range s.joints {
+		gain *= joint.Gain
+	}
+	p, err = s.newPlane()
+	return p, gain, err
+}
+
+// Series returns the first Taylor coefficients of the characteristic function Φ about a centre.
+func Series(ctx context.Context, problem *Problem, centre complex128, terms int, limits Limits) ([]complex128, error) {
+	if terms < 1 || terms > MaxTerms {
+		return nil, mesh.Refuse(mesh.LimitExceeded, "series/terms", "give from 1 to the limit of %d terms", MaxTerms)
+	}
+	p, gain, err := openCharacteristic(ctx, problem, limits)
+	if err != nil {
+		return nil, err
+	}
+	series, err := p.mesh.Taylor(centre, terms)
+	if err != nil {
+		return nil, err
+	}
+	coefficients := make([]complex128, terms)
+	for k := range coefficients {
+		c, exponent := gain*series.Terms.Term(k), series.Exp-k*series.UnitExp
+		coefficients[k] = complex(math.Ldexp(real(c), exponent), math.Ldexp(imag(c), exponent))
+		if !num.Finite(coefficients[k]) {
+			return nil, mesh.Refuse(mesh.Unresolved, "series", "coefficient %d is beyond the range of double precision; ask for fewer terms or another centre, rescale λ, or ask for a grid, which gives the logarithm", k)
+		}
+	}
+	return coefficients, nil
+}
+
+// Grid returns log|Φ| and arg Φ at re[j] + i·im[k], with one row for each k. Where Φ is exactly 0 it
+// returns the logarithm of its rounding error.
+func Grid(ctx context.Context, problem *Problem, re, im []float64, limits Limits) (logAbs, arg [][]float64, err error) {
+	p, gain, err := openCharacteristic(ctx, problem, limits)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(re)*len(im) > p.limits.Samples {
+		return nil, nil, mesh.Refuse(mesh.LimitExceeded, "grid/points", "%d × %d points pass the limit of %d samples; ask for fewer", len(re), len(im), p.limits.Samples)
+	}
+	logAbs, arg = make([][]float64, len(im)), make([][]float64, len(im))
+	for k, y := range im {
+		logAbs[k], arg[k] = make([]float64, len(re)), make([]float64, len(re))
+		for j, x := range re {
+			s, err := p.characteristic(complex(x, y))
+			if err != nil {
+				return nil, nil, err
+			}
+			if s.Value *= gain; s.Value == 0 {
+				s.Value = complex(max(s.Noise*cmplx.Abs(gain), math.SmallestNonzeroFloat64), 0)
+			}
+			log := s.Log()
+			if !num.Finite(log) {
+				return nil, nil, mesh.Refuse(mesh.Unresolved, "grid", "Φ at λ = %g is beyond the range of double precision; ask for a smaller grid", complex(x, y))
+			}
+			logAbs[k][j], arg[k][j] = real(log), imag(log)
+		}
+	}
+	return logAbs, arg, nil
+}

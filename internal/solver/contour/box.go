@@ -1,0 +1,166 @@
+package contour
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+)
+
+// Rect is the closed rectangle with the lower left corner Lo and the upper right corner Hi.
+type Rect struct{ Lo, Hi complex128 }
+
+// Square returns the square of a given half-width round a centre.
+func Square(centre complex128, half float64) Rect { return Rect{centre, centre}.Grown(half) }
+
+// Grown returns the rectangle with a margin on every side.
+func (r Rect) Grown(margin float64) Rect {
+	return Rect{r.Lo - complex(margin, margin), r.Hi + complex(margin, margin)}
+}
+
+// Centre returns the middle of the rectangle.
+func (r Rect) Centre() complex128 { return r.Lo + (r.Hi-r.Lo)/2 }
+
+// Nearest returns the point of the rectangle that is nearest to z.
+func (r Rect) Nearest(z complex128) complex128 {
+	return complex(min(max(real(z), real(r.Lo)), real(r.Hi)), min(max(imag(z), imag(r.Lo)), imag(r.Hi)))
+}
+
+// Farthest returns the distance from z to the corner that is farthest from it.
+func (r Rect) Farthest(z complex128) float64 {
+	return math.Hypot(max(real(z-r.Lo), real(r.Hi-z)), max(imag(z-r.Lo), imag(r.Hi-z)))
+}
+
+// Meets reports whether two rectangles have a point in common.
+func (r Rect) Meets(other Rect) bool {
+	return real(r.Lo) <= real(other.Hi) && real(other.Lo) <= real(r.Hi) && imag(r.Lo) <= imag(other.Hi) && imag(other.Lo) <= imag(r.Hi)
+}
+
+// depth returns the distance from a point inside the rectangle to its boundary.
+func (r Rect) depth(z complex128) float64 {
+	return min(real(z-r.Lo), real(r.Hi-z), imag(z-r.Lo), imag(r.Hi-z))
+}
+
+// The directions of the edges of a box.
+const (
+	horizontal = iota
+	vertical
+)
+
+// box is a rectangle whose zeros have been counted.
+type box struct {
+	Rect
+	// edges[horizontal] are the bottom and the top, and edges[vertical] the left and the right.
+	edges [2][2]path
+	count int
+	// alone is the largest box known to hold the same zeros and no others.
+	alone Rect
+}
+
+// newBox counts the zeros inside the edges.
+func newBox(edges [2][2]path) (*box, error) {
+	bottom, top := edges[horizontal][0], edges[horizontal][1]
+	b := &box{Rect: Rect{bottom[0].z, top[len(top)-1].z}, edges: edges}
+	b.alone = b.Rect
+	b.count = int(math.Round((bottom.turn() + edges[vertical][1].turn() - top.turn() - edges[vertical][0].turn()) / (2 * math.Pi)))
+	if b.count < 0 {
+		return nil, ErrNoise // an analytic function has no poles
+	}
+	return b, nil
+}
+
+// enclose follows the argument round a rectangle.
+func (f *Finder) enclose(r Rect) (_ *box, err error) {
+	var corners [2][2]point // by height, then from left to right
+	for i, im := range [2]float64{imag(r.Lo), imag(r.Hi)} {
+		for j, re := range [2]float64{real(r.Lo), real(r.Hi)} {
+			if corners[i][j], err = f.point(complex(re, im)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	var edges [2][2]path
+	for k := range 2 {
+		if edges[horizontal][k], err = f.extend(path{corners[k][0]}, corners[k][1]); err != nil {
+			return nil, err
+		}
+		if edges[vertical][k], err = f.extend(path{corners[0][k]}, corners[1][k]); err != nil {
+			return nil, err
+		}
+	}
+	return newBox(edges)
+}
+
+// mean returns the mean of the zeros, roughly, from the edges.
+func (b *box) mean() complex128 {
+	origin := b.Centre()
+	sum := b.edges[horizontal][0].moment(origin) + b.edges[vertical][1].moment(origin) -
+		b.edges[horizontal][1].moment(origin) - b.edges[vertical][0].moment(origin)
+	mean := origin + sum/complex(0, 2*math.Pi*float64(b.count))
+	if cmplx.IsNaN(mean) {
+		return origin
+	}
+	return b.Nearest(mean)
+}
+
+// cuts are the places tried for a cut. None is a simple fraction: spectra lie on the axes and
+// diagonals of symmetric boxes.
+var cuts = [...]float64{0.4713, 0.5891, 0.3527, 0.7129, 0.2383, 0.8263}
+
+// thinnest is the ratio of its sides beyond which a box is not made thinner still.
+const thinnest = 8
+
+// split cuts a box in two, across its longer side if it can. It returns ErrNoise if it cannot.
+func (f *Finder) split(b *box) (parts [2]*box, err error) {
+	sides := [2]float64{horizontal: real(b.Hi - b.Lo), vertical: imag(b.Hi - b.Lo)}
+	longer := horizontal
+	if sides[vertical] > sides[horizontal] {
+		longer = vertical
+	}
+	for _, direction := range [2]int{longer, 1 - longer} {
+		if thinnest*sides[direction] < sides[longer] {
+			break
+		}
+		for _, share := range cuts {
+			if parts, err = f.splitAt(b, direction, share*sides[direction]); !errors.Is(err, ErrNoise) {
+				return parts, err
+			}
+		}
+	}
+	return parts, ErrNoise
+}
+
+// splitAt cuts the two edges that run in a direction, at a distance from their starts.
+func (f *Finder) splitAt(b *box, direction int, distance float64) (parts [2]*box, err error) {
+	offset := [2]complex128{horizontal: complex(distance, 0), vertical: complex(0, distance)}[direction]
+	edges := [2][2][2]path{b.edges, b.edges}
+	var ends [2]point
+	for k, edge := range b.edges[direction] {
+		z := edge[0].z + offset
+		if z == edge[0].z || z == edge[len(edge)-1].z {
+			return parts, ErrNoise
+		}
+		if ends[k], err = f.point(z); err != nil {
+			return parts, err
+		}
+		if edges[0][direction][k], edges[1][direction][k], err = f.cut(edge, ends[k]); err != nil {
+			return parts, err
+		}
+	}
+	line, err := f.extend(path{ends[0]}, ends[1])
+	if err != nil {
+		return parts, err
+	}
+	edges[0][1-direction][1], edges[1][1-direction][0] = line, line
+	for k := range parts {
+		if parts[k], err = newBox(edges[k]); err != nil {
+			return parts, err
+		}
+		if parts[k].count == b.count {
+			parts[k].alone = b.alone
+		}
+	}
+	if parts[0].count+parts[1].count != b.count {
+		return parts, ErrNoise
+	}
+	return parts, nil
+}

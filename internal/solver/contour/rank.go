@@ -1,0 +1,148 @@
+package contour
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+)
+
+// Ranking orders the zeros by a key that is never negative.
+type Ranking struct {
+	// Span returns the least and the greatest key in a rectangle.
+	Span func(Rect) (lo, hi float64)
+	// Cover returns a rectangle that holds every zero with a key up to reach.
+	Cover func(reach float64) (Rect, error)
+	// Reach is the first one to try.
+	Reach float64
+}
+
+// ByDistance ranks by the distance to a centre.
+func ByDistance(centre complex128, reach float64) Ranking {
+	return Ranking{
+		Span: func(r Rect) (lo, hi float64) {
+			d := r.Nearest(centre) - centre
+			return math.Hypot(real(d), imag(d)), r.Farthest(centre)
+		},
+		Cover: func(reach float64) (Rect, error) { return Square(centre, reach), nil },
+		Reach: reach,
+	}
+}
+
+const (
+	// maxCovers caps the covers tried; quadrupling crosses eighty decades in that many.
+	maxCovers = 150
+	// surplus is how many more zeros than needed a cover should hold before any is located. Where
+	// they lie on a diagonal, the square holds 2^¼ times as many as the disc inside it.
+	surplus = 1.2
+	// tie is the relative difference of keys within which the order is left to the caller, who
+	// knows the errors.
+	tie = 1e-6
+)
+
+// detours are the factors on the reach that are tried in turn when a cover's edge is lost in noise.
+var detours = [...]float64{1, 1.0713, 1.1931, 1.4537, 2.1113, 4.3171, 9.7319}
+
+// Ranked returns zeros that include those of ranks from to to - 1, and the number of zeros that
+// were not located because they rank before all of those.
+func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, err error) {
+	reach, enough, detour, seen := by.Reach, surplus*float64(to), 0, 0.0
+	for range maxCovers {
+		cover, err := by.Cover(reach * detours[detour])
+		if err != nil {
+			return nil, 0, err
+		}
+		whole, err := f.enclose(cover)
+		if errors.Is(err, ErrNoise) {
+			if detour++; detour < len(detours) {
+				continue
+			}
+			if enough > float64(to) && seen > 0 {
+				// Do without the surplus: the last cover that was clear may hold just enough.
+				reach, enough, detour = seen, float64(to), 0
+				continue
+			}
+		}
+		if err != nil {
+			return nil, 0, err
+		}
+		reach, detour = reach*detours[detour], 0
+		if float64(whole.count) < enough {
+			// The count grows as the root of the reach, or faster.
+			shortfall := (enough + 1) / float64(whole.count)
+			seen, reach = reach, reach*min(max(shortfall*shortfall, 1.2113), 4.1719)
+			continue
+		}
+		zeros, skipped, needed, err := f.sift(whole, by, from, to, reach)
+		if err != nil || needed <= reach {
+			return zeros, skipped, err
+		}
+		reach, enough = needed*(1+0.0137), float64(to)
+	}
+	return nil, 0, ErrBudget
+}
+
+// lot is a box or a zero, with the keys that its zeros may have.
+type lot struct {
+	lo, hi float64
+	count  int
+	box    *box
+	zero   Zero
+}
+
+// sift locates the zeros of a box that may have ranks from to to - 1, cutting only the boxes whose
+// keys overlap theirs. It returns the reach that they need, and no zeros if that is beyond reach.
+func (f *Finder) sift(whole *box, by Ranking, from, to int, reach float64) (zeros []Zero, skipped int, needed float64, err error) {
+	ofBox := func(b *box) lot {
+		lo, hi := by.Span(b.Rect)
+		return lot{lo: lo, hi: hi, count: b.count, box: b}
+	}
+	ofZero := func(z Zero) lot {
+		lo, hi := by.Span(Square(z.Value, 2*z.Error))
+		return lot{lo: lo, hi: hi, count: z.Multiplicity, zero: z}
+	}
+	// Each round opens a box, which the budget of samples caps.
+	for lots, opened := []lot{ofBox(whole)}, true; opened; {
+		first := keyOfRank(lots, from, func(l *lot) float64 { return l.lo }) * (1 - tie)
+		needed = keyOfRank(lots, to-1, func(l *lot) float64 { return l.hi }) * (1 + tie)
+		zeros, skipped, opened = zeros[:0], 0, false
+		next := make([]lot, 0, 2*len(lots))
+		for _, l := range lots {
+			switch {
+			case l.hi < first:
+				skipped += l.count
+				next = append(next, lot{lo: l.lo, hi: l.hi, count: l.count}) // its edges are done with
+			case l.lo > needed:
+			case l.box == nil:
+				zeros, next = append(zeros, l.zero), append(next, l)
+			default:
+				opened = true
+				zero, parts, err := f.open(l.box)
+				if err != nil {
+					return nil, 0, 0, err
+				}
+				for _, part := range parts {
+					next = append(next, ofBox(part))
+				}
+				if zero != nil {
+					next = append(next, ofZero(*zero))
+				}
+			}
+		}
+		if lots = next; keyOfRank(lots, to-1, func(l *lot) float64 { return l.lo }) > reach {
+			return nil, 0, max(needed, reach*(1+tie)), nil
+		}
+	}
+	return zeros, skipped, needed, nil
+}
+
+// keyOfRank returns the key of a rank if every zero had the key that bound gives its lot.
+func keyOfRank(lots []lot, rank int, bound func(*lot) float64) float64 {
+	slices.SortStableFunc(lots, func(a, b lot) int { return cmp.Compare(bound(&a), bound(&b)) })
+	for i := range lots {
+		if rank -= lots[i].count; rank < 0 {
+			return bound(&lots[i])
+		}
+	}
+	return math.Inf(1)
+}

@@ -1,0 +1,105 @@
+package solver
+
+import (
+	"errors"
+
+	"spps/internal/solver/contour"
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// edge bounds the spectrum of a problem with real p > 0 and r ≥ 0 but complex q or impedances.
+//
+// Multiplying the equation by ū and integrating shows that Re λ + s·Im λ is at least the lowest
+// eigenvalue μ(s) of the self-adjoint problem with Re q + s·Im q, and likewise for the impedances.
+// So μ(0) is a left edge, and any two slopes s of opposite signs close a triangle with it.
+type edge struct {
+	*setting
+	orientation
+	scale float64
+	// lowest holds μ(s), less its error, for the slopes tried so far.
+	lowest map[float64]float64
+}
+
+// errNoBound says that a weightless stretch makes the quadratic form unbounded below.
+var errNoBound = errors.New("the numerical range has no edge")
+
+func (e *edge) at(slope float64) (float64, error) {
+	if mu, ok := e.lowest[slope]; ok {
+		return mu, nil
+	}
+	tilt := complex(1, -slope) // Re(tilt·z) = Re z + slope·Im z
+	plan := planOf[float64](e.setting, e.orientation)
+	plan.View[1] *= tilt
+	for side, b := range e.boundaries {
+		if b.U.Degree() == 0 && b.V.Degree() <= 0 {
+			plan.Boundaries[side] = mesh.Boundary[float64]{U: num.Polynomial[float64]{1}, V: num.Polynomial[float64]{e.flux * real(tilt*b.V.Term(0)/b.U[0])}}
+		}
+	}
+	m, err := mesh.New(e.ctx, plan)
+	if err != nil {
+		return 0, err
+	}
+	search, err := e.searchOn(m, e.orientation)
+	if err != nil {
+		return 0, err
+	}
+	if !search.Bounded() {
+		return 0, errNoBound
+	}
+	levels, err := search.Find(0, 1, roughly)
+	if err != nil {
+		return 0, err
+	}
+	e.lowest[slope] = levels[0].Value - 4*levels[0].Error
+	return e.lowest[slope], nil
+}
+
+// roughly is the accuracy that a bound needs.
+const roughly = 1e-8
+
+// height returns a bound of -sign·Im λ for the eigenvalues with Re λ ≤ right. A steep slope suits a
+// complex q; a large impedance needs a shallow one, so they are tried while the bound improves.
+func (e *edge) height(sign, right float64) (float64, error) {
+	const shallower, tries = 8, 24
+	best, found := 0.0, false
+	for k, slope := 0, 1.0; k < tries; k, slope = k+1, slope/shallower {
+		mu, err := e.at(sign * slope)
+		if errors.Is(err, errNoBound) {
+			continue
+		}
+		if err != nil {
+			return 0, err
+		}
+		height := (right - mu) / slope
+		if found && height >= best {
+			break
+		}
+		if best, found = height, true; height <= shallower*(right-e.lowest[0]) {
+			break // no shallower slope can do better
+		}
+	}
+	if !found {
+		return 0, errNoBound
+	}
+	return best, nil
+}
+
+// ranking ranks by the distance to the right of the left edge, which at(0) must have found.
+func (e *edge) ranking() contour.Ranking {
+	left := e.lowest[0]
+	return contour.Ranking{
+		Span: func(r contour.Rect) (lo, hi float64) { return max(real(r.Lo)-left, 0), max(real(r.Hi)-left, 0) },
+		Cover: func(reach float64) (contour.Rect, error) {
+			below, err := e.height(1, left+reach)
+			if err != nil {
+				return contour.Rect{}, err
+			}
+			above, err := e.height(-1, left+reach)
+			// The margin keeps the contour off an eigenvalue that attains a bound.
+			margin := 0.1 * reach
+			return contour.Rect{Lo: complex(left-margin, min(-below, above)-margin), Hi: complex(left+reach, max(above, -below)+margin)}, err
+		},
+		Reach: max(1.37*e.scale, roughly*num.Abs(left)),
+	}
+}

@@ -1,0 +1,73 @@
+package solver
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"spps/internal/solver/contour"
+	"spps/internal/solver/mesh"
+)
+
+// ofFiniteSpectrum returns the rows of a problem with r = 0, whose Φ is a polynomial.
+func (p *plane) ofFiniteSpectrum(q *Query, order Order) ([]Eigenvalue, error) {
+	radius, err := p.outermostRadius()
+	if err != nil {
+		return nil, err
+	}
+	zeros, err := p.finder.Within(contour.Square(0, radius), radius, contour.Everywhere, p.limits.Eigenvalues)
+	if err != nil {
+		return nil, err
+	}
+	rows := p.asRows(zeros)
+	sortRows(rows, order.keys())
+	for i := range rows {
+		rows[i].Index = i
+	}
+	switch area := q.area(); q.Selection {
+	case ByIndex:
+		rows = rows[min(q.Start, len(rows)):]
+	case Nearest:
+		sortRows(rows, nearestKeys(q.Near))
+	default:
+		return slices.DeleteFunc(rows, func(row Eigenvalue) bool { return !area.contains(row) }), nil
+	}
+	return rows[:min(q.Count, len(rows))], nil
+}
+
+// outermostRadius returns a radius that holds every zero of a polynomial Φ.
+//
+// With no weight there is no scale of λ, so radii are tried from the largest whose powers are finite
+// downwards. The first at which Φ stands clear of its rounding is the one: beyond it the leading
+// terms have cancelled, and a zero there is within rounding of infinity.
+func (p *plane) outermostRadius() (float64, error) {
+	const (
+		largestPower = 1e200
+		stride       = 10
+		// wellClear leaves room for the contour's corners and margins, at up to three radii.
+		wellClear = 1e3
+	)
+	degree := 1
+	for _, b := range p.boundaries {
+		degree = max(degree, b.U.Degree(), b.V.Degree())
+	}
+	for _, joint := range p.joints {
+		for _, entry := range joint.Matrix {
+			degree = max(degree, entry.Degree())
+		}
+	}
+	largest := min(math.Pow(largestPower, 1/float64(degree)), largestRadius)
+	for radius := largest; radius > 1/largestRadius; radius /= stride {
+		s, err := p.characteristic(cmplx.Rect(radius, 1))
+		if err != nil {
+			return 0, err
+		}
+		if s.Noise *= wellClear; s.Clear() {
+			return radius, nil
+		}
+	}
+	return 0, mesh.Refuse(mesh.IllPosed, "r", "every λ is an eigenvalue: r is 0 throughout, and the equation has a solution that meets the conditions whatever λ is; give r a weight, or change a condition")
+}
+
+// largestRadius is beyond the eigenvalues of any problem in any system of units.
+const largestRadius = 1e60

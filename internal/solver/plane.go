@@ -1,0 +1,225 @@
+package solver
+
+import (
+	"errors"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"spps/internal/solver/chain"
+	"spps/internal/solver/contour"
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// plane selects eigenvalues that may lie anywhere in the complex plane, by the argument principle.
+type plane struct {
+	*setting
+	mesh   *mesh.Mesh[complex128]
+	chain  chain.Chain[complex128]
+	finder contour.Finder
+	// unbounded records that rows in ascending order were chosen without a proven left edge.
+	unbounded bool
+}
+
+func (s *setting) newPlane() (*plane, error) {
+	m, err := newMesh[complex128](s, asGiven)
+	if err != nil {
+		return nil, err
+	}
+	p := &plane{setting: s, mesh: m}
+	p.finder.F = p.characteristic
+	return p, nil
+}
+
+// characteristic returns Φ(λ), up to a constant factor.
+func (p *plane) characteristic(lambda complex128) (contour.Sample, error) {
+	c := &p.chain
+	if err := p.mesh.Transfer(lambda, c); err != nil {
+		return contour.Sample{}, err
+	}
+	if c.Left.U == 0 && c.Left.V == 0 || c.Right.U == 0 && c.Right.V == 0 {
+		// A common factor of a condition's polynomials vanishes, and takes the derivative with it.
+		if err := p.mesh.Transfer(complex(math.Nextafter(real(lambda)+leastNudge, math.Inf(1)), imag(lambda)), c); err != nil {
+			return contour.Sample{}, err
+		}
+	}
+	phi := c.Wronskian()
+	return contour.Sample{Value: phi.Value, Slope: phi.Slope, Noise: phi.Noise, Exp: phi.Exp, Rate: c.Rate()}, nil
+}
+
+// leastNudge moves λ off 0 by less than any eigenvalue's error, yet by enough not to underflow.
+const leastNudge = 1e-150
+
+// spacing returns about the distance between eigenvalues near λ.
+func (p *plane) spacing(lambda complex128) (float64, error) {
+	s, err := p.characteristic(lambda)
+	return math.Pi / s.Rate, err
+}
+
+// rows returns the rows that the query asks for, in order.
+func (p *plane) rows(q *Query, order Order, o orientation) (rows []Eigenvalue, err error) {
+	switch {
+	case p.mesh.Mass.R == 0:
+		rows, err = p.ofFiniteSpectrum(q, order)
+	case q.Selection == ByIndex && order == Ascending:
+		rows, err = p.ascending(o, q.Start, q.Count)
+	case q.Selection == ByIndex:
+		rows, err = p.nearest(0, q.Start, q.Count)
+	case q.Selection == Nearest:
+		rows, err = p.nearest(q.Near, 0, q.Count)
+		for i := range rows {
+			rows[i].Index = NoIndex
+		}
+	default:
+		rows, err = p.within(q.area())
+	}
+	if err == nil && len(rows) > p.limits.Eigenvalues {
+		err = contour.ErrTooMany
+	}
+	if err != nil {
+		return nil, p.explain(err, q)
+	}
+	if q.Selection != ByIndex {
+		sortRows(rows, order.keys())
+	}
+	return rows, nil
+}
+
+// explain turns a failure of the contours into a refusal.
+func (p *plane) explain(err error, q *Query) error {
+	switch {
+	case errors.Is(err, contour.ErrTooMany):
+		return tooManyRows(q, p.limits.Eigenvalues)
+	case errors.Is(err, contour.ErrBudget):
+		return mesh.Refuse(mesh.LimitExceeded, q.field(), "counting these eigenvalues passes the limit of %d samples on one side of a contour, or %d in all; ask for a smaller region, or use near to reach far ones", contour.MaxPath, contour.MaxSamples)
+	case errors.Is(err, contour.ErrNoise):
+		return mesh.Refuse(mesh.Unresolved, q.field(), "the characteristic function is lost in rounding on every contour tried: either every λ is an eigenvalue, or those here are too sensitive to be counted in double precision; ask for fewer, or for a smaller region")
+	}
+	return err
+}
+
+// ascending returns rows by their real part, for a problem that is definite in the orientation.
+func (p *plane) ascending(o orientation, start, count int) (rows []Eigenvalue, err error) {
+	left := &edge{setting: p.setting, orientation: o, scale: p.mesh.Scale(), lowest: map[float64]float64{}}
+	if _, err = left.at(0); err == nil {
+		rows, err = p.ranked(left.ranking(), Ascending.keys(), start, count)
+	}
+	if !errors.Is(err, errNoBound) {
+		return rows, err
+	}
+	// Far from 0 the spectrum follows the positive axis, so twice as many by modulus should hold them.
+	const spare = 16
+	p.unbounded = true
+	if rows, err = p.nearest(0, 0, 2*(start+count)+spare); err != nil {
+		return nil, err
+	}
+	sortRows(rows, Ascending.keys())
+	for i := range rows {
+		rows[i].Index = i
+	}
+	return rows[start:][:count], nil
+}
+
+// scale returns the unit in which small eigenvalues are measured; without weight, the least gap.
+func (p *plane) scale(rows []Eigenvalue) float64 {
+	if p.mesh.Mass.R > 0 {
+		return p.mesh.Scale()
+	}
+	var gap float64
+	for i := 1; i < len(rows); i++ {
+		if d := cmplx.Abs(rows[i].Value - rows[i-1].Value); gap == 0 || d > 0 && d < gap {
+			gap = d
+		}
+	}
+	return gap
+}
+
+func (p *plane) nearest(centre complex128, start, count int) ([]Eigenvalue, error) {
+	spacing, err := p.spacing(centre)
+	if err != nil {
+		return nil, err
+	}
+	return p.ranked(contour.ByDistance(centre, spacing), nearestKeys(centre), start, count)
+}
+
+func (p *plane) ranked(by contour.Ranking, keys []key, start, count int) ([]Eigenvalue, error) {
+	zeros, skipped, err := p.finder.Ranked(by, start, start+count)
+	if err != nil {
+		return nil, err
+	}
+	rows := p.asRows(zeros)
+	sortRows(rows, keys)
+	for i := range rows {
+		rows[i].Index = skipped + i
+	}
+	if skipped > start || skipped+len(rows) < start+count {
+		return nil, mesh.Refuse(mesh.Unresolved, "", "the eigenvalues found do not match their count; ask for a region instead")
+	}
+	return rows[start-skipped:][:count], nil
+}
+
+// bounds returns the smallest rectangle that holds the region.
+func (r *Region) bounds() contour.Rect {
+	if r.Radius > 0 {
+		return contour.Square(r.Center, r.Radius)
+	}
+	return contour.Rect{Lo: complex(r.Re[0], r.Im[0]), Hi: complex(r.Re[1], r.Im[1])}
+}
+
+func (p *plane) within(area Region) ([]Eigenvalue, error) {
+	bounds := area.bounds()
+	if !num.Finite(bounds.Hi - bounds.Lo) {
+		return nil, contour.ErrTooMany
+	}
+	spacing, err := p.spacing(bounds.Centre())
+	if err != nil {
+		return nil, err
+	}
+	// A contour is cheapest about one spacing from the zeros on the region's edge, and must keep
+	// well outside their errors.
+	slack := onTheEdge * max(bounds.Farthest(0), p.mesh.Scale())
+	margin := max(min(spacing, bounds.Farthest(bounds.Lo)), 1e3*slack)
+	zeros, err := p.finder.Within(bounds, margin, func(r contour.Rect) bool {
+		return r.Meets(bounds.Grown(slack)) && (area.Radius == 0 || cmplx.Abs(r.Nearest(area.Center)-area.Center) <= area.Radius+slack)
+	}, p.limits.Eigenvalues)
+	return slices.DeleteFunc(p.asRows(zeros), func(row Eigenvalue) bool { return !area.contains(row) }), err
+}
+
+// onTheEdge is how far outside a region, relative to its distance from 0, a zero is still located
+// so that its error can decide: the error of a double zero is about the root of the rounding.
+const onTheEdge = 1e-7
+
+// asRows returns one row for each unit of multiplicity, without indices.
+func (p *plane) asRows(zeros []contour.Zero) []Eigenvalue {
+	if p.isReal() {
+		symmetrise(zeros)
+	}
+	rows := make([]Eigenvalue, 0, len(zeros))
+	for _, z := range zeros {
+		for range z.Multiplicity {
+			rows = append(rows, Eigenvalue{Index: NoIndex, Value: z.Value, Error: z.Error, Multiplicity: z.Multiplicity})
+		}
+	}
+	return rows
+}
+
+// symmetrise makes the zeros of a real problem exactly real, or exact conjugate pairs. A zero within
+// its error of the axis is real: its conjugate is a zero too, and would have been counted with it.
+func symmetrise(zeros []contour.Zero) {
+	slices.SortFunc(zeros, func(a, b contour.Zero) int { return compareParts(a.Value, b.Value) })
+	for i := range zeros {
+		a := &zeros[i]
+		if math.Abs(imag(a.Value)) <= a.Error {
+			a.Value = complex(real(a.Value), 0)
+			continue
+		}
+		for j := i + 1; j < len(zeros) && real(zeros[j].Value-a.Value) <= 4*a.Error; j++ {
+			if b := &zeros[j]; b.Multiplicity == a.Multiplicity && cmplx.Abs(cmplx.Conj(b.Value)-a.Value) <= a.Error+b.Error {
+				a.Value, a.Error = (a.Value+cmplx.Conj(b.Value))/2, max(a.Error, b.Error)
+				b.Value, b.Error = cmplx.Conj(a.Value), a.Error
+				break
+			}
+		}
+	}
+}
