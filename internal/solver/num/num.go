@@ -75,29 +75,39 @@ func Size[T Scalar](x T) float64 {
 }
 
 // Abs returns |x|.
-func Abs[T Scalar](x T) float64 {
+func Abs[T Scalar](x T) float64 { return abs(x, modulus) }
+
+// Inv returns 1/x.
+func Inv[T Scalar](x T) T { return inv(x, reciprocal) }
+
+// Sqrt returns the principal square root; NaN for a negative float64.
+func Sqrt[T Scalar](x T) T { return sqrt(x, root) }
+
+// The next three take their complex branch as an argument. The compiler charges little for calling
+// one, so they stay within its budget for inlining, and the real branch becomes one instruction.
+
+func abs[T Scalar](x T, ofComplex func(complex128) float64) float64 {
 	if unsafe.Sizeof(x) == 8 {
 		return math.Abs(*(*float64)(unsafe.Pointer(&x)))
 	}
-	return modulus(*(*complex128)(unsafe.Pointer(&x)))
+	return ofComplex(*(*complex128)(unsafe.Pointer(&x)))
 }
 
-// Inv returns 1/x.
-func Inv[T Scalar](x T) T {
+func inv[T Scalar](x T, ofComplex func(complex128) complex128) T {
 	if unsafe.Sizeof(x) == 8 {
 		return 1 / x
 	}
-	z := reciprocal(*(*complex128)(unsafe.Pointer(&x)))
-	return *(*T)(unsafe.Pointer(&z))
+	*(*complex128)(unsafe.Pointer(&x)) = ofComplex(*(*complex128)(unsafe.Pointer(&x)))
+	return x
 }
 
-// Sqrt returns the principal square root; NaN for a negative float64.
-func Sqrt[T Scalar](x T) T {
+func sqrt[T Scalar](x T, ofComplex func(complex128) complex128) T {
 	if unsafe.Sizeof(x) == 8 {
-		s := math.Sqrt(*(*float64)(unsafe.Pointer(&x)))
-		return *(*T)(unsafe.Pointer(&s))
+		*(*float64)(unsafe.Pointer(&x)) = math.Sqrt(*(*float64)(unsafe.Pointer(&x)))
+	} else {
+		*(*complex128)(unsafe.Pointer(&x)) = ofComplex(*(*complex128)(unsafe.Pointer(&x)))
 	}
-	return From[T](root(Complex(x)))
+	return x
 }
 
 // Finite reports whether x is neither infinite nor NaN.

@@ -12,3 +12,6 @@ func complexPowersAVX2(matrix *[16][40]float64, state *float64, ends [][2]float6
 
 //go:noescape
 func analyzeAVX2(matrix *[16][20]float64, f *[16]float64, out *[20]float64)
+
+//go:noescape
+func hornerAVX2(terms [][4]float64, t float64, unit float64, out *[8]float64)

@@ -632,3 +632,32 @@ TEXT ·analyzeAVX2(SB), NOSPLIT, $0-24
 	VMOVUPD      Y4, 128(DX)
 	VZEROUPPER
 	RET
+
+// func hornerAVX2(terms [][4]float64, t float64, unit float64, out *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·hornerAVX2(SB), NOSPLIT, $0-48
+	MOVQ         terms_base+0(FP), AX
+	MOVQ         terms_len+8(FP), CX
+	MOVQ         out+40(FP), DX
+	VBROADCASTSD t+24(FP), Y0
+	VBROADCASTSD unit+32(FP), Y1
+	VMULPD       Y1, Y0, Y0
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	SHLQ         $0x05, CX
+
+term:
+	SUBQ $0x20, CX
+	JS   done
+
+	// slope, value = slope·t + value, value·t + term
+	VFMADD213PD Y2, Y0, Y3
+	VFMADD213PD (AX)(CX*1), Y0, Y2
+	JMP         term
+
+done:
+	VMULPD  Y1, Y3, Y3
+	VMOVUPD Y2, (DX)
+	VMOVUPD Y3, 32(DX)
+	VZEROUPPER
+	RET

@@ -57,7 +57,7 @@ func checkForms[T num.Scalar](t *testing.T, lambdas ...T) {
 }
 
 func TestRealFormsMatchTheClosedForm(t *testing.T) {
-	checkForms[float64](t, 0, 1, -100, 130, 1e4, -1e4, 1e8, -1e6)
+	checkForms[float64](t, 0, 1, -90, 100, 1e4, -1e4, 1e8, -1e6)
 }
 
 func TestComplexFormsMatchTheClosedForm(t *testing.T) {

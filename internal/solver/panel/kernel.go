@@ -1,5 +1,7 @@
 package panel
 
+import "spps/internal/solver/num"
+
 // pair is two functions on the nodes, interleaved: the two families of formal powers of a real
 // problem, or the real and imaginary parts of one family of a complex problem.
 type pair [2 * Order]float64
@@ -63,4 +65,16 @@ func analyzeGo(f *[Order]float64, out *[analysisRows]float64) {
 		}
 		out[i] = sum
 	}
+}
+
+// hornerGo sums four polynomials in t·unit, and then their derivatives in t.
+func hornerGo[T num.Scalar](terms [][4]T, t T, unit float64, out *[8]T) {
+	t = num.Scale(unit, t)
+	var m0, m1, m2, m3, d0, d1, d2, d3 T
+	for k := len(terms) - 1; k >= 0; k-- {
+		term := &terms[k]
+		d0, d1, d2, d3 = d0*t+m0, d1*t+m1, d2*t+m2, d3*t+m3
+		m0, m1, m2, m3 = m0*t+term[0], m1*t+term[1], m2*t+term[2], m3*t+term[3]
+	}
+	*out = [8]T{m0, m1, m2, m3, num.Scale(unit, d0), num.Scale(unit, d1), num.Scale(unit, d2), num.Scale(unit, d3)}
 }

@@ -39,3 +39,11 @@ func analyze(f *[Order]float64, out *[analysisRows]float64) {
 	}
 	analyzeGo(f, out)
 }
+
+func realHorner(terms [][4]float64, t, unit float64, out *[8]float64) {
+	if hasAVX2 {
+		hornerAVX2(terms, t, unit, out)
+		return
+	}
+	hornerGo(terms, t, unit, out)
+}

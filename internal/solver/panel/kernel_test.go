@@ -97,6 +97,22 @@ func TestAnalysisKernelMatchesItsTwin(t *testing.T) {
 	}
 }
 
+func TestHornerKernelMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	var terms [][4]float64
+	for count := range maxTerms {
+		got, intact := padded[[8]float64](1 + count%8)
+		var want [8]float64
+		realHorner(terms, 3, 0.25, got)
+		hornerGo(terms, 3, 0.25, &want)
+		if !intact() {
+			t.Fatalf("a stray write with %d terms", count)
+		}
+		assertClose(t, "sums", got[:], want[:], 1e-14)
+		terms = append(terms, [4]float64{random.Float64(), random.Float64(), random.Float64(), random.Float64()})
+	}
+}
+
 // With unit weights the n-th formal power is sⁿ/n!.
 func TestFormalPowersOfUnitWeights(t *testing.T) {
 	var one Values[float64]

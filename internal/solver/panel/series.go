@@ -1,6 +1,10 @@
 package panel
 
-import "spps/internal/solver/num"
+import (
+"unsafe"
+
+"spps/internal/solver/num"
+)
 
 // Series is the transfer matrix of a panel as a polynomial in t = λ - λ*:
 //
@@ -74,16 +78,12 @@ func (s *Series[T]) Built() bool { return s.terms != nil }
 
 // Transfer sets the matrix of step for t = λ - λ*.
 func (s *Series[T]) Transfer(t T, step *Step[T]) {
-	t = num.Scale(s.unit, t)
-	var m0, m1, m2, m3, d0, d1, d2, d3 T
-	for k := len(s.terms) - 1; k >= 0; k-- {
-		term := &s.terms[k]
-		d0, d1, d2, d3 = d0*t+m0, d1*t+m1, d2*t+m2, d3*t+m3
-		m0, m1, m2, m3 = m0*t+term[0], m1*t+term[1], m2*t+term[2], m3*t+term[3]
+	both := unsafe.Pointer(&step.M) // D follows M
+	if num.IsReal[T]() {
+		realHorner(*(*[][4]float64)(unsafe.Pointer(&s.terms)), num.Re(t), s.unit, (*[8]float64)(both))
+	} else {
+		hornerGo(s.terms, t, s.unit, (*[8]T)(both))
 	}
-	unit := num.Make[T](s.unit, 0)
-	step.M = [4]T{m0, m1, m2, m3}
-	step.D = [4]T{unit * d0, unit * d1, unit * d2, unit * d3}
 	step.Summed = true
 }
 

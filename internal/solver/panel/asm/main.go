@@ -27,6 +27,7 @@ func main() {
 	})
 	powers("complexPowersAVX2", multiplyComplex)
 	analyze()
+	horner()
 	build.Generate()
 }
 
@@ -137,4 +138,43 @@ func analyze() {
 	}
 	build.VZEROUPPER()
 	build.RET()
+}
+
+func horner() {
+	build.TEXT("hornerAVX2", build.NOSPLIT, "func(terms [][4]float64, t, unit float64, out *[8]float64)")
+	build.Pragma("noescape")
+	first := build.Load(build.Param("terms").Base(), build.GP64())
+	offset := build.Load(build.Param("terms").Len(), build.GP64())
+	out := operand.Mem{Base: build.Load(build.Param("out"), build.GP64())}
+	t, unit, value, slope := broadcast("t"), broadcast("unit"), build.YMM(), build.YMM()
+	build.VMULPD(unit, t, t)
+	build.VXORPD(value, value, value)
+	build.VXORPD(slope, slope, slope)
+	build.SHLQ(operand.U8(5), offset)
+
+	build.Label("term")
+	build.SUBQ(operand.U8(vector), offset)
+	build.JS(operand.LabelRef("done"))
+	build.Comment("slope, value = slope·t + value, value·t + term")
+	build.VFMADD213PD(value, t, slope)
+	build.VFMADD213PD(operand.Mem{Base: first, Index: offset, Scale: 1}, t, value)
+	build.JMP(operand.LabelRef("term"))
+
+	build.Label("done")
+	build.VMULPD(unit, slope, slope)
+	build.VMOVUPD(value, out)
+	build.VMOVUPD(slope, out.Offset(vector))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// broadcast loads a float64 parameter into every lane of a register.
+func broadcast(name string) reg.VecVirtual {
+	parameter, err := build.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	v := build.YMM()
+	build.VBROADCASTSD(parameter.Addr, v)
+	return v
 }
