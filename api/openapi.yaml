@@ -3,8 +3,8 @@ info:
   title: spps
   version: "1"
   description: |
-    Eigenvalues and eigenfunctions of `-(p u')' + q u = λ r u` on a finite interval, with real
-    `p > 0`, `q` and `r ≥ 0`.
+    Eigenvalues and eigenfunctions of `-(p u')' + q u = λ r u` on a finite interval, with real or
+    complex coefficients, and the characteristic function whose zeros they are.
 
     The schemas give the plain spelling of a request. The service also reads keys and keywords in any
     letter case, `null` for an absent field, and the bare `Infinity` that Python writes. A body is JSON
@@ -18,7 +18,8 @@ paths:
       operationId: eigenvalues
       summary: Solve one problem
       parameters:
-        - name: format
+        - &format
+          name: format
           in: query
           description: Any other format is refused as `unsupported`.
           schema: {type: string, enum: [json], default: json}
@@ -47,24 +48,31 @@ paths:
                   q: "abs(x) < 1 ? -depth : 0"
                   count: 2
                   eigenfunctions: {points: 11}
+              lossy:
+                summary: Every eigenvalue of an absorbing layer in a box
+                value:
+                  interval: [0, 1]
+                  q: "x < 0.5 ? 20i : 0"
+                  region: {re: [0, 200], im: [-1, 21]}
+                  eigenfunctions: {points: 5}
       responses:
         "200":
           description: The eigenvalues.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Answer"}
-        "400":
+        "400": &malformed
           description: The body is not JSON, has a key twice, or broke off.
           content: &problem
             application/problem+json:
               schema: {$ref: "#/components/schemas/Problem"}
-        "413":
+        "413": &large
           description: The body is past its limit.
           content: *problem
-        "422":
+        "422": &refused
           description: A field is at fault, a limit is passed, or the problem is ill-posed or unsupported. A retry would not help.
           content: *problem
-        "429":
+        "429": &busy
           description: The queue is full, or the wait in it was too long.
           headers: &retry
             Retry-After:
@@ -72,13 +80,52 @@ paths:
               required: true
               schema: {type: integer, minimum: 1}
           content: *problem
-        "500":
+        "500": &bug
           description: A bug in the service. It costs only this request.
           content: *problem
-        "503":
+        "503": &closing
           description: The server is shutting down.
           headers: *retry
           content: *problem
+  /characteristic:
+    post:
+      operationId: characteristic
+      summary: The characteristic function, as a series or on a grid
+      description: |
+        Φ(λ) is `A u + B p u'` of the right condition, for the solution that starts as `(u, p u') = (-B, A)`
+        of the left one, both written with `pdu`. `dirichlet` is `A = 1, B = 0`, and `neumann` is
+        `A = 0, B = 1`. The zeros of Φ are the eigenvalues.
+      parameters: [*format]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CharacteristicRequest"}
+            examples:
+              series:
+                summary: The Taylor coefficients of sin(√λ)/√λ
+                value: {interval: [0, 1], series: {center: 0, terms: 4}}
+              grid:
+                summary: An absorbing layer, around its first two eigenvalues
+                value:
+                  interval: [0, 1]
+                  q: "x < 0.5 ? 20i : 0"
+                  grid: {re: [0, 50], im: [0, 20], points: [11, 5]}
+      responses:
+        "200":
+          description: The series or the grid.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                  - $ref: "#/components/schemas/SeriesAnswer"
+                  - $ref: "#/components/schemas/GridAnswer"
+        "400": *malformed
+        "413": *large
+        "422": *refused
+        "429": *busy
+        "500": *bug
+        "503": *closing
   /healthz:
     get:
       operationId: health
@@ -129,21 +176,21 @@ components:
   schemas:
     Request:
       type: object
-      description: "`start`, `near` and `range` exclude each other; `count` goes with the first two."
+      description: "`start`, `near`, `range` and `region` exclude each other; `count` goes with the first two."
       additionalProperties: false
       required: [interval]
-      properties:
+      properties: &request
         interval:
           description: "`[a, b]`, real and finite, with `a < b`."
           allOf: [{$ref: "#/components/schemas/Pair"}]
         p:
-          description: Positive; 1 by default.
+          description: Real or complex, of any sign; 1 by default.
           allOf: [{$ref: "#/components/schemas/Coefficient"}]
         q:
-          description: 0 by default.
+          description: Real or complex; 0 by default.
           allOf: [{$ref: "#/components/schemas/Coefficient"}]
         r:
-          description: Not negative; 1 by default.
+          description: Real or complex, of any sign, and may be 0; 1 by default.
           allOf: [{$ref: "#/components/schemas/Coefficient"}]
         w:
           description: Another name for `r`.
@@ -179,8 +226,9 @@ components:
           description: Asks for the `count` eigenvalues nearest to this.
           allOf: [{$ref: "#/components/schemas/Scalar"}]
         range:
-          description: Asks for every eigenvalue in `[lo, hi]`.
+          description: Asks for every real eigenvalue in `[lo, hi]`.
           allOf: [{$ref: "#/components/schemas/Pair"}]
+        region: {$ref: "#/components/schemas/Region"}
         order: {$ref: "#/components/schemas/Order"}
         tolerance:
           description: |
@@ -208,6 +256,64 @@ components:
                   type: array
                   minItems: 1
                   items: {$ref: "#/components/schemas/Scalar"}
+    CharacteristicRequest:
+      type: object
+      description: A problem with one of `series` and `grid`. The fields that choose eigenvalues are checked, but have no effect.
+      additionalProperties: false
+      required: [interval]
+      oneOf: [{required: [series]}, {required: [grid]}]
+      properties:
+        <<: *request
+        series: {$ref: "#/components/schemas/Series"}
+        grid: {$ref: "#/components/schemas/Grid"}
+    Series:
+      type: object
+      description: Asks for the first Taylor coefficients of Φ.
+      additionalProperties: false
+      properties:
+        center:
+          description: 0 by default.
+          allOf: [{$ref: "#/components/schemas/Scalar"}]
+        terms:
+          default: 20
+          oneOf:
+            - {type: integer, minimum: 1, maximum: 256}
+            - $ref: "#/components/schemas/Formula"
+    Grid:
+      type: object
+      description: Asks for Φ at even points of a box, its edges included.
+      additionalProperties: false
+      required: [re, im]
+      properties:
+        re: {$ref: "#/components/schemas/Pair"}
+        im: {$ref: "#/components/schemas/Pair"}
+        points:
+          description: |
+            `[nx, ny]`, with a product of at most 2 000 000, or one number for each side whose ends differ.
+            Such a side needs at least 2 points; one with equal ends has 1 unless `[nx, ny]` says otherwise.
+          default: 101
+          oneOf:
+            - $ref: "#/components/schemas/GridPoints"
+            - {type: array, minItems: 2, maxItems: 2, items: {$ref: "#/components/schemas/GridPoints"}}
+    GridPoints:
+      oneOf:
+        - {type: integer, minimum: 1, maximum: 2000000}
+        - $ref: "#/components/schemas/Formula"
+    Region:
+      description: Asks for every eigenvalue in a closed box or disc.
+      oneOf:
+        - type: object
+          additionalProperties: false
+          required: [re, im]
+          properties:
+            re: {$ref: "#/components/schemas/Pair"}
+            im: {$ref: "#/components/schemas/Pair"}
+        - type: object
+          additionalProperties: false
+          required: [center, radius]
+          properties:
+            center: {$ref: "#/components/schemas/Scalar"}
+            radius: {$ref: "#/components/schemas/Scalar"}
     Formula:
       type: string
       description: An expression such as `2*cos(2*x)` or `pi/2`. Only a coefficient may hold `x`, and only a condition `lambda`.
@@ -250,7 +356,7 @@ components:
         - type: object
           description: |
             `A u + B u' = 0` as `{"u": A, "du": B}`, or `A u + B p u' = 0` as `{"u": A, "pdu": B}`. A missing
-            term is 0. `A` and `B` may be linear in `lambda`, with the sign that keeps the spectrum real.
+            term is 0. `A` and `B` are scalars, or polynomials in `lambda` of degree up to 16.
           additionalProperties: false
           minProperties: 1
           not: {required: [du, pdu]}
@@ -259,7 +365,9 @@ components:
             du: {$ref: "#/components/schemas/Scalar"}
             pdu: {$ref: "#/components/schemas/Scalar"}
     Order:
-      description: The order that the rows and their indices follow.
+      description: |
+        The order that the rows and their indices follow. `ascending` goes by `re`, then `im`; it is the default
+        where the spectrum is known to have a left edge, and is refused elsewhere. `modulus` breaks ties likewise.
       type: string
       enum: [ascending, modulus]
     Answer:
@@ -285,24 +393,62 @@ components:
             required: [code, detail]
             properties:
               code:
-                description: "`tolerance_missed` when an `error` exceeds the tolerance, `fewer_eigenvalues` when there are fewer rows than `count`."
+                description: |
+                  `tolerance_missed` when an `error` exceeds the tolerance, `fewer_eigenvalues` when there are fewer
+                  rows than `count`, `edge_not_shown` when no count shows that the rows are the leftmost.
                 type: string
               detail: {type: string}
         eigenfunctions: {$ref: "#/components/schemas/Eigenfunctions"}
-        timing:
-          type: object
-          additionalProperties: false
-          required: [queue_ms, solve_ms]
-          properties:
-            queue_ms: {type: number, minimum: 0}
-            solve_ms: {type: number, minimum: 0}
+        timing: {$ref: "#/components/schemas/Timing"}
+    SeriesAnswer:
+      type: object
+      additionalProperties: false
+      required: [center, coefficients, timing]
+      properties:
+        center: {$ref: "#/components/schemas/Complex"}
+        coefficients:
+          description: Entry `k` multiplies `(λ - center)^k`. One below the range of double precision is 0.
+          type: array
+          items: {$ref: "#/components/schemas/Complex"}
+        timing: {$ref: "#/components/schemas/Timing"}
+    GridAnswer:
+      type: object
+      description: Entry `[k][j]` of `log_abs` and `arg` belongs to `λ = re[j] + i im[k]`.
+      additionalProperties: false
+      required: [re, im, log_abs, arg, timing]
+      properties:
+        re: &numbers {type: array, items: {type: number}}
+        im: *numbers
+        log_abs:
+          description: The natural logarithm of `abs(Φ)`, or of its rounding error where Φ comes out as 0.
+          type: array
+          items: *numbers
+        arg:
+          description: The argument of Φ, from -π to π.
+          type: array
+          items: *numbers
+        timing: {$ref: "#/components/schemas/Timing"}
+    Complex:
+      type: object
+      additionalProperties: false
+      required: [re, im]
+      properties:
+        re: {type: number}
+        im: {type: number}
+    Timing:
+      type: object
+      additionalProperties: false
+      required: [queue_ms, solve_ms]
+      properties:
+        queue_ms: {type: number, minimum: 0}
+        solve_ms: {type: number, minimum: 0}
     Eigenvalue:
       type: object
       additionalProperties: false
       required: [index, re, im, error, multiplicity]
       properties:
         index:
-          description: The place in the order, from 0. It is never null in a self-adjoint problem.
+          description: The place in the order, from 0. It may be null only under `near`, `range` or `region` in a problem that is not self-adjoint.
           type: integer
           minimum: 0
           nullable: true
@@ -319,7 +465,7 @@ components:
       type: object
       description: |
         Normalised to `∫ abs(u)² abs(r) dx = 1`, with the first non-zero of `u` and `p u'` at the left end
-        positive. `u_im` and `pdu_im` are present only when the functions are complex.
+        real and positive. `u_im` and `pdu_im` are present only when the functions are complex.
       additionalProperties: false
       required: [x, u, pdu]
       properties:

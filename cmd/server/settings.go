@@ -86,8 +86,9 @@ func usage() string {
 	text := []byte(`spps computes the eigenvalues of -(p u')' + q u = λ r u.
 
 Usage:
-  spps [serve] [flags]      serve POST /eigenvalues over HTTP
-  spps solve [flags] FILE   answer the request in FILE (- for standard input)
+  spps [serve] [flags]      serve POST /eigenvalues and /characteristic over HTTP
+  spps solve [flags] FILE   answer the request in FILE (- for standard input); one with
+                            "series" or "grid" gets the characteristic function
   spps --version
   spps --help
 

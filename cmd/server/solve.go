@@ -6,10 +6,11 @@ import (
 	"os"
 
 	"spps/internal/handlers"
+	"spps/internal/spec"
 )
 
-// solve answers the request in the file at path as POST /eigenvalues would: the answer goes to
-// standard output, a refusal to standard error.
+// solve answers the request in the file at path as POST /eigenvalues would, or POST /characteristic
+// if it has a series or a grid. The answer goes to standard output, a refusal to standard error.
 func solve(ctx context.Context, p process, s settings, path string) int {
 	service, err := handlers.New(s.service, newLogger(p.stderr, s.logLevel))
 	if err != nil {
@@ -24,7 +25,7 @@ func solve(ctx context.Context, p process, s settings, path string) int {
 		defer func() { _ = file.Close() }()
 		source = file
 	}
-	answer, refusal := service.Eigenvalues(ctx, source)
+	answer, refusal := service.Answer(ctx, spec.AnyKind, source)
 	if refusal == nil {
 		return p.print(answer)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/getkin/kin-openapi/openapi3filter"
 
 	"spps/api"
+	"spps/internal/solver"
 	"spps/internal/spec"
 )
 
@@ -25,15 +26,15 @@ type answer struct {
 }
 
 // conforms returns the contract's objection to a request's body, if any.
-func (f *fixture) conforms(body string) error {
-	request := f.request(f.t.Context(), http.MethodPost, "/eigenvalues", body, "Content-Type", jsonType)
+func (f *fixture) conforms(path, body string) error {
+	request := f.request(f.t.Context(), http.MethodPost, path, body, "Content-Type", jsonType)
 	return openapi3filter.ValidateRequest(f.t.Context(), f.inContract(request))
 }
 
 // expectSolved sends a request that the contract must allow and the service must answer in full.
 func (f *fixture) expectSolved(body string) (solved answer) {
 	f.t.Helper()
-	if err := f.conforms(body); err != nil {
+	if err := f.conforms("/eigenvalues", body); err != nil {
 		f.t.Errorf("%s breaks the contract: %v", body, err)
 	}
 	got := f.post("/eigenvalues", body)
@@ -41,6 +42,16 @@ func (f *fixture) expectSolved(body string) (solved answer) {
 		f.t.Errorf("%s: got %d %.300s", body, got.status, got.body)
 	}
 	return solved
+}
+
+// expectAnswered is expectSolved for either route.
+func (f *fixture) expectAnswered(path, body string) {
+	f.t.Helper()
+	if path == "/eigenvalues" {
+		f.expectSolved(body)
+	} else {
+		f.characteristic(body)
+	}
 }
 
 func TestContractIsValidAndServed(t *testing.T) {
@@ -59,8 +70,11 @@ func TestContractIsValidAndServed(t *testing.T) {
 }
 
 func TestContractStatesTheDefaultLimits(t *testing.T) {
-	fields := newFixture(t).contract.Components.Schemas["Request"].Value.Properties
-	for name, want := range map[string]int{"count": spec.DefaultLimits.Solver.Eigenvalues, "start": spec.DefaultLimits.Start} {
+	schemas := newFixture(t).contract.Components.Schemas
+	fields := schemas["Request"].Value.Properties
+	fields["terms"], fields["points"] = schemas["Series"].Value.Properties["terms"], schemas["GridPoints"]
+	limits := spec.DefaultLimits
+	for name, want := range map[string]int{"count": limits.Solver.Eigenvalues, "start": limits.Start, "terms": solver.MaxTerms, "points": limits.Solver.Samples} {
 		if got := *fields[name].Value.OneOf[0].Value.Max; got != float64(want) {
 			t.Errorf("the maximum of %s is %v, want %d", name, got, want)
 		}
@@ -79,7 +93,7 @@ func TestContractAndServiceRefuseAlike(t *testing.T) {
 		`{"interval": [0, 1], "q": {"breaks": [0.5]}}`,
 		`{"interval": [0, 1], "eigenfunctions": {"points": 2, "x": [0]}}`,
 	} {
-		if f.conforms(body) == nil {
+		if f.conforms("/eigenvalues", body) == nil {
 			t.Errorf("the contract allows %s", body)
 		}
 		f.expectRefusal(f.post("/eigenvalues", body), http.StatusUnprocessableEntity, "invalid_request")
@@ -88,22 +102,24 @@ func TestContractAndServiceRefuseAlike(t *testing.T) {
 
 func TestExamplesOfTheContractAreSolved(t *testing.T) {
 	f := newFixture(t)
-	examples := f.contract.Paths.Value("/eigenvalues").Post.RequestBody.Value.Content[jsonType].Examples
-	if len(examples) == 0 {
-		t.Fatal("the contract has no examples")
-	}
-	for _, example := range examples {
-		body, err := json.Marshal(example.Value.Value)
-		if err != nil {
-			t.Fatal(err)
+	for _, path := range []string{"/eigenvalues", "/characteristic"} {
+		examples := f.contract.Paths.Value(path).Post.RequestBody.Value.Content[jsonType].Examples
+		if len(examples) == 0 {
+			t.Fatalf("%s has no examples", path)
 		}
-		f.expectSolved(string(body))
+		for _, example := range examples {
+			body, err := json.Marshal(example.Value.Value)
+			if err != nil {
+				t.Fatal(err)
+			}
+			f.expectAnswered(path, string(body))
+		}
 	}
 }
 
 func TestExamplesOfTheManualAreSolved(t *testing.T) {
 	f := newFixture(t)
-	curl := regexp.MustCompile(`curl localhost:8080/eigenvalues -d '([^']+)'`)
+	curl := regexp.MustCompile(`curl localhost:8080(/\w+) -d '([^']+)'`)
 	for _, page := range []string{"../../README.md", "../../docs/api.md"} {
 		text, err := os.ReadFile(page)
 		examples := curl.FindAllSubmatch(text, -1)
@@ -111,7 +127,7 @@ func TestExamplesOfTheManualAreSolved(t *testing.T) {
 			t.Fatalf("%s has no examples: %v", page, err)
 		}
 		for _, example := range examples {
-			f.expectSolved(string(example[1]))
+			f.expectAnswered(string(example[1]), string(example[2]))
 		}
 	}
 }

@@ -55,7 +55,7 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 			"the solve ran into the time limit of %v, and would again; ask for less, or raise SPPS_TIMEOUT", s.config.Pool.Timeout)
 	case errors.Is(err, render.ErrNotFinite):
 		return problem(http.StatusUnprocessableEntity, string(mesh.Unresolved),
-			"an eigenvalue or its error has no finite value in double precision; try other units")
+			"a number in the answer has no finite value in double precision; try other units")
 	case errors.Is(err, jobs.ErrQueueFull):
 		return problem(http.StatusTooManyRequests, codeQueueFull, "every worker is busy and the queue is full; try again shortly")
 	case errors.Is(err, jobs.ErrLongWait):

@@ -7,6 +7,7 @@ import (
 	"github.com/go-chi/chi/v5/middleware"
 
 	"spps/api"
+	"spps/internal/spec"
 )
 
 // Handler returns the service's routes.
@@ -14,9 +15,9 @@ func (s *Service) Handler() http.Handler {
 	router := chi.NewRouter()
 	router.Use(s.observe, middleware.GetHead)
 
-	router.Post("/eigenvalues", s.eigenvalues)
+	router.Post("/eigenvalues", s.answering(spec.Eigenvalues))
 	router.Post("/eigenvalues/batch", notBuilt("batches are not supported yet; send each problem to POST /eigenvalues"))
-	router.Post("/characteristic", notBuilt("the characteristic function is not supported yet; POST /eigenvalues gives its zeros"))
+	router.Post("/characteristic", s.answering(spec.Characteristic))
 	router.Get("/healthz", healthy)
 	router.Get("/readyz", s.ready)
 	router.Method(http.MethodGet, "/metrics", s.metrics.handler())
@@ -39,17 +40,20 @@ func (s *Service) Handler() http.Handler {
 	return router
 }
 
-func (s *Service) eigenvalues(w http.ResponseWriter, r *http.Request) {
-	if refusal := checkFormat(r); refusal != nil {
-		refuse(w, r, refusal)
-		return
+// answering returns the route for requests of one kind.
+func (s *Service) answering(kind spec.Kind) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if refusal := checkFormat(r); refusal != nil {
+			refuse(w, r, refusal)
+			return
+		}
+		answer, refusal := s.Answer(r.Context(), kind, r.Body)
+		if refusal != nil {
+			refuse(w, r, refusal)
+			return
+		}
+		send(w, http.StatusOK, jsonType, answer)
 	}
-	answer, refusal := s.Eigenvalues(r.Context(), r.Body)
-	if refusal != nil {
-		refuse(w, r, refusal)
-		return
-	}
-	send(w, http.StatusOK, jsonType, answer)
 }
 
 func notBuilt(detail string) http.HandlerFunc {

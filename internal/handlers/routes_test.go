@@ -22,7 +22,13 @@ func TestRefusals(t *testing.T) {
 		{"/eigenvalues", strings.Repeat("[", 10_000), 422, "limit_exceeded", "nest"},
 		{"/eigenvalues?format=csv", plainProblem, 422, "unsupported", "csv"},
 		{"/eigenvalues/batch", `{"problems": []}`, 422, "unsupported", "batches"},
-		{"/characteristic", plainProblem, 422, "unsupported", "characteristic"},
+		{"/eigenvalues", `{"interval": [0, 1], "q": "x*exp(1e4*x)/(1+exp(1e4*x)) > 0.7"}`, 422, "unresolved", "cannot be resolved"},
+		{"/eigenvalues", `{"interval": [0, 1], "q": "sign(sin(1e12*x))"}`, 422, "limit_exceeded", "break points"},
+		{"/eigenvalues", `{"interval": [0, 1], "r": 0, "left": "neumann", "right": "neumann"}`, 422, "ill_posed", "every λ"},
+		{"/eigenvalues", `{"interval": [-1, 1], "r": "x", "order": "ascending"}`, 422, "ill_posed", "left edge"},
+		{"/characteristic", plainProblem, 422, "invalid_request", "series or grid"},
+		{"/characteristic", `{"interval": [0, 1], "series": {"center": -1e7}}`, 422, "unresolved", "ask for a grid"},
+		{"/characteristic?format=png", `{"interval": [0, 1], "series": {}}`, 422, "unsupported", "png"},
 		{"/eigenvalue", plainProblem, 404, "not_found", "POST /eigenvalues"},
 	} {
 		if got := f.expectRefusal(f.post(test.path, test.body), test.status, test.code); !strings.Contains(got.Detail, test.phrase) {

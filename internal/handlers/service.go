@@ -27,7 +27,7 @@ type Config struct {
 	Limits  spec.Limits
 }
 
-// Service answers requests, over HTTP through Handler or directly through Eigenvalues.
+// Service answers requests, over HTTP through Handler or directly through Answer.
 type Service struct {
 	config   Config
 	log      *zap.Logger
@@ -56,8 +56,8 @@ func (s *Service) Drain() { s.draining.Store(true) }
 // Close refuses new problems. Those already admitted are still solved.
 func (s *Service) Close() { s.pool.Close() }
 
-// Eigenvalues reads a request and returns either its answer in JSON or its refusal.
-func (s *Service) Eigenvalues(ctx context.Context, request io.Reader) ([]byte, *render.Problem) {
+// Answer reads a request of the given kind, and returns either its answer in JSON or its refusal.
+func (s *Service) Answer(ctx context.Context, kind spec.Kind, request io.Reader) ([]byte, *render.Problem) {
 	// The body is read before a worker is taken, so that a slow sender holds none.
 	body, err := s.read(request)
 	if err != nil {
@@ -67,7 +67,7 @@ func (s *Service) Eigenvalues(ctx context.Context, request io.Reader) ([]byte, *
 	var answer []byte
 	err = s.pool.Do(ctx, func(ctx context.Context, waited time.Duration) (err error) {
 		s.metrics.queueSeconds.Observe(waited.Seconds())
-		answer, err = s.answer(ctx, body, waited)
+		answer, err = s.work(ctx, kind, body, waited)
 		return err
 	})
 	if err != nil {
@@ -90,20 +90,15 @@ func (s *Service) read(request io.Reader) ([]byte, error) {
 	return body, nil
 }
 
-func (s *Service) answer(ctx context.Context, body []byte, waited time.Duration) ([]byte, error) {
-	request, err := spec.DecodeContext(ctx, body, s.config.Limits)
+// work is the part of a request that runs on a worker.
+func (s *Service) work(ctx context.Context, kind spec.Kind, body []byte, waited time.Duration) ([]byte, error) {
+	request, err := spec.DecodeContext(ctx, body, kind, s.config.Limits)
 	if err != nil {
 		return nil, err
 	}
-	began := time.Now()
-	result, err := s.solve(ctx, request.Problem, request.Query)
-	took := time.Since(began)
-	s.metrics.solveSeconds.Observe(took.Seconds())
-	if fault, ok := errors.AsType[*solver.Fault](err); ok {
-		return nil, request.Locate(fault)
-	}
+	answer, took, err := s.compute(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	return render.JSON(result, render.Timing{Queue: waited, Solve: took})
+	return answer.JSON(render.Timing{Queue: waited, Solve: took})
 }

@@ -10,7 +10,7 @@ import (
 	"spps/internal/solver"
 )
 
-// ErrNotFinite refuses a result in which an eigenvalue, its error or the continuum is NaN or infinite.
+// ErrNotFinite refuses a result with a NaN or an infinity anywhere but in an eigenfunction.
 var ErrNotFinite = errors.New("the result holds a number that is not finite")
 
 // Timing says where a request's time went.
@@ -46,9 +46,14 @@ func JSON(result *solver.Result, timing Timing) ([]byte, error) {
 	if result.Eigenfunctions != nil {
 		out = appendEigenfunctions(append(out, `,"eigenfunctions":`...), result.Eigenfunctions)
 	}
+	return finish(out, timing), nil
+}
+
+// finish appends the last member of every answer, and ends the line.
+func finish(out []byte, timing Timing) []byte {
 	out = appendNumber(append(out, `,"timing":{"queue_ms":`...), milliseconds(timing.Queue))
 	out = appendNumber(append(out, `,"solve_ms":`...), milliseconds(timing.Solve))
-	return append(out, "}}\n"...), nil
+	return append(out, "}}\n"...)
 }
 
 func appendRow(out []byte, row solver.Eigenvalue) []byte {

@@ -92,14 +92,3 @@ func (d *decoder) breaks(v value, interval span) ([]float64, bool) {
 	}
 	return breaks, allOK
 }
-
-// formulaCoefficient lets a formula serve the solver, with neither package importing the other.
-type formulaCoefficient struct{ *formula.Formula }
-
-func (c formulaCoefficient) Piece(lo, hi float64) (solver.Piece, error) {
-	piece, err := c.Formula.Piece(lo, hi)
-	if err != nil {
-		return nil, err
-	}
-	return piece, nil
-}

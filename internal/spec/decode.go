@@ -1,5 +1,5 @@
-// Package spec turns the JSON of a request into a checked solver.Problem and solver.Query, or into
-// a list of faults, each with a pointer into the request and a remedy.
+// Package spec turns the JSON of a request into a checked solver.Problem and a question about it, or
+// into a list of faults, each with a pointer into the request and a remedy.
 //
 // It checks what can be seen without solving: shapes, names, ranges and formulas. Whether the
 // problem has a spectrum, and whether it can be computed, is for the solver to say.
@@ -18,6 +18,9 @@ import (
 type Request struct {
 	Problem *solver.Problem
 	Query   solver.Query
+	// At most one of Series and Grid is set. It is then the question, and only the Limits of Query count.
+	Series *Series
+	Grid   *Grid
 
 	// spelling maps the contract's name of a field to the request's, where the two differ.
 	spelling map[string]string
@@ -27,22 +30,24 @@ var requestFields = []string{
 	"interval", "p", "q", "r", "w", "form", "parameters", "functions",
 	"left", "right", "coupling", "interfaces",
 	"count", "start", "near", "range", "region", "order", "tolerance", "eigenfunctions",
+	"series", "grid",
 }
 
-// Decode reads a request. Its error is an *Error.
+// Decode reads a request for eigenvalues. Its error is an *Error.
 func Decode(body []byte, limits Limits) (*Request, error) {
-	return DecodeContext(context.Background(), body, limits)
+	return DecodeContext(context.Background(), body, Eigenvalues, limits)
 }
 
-// DecodeContext is Decode that compiles no more formulas once ctx has ended, and then returns its error.
-func DecodeContext(ctx context.Context, body []byte, limits Limits) (*Request, error) {
+// DecodeContext is Decode for a request of the given kind. It compiles no more formulas once ctx has
+// ended, and then returns its error.
+func DecodeContext(ctx context.Context, body []byte, kind Kind, limits Limits) (*Request, error) {
 	limits = limits.withDefaults()
 	document, err := jsontree.Parse(body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})
 	if err != nil {
 		return nil, malformed(err)
 	}
 	d := &decoder{ctx: ctx, document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
-	request := d.request(&document.Root)
+	request := d.request(&document.Root, kind)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -83,16 +88,18 @@ type decoder struct {
 	report
 }
 
-func (d *decoder) request(root value) *Request {
+func (d *decoder) request(root value, kind Kind) *Request {
 	fields, ok := d.object(root, `an object such as {"interval": [0, "pi"]}`, requestFields...)
 	if !ok {
 		return nil
 	}
+	d.checkKind(kind, root, fields)
 	d.exclude(fields, requestChoices{
 		R: fields.has("r"), W: fields.has("w"),
 		Left: fields.has("left"), Right: fields.has("right"), Coupling: fields.has("coupling"),
 		Count: fields.has("count"), Start: fields.has("start"),
 		Near: fields.has("near"), Range: fields.has("range"), Region: fields.has("region"),
+		Series: fields.has("series"), Grid: fields.has("grid"),
 	})
 	if fields.has("w") {
 		fields["r"] = fields["w"]
@@ -114,6 +121,8 @@ func (d *decoder) request(root value) *Request {
 			Interfaces: d.interfaces(fields["interfaces"], interval),
 		},
 		Query:    d.query(fields, interval),
+		Series:   d.series(fields["series"]),
+		Grid:     d.grid(fields["grid"]),
 		spelling: map[string]string{},
 	}
 	for name, field := range fields {

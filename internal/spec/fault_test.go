@@ -39,6 +39,8 @@ func TestSingleFaults(t *testing.T) {
 		{`{"q": "x"}`, InvalidRequest, "/interval", "interval is required"},
 		{`{"interval": [1, 0], "q": {"breaks": [5], "pieces": [1, 2]}}`, InvalidRequest, "/interval", "lower one first"},
 		{`{"interval": ["inf", "inf"]}`, InvalidRequest, "/interval", "a < b"},
+		{`{"interval": [-1e308, 1e308]}`, InvalidRequest, "/interval", "change the units of x"},
+		{with(`"Series": {"terms": 0}`), InvalidRequest, "/Series", "POST /characteristic"},
 		{`{"interval": [0, 1,5]}`, InvalidRequest, "/interval", "decimal comma"},
 		{`{"interval": [0, "1+i"]}`, InvalidRequest, "/interval/1", "give a real one"},
 		{`{"interval": [0, null]}`, InvalidRequest, "/interval/1", "this is null"},
@@ -135,7 +137,7 @@ func TestLimitsAreSettings(t *testing.T) {
 func TestDecodingHeedsTheContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if request, err := DecodeContext(ctx, []byte(onUnitInterval(`"q": "x"`)), Limits{}); !errors.Is(err, context.Canceled) {
+	if request, err := DecodeContext(ctx, []byte(onUnitInterval(`"q": "x"`)), Eigenvalues, Limits{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", request, err)
 	}
 }

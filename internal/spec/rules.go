@@ -14,7 +14,7 @@ var rules = validator.New()
 // field bears the contract's name.
 type (
 	requestChoices struct {
-		R, Coupling, Region bool
+		R, Coupling, Region, Series bool
 
 		W     bool `validate:"excluded_with=R"`
 		Left  bool `validate:"excluded_with=Coupling"`
@@ -23,6 +23,7 @@ type (
 		Start bool `validate:"excluded_with=Near Range Region"`
 		Near  bool `validate:"excluded_with=Range Region"`
 		Range bool `validate:"excluded_with=Region"`
+		Grid  bool `validate:"excluded_with=Series"`
 	}
 	conditionChoices struct {
 		PDU bool

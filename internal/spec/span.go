@@ -37,6 +37,10 @@ func (d *decoder) interval(root, v value) span {
 		d.fail(v, "both ends are %v; give [a, b] with a < b", interval.lo)
 		return wholeLine
 	}
+	if finiteEnds := !math.IsInf(interval.lo, 0) && !math.IsInf(interval.hi, 0); finiteEnds && math.IsInf(interval.hi-interval.lo, 0) {
+		d.fail(v, "the length from %v to %v is too large for double precision; change the units of x", interval.lo, interval.hi)
+		return wholeLine
+	}
 	return interval
 }
 

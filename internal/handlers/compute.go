@@ -1,0 +1,40 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"spps/internal/render"
+	"spps/internal/solver"
+	"spps/internal/spec"
+)
+
+// compute answers one decoded request, in no format yet, and says how long the solver took. The
+// caller must hold a worker. A refusal of the solver comes back with its pointer into the request.
+func (s *Service) compute(ctx context.Context, request *spec.Request) (render.Answer, time.Duration, error) {
+	began := time.Now()
+	answer, err := s.askSolver(ctx, request)
+	took := time.Since(began)
+	s.metrics.solveSeconds.Observe(took.Seconds())
+	if fault, ok := errors.AsType[*solver.Fault](err); ok {
+		err = request.Locate(fault)
+	}
+	if err != nil {
+		return nil, took, err
+	}
+	return answer, took, nil
+}
+
+func (s *Service) askSolver(ctx context.Context, request *spec.Request) (render.Answer, error) {
+	if series := request.Series; series != nil {
+		coefficients, err := solver.Series(ctx, request.Problem, series.Center, series.Terms, request.Query.Limits)
+		return &render.Series{Center: series.Center, Coefficients: coefficients}, err
+	}
+	if grid := request.Grid; grid != nil {
+		logAbs, arg, err := solver.Grid(ctx, request.Problem, grid.Re, grid.Im, request.Query.Limits)
+		return &render.Grid{Re: grid.Re, Im: grid.Im, LogAbs: logAbs, Arg: arg}, err
+	}
+	result, err := s.solve(ctx, request.Problem, request.Query)
+	return render.Spectrum{Result: result}, err
+}

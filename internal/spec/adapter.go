@@ -1,0 +1,34 @@
+package spec
+
+import (
+	"context"
+	"errors"
+
+	"spps/internal/formula"
+	"spps/internal/solver"
+	"spps/internal/solver/mesh"
+)
+
+// formulaCoefficient lets a formula serve the solver, with neither package importing the other.
+type formulaCoefficient struct{ *formula.Formula }
+
+func (c formulaCoefficient) Breaks(ctx context.Context, lo, hi float64, zeros bool, limit int) ([]float64, error) {
+	breaks, err := c.Formula.Breaks(ctx, lo, hi, zeros, limit)
+	return breaks, forSolver(err)
+}
+
+func (c formulaCoefficient) Piece(lo, hi float64) (solver.Piece, error) {
+	piece, err := c.Formula.Piece(lo, hi)
+	if err != nil {
+		return nil, forSolver(err)
+	}
+	return piece, nil
+}
+
+// forSolver gives an unresolved formula its code, which the solver cannot tell. The solver names the field.
+func forSolver(err error) error {
+	if errors.Is(err, formula.ErrUnresolved) {
+		return &solver.Fault{Code: mesh.Unresolved, Detail: err.Error()}
+	}
+	return err
+}

@@ -1,0 +1,30 @@
+package spec
+
+// Kind says which question a request may ask of its problem.
+type Kind int
+
+// The kinds of request.
+const (
+	// Eigenvalues asks for a part of the spectrum.
+	Eigenvalues Kind = iota
+	// Characteristic asks for a series or a grid of the characteristic function.
+	Characteristic
+	// AnyKind is Characteristic for a request with a series or a grid, and else Eigenvalues.
+	AnyKind
+)
+
+// checkKind records a fault if the request asks a question of another kind.
+func (d *decoder) checkKind(kind Kind, root value, request fields) {
+	if kind == Eigenvalues {
+		for _, name := range []string{"series", "grid"} {
+			if request.has(name) {
+				d.fail(request[name], "%q asks for the characteristic function; leave it out, or send the request to POST /characteristic", name)
+				delete(request, name) // its content would only add faults beside the point
+			}
+		}
+	}
+	if kind == Characteristic && !request.has("series") && !request.has("grid") {
+		d.refuse(InvalidRequest, root, "/series",
+			`series or grid is required; add "series": {"center": 0, "terms": 20} or "grid": {"re": [0, 100], "im": [-10, 10]}`)
+	}
+}
