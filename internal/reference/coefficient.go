@@ -3,6 +3,7 @@ package reference
 import (
 	"fmt"
 	"math"
+	"math/cmplx"
 	"strings"
 )
 
@@ -18,6 +19,13 @@ type Coefficient interface {
 
 // At returns the real part of f(x).
 func At(f Coefficient, x float64) float64 { return f.taylor(x, wide{}, 1).term(0).hi }
+
+func modulusAt(f Coefficient, x float64) float64 {
+	if c, ok := f.(Constant); ok {
+		return cmplx.Abs(complex128(c))
+	}
+	return math.Abs(At(f, x))
+}
 
 // Constant is a constant coefficient. It may be complex only in a layer of three Constants.
 type Constant complex128

@@ -8,6 +8,8 @@
 // between an answer and its reference.
 //
 // [Problem.Eigenvalue] proves the index of what it returns by counting zeros; [Problem.Polish]
-// needs no self-adjointness and proves none. A [Family] is a smooth problem whose spectrum is
-// known in closed form, and reaches indices that no integrator does.
+// needs no self-adjointness and proves none. In the complex plane [Problem.Zeros] finds the zeros
+// of Φ beside given guesses, each once, and [Problem.Winding] counts those inside a contour. A
+// [Family] is a smooth problem whose spectrum is known in closed form, and reaches indices that no
+// integrator does.
 package reference

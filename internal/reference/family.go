@@ -8,7 +8,7 @@ import (
 // Family is a smooth problem with Dirichlet ends whose spectrum is known without integrating.
 type Family struct {
 	Fields Fields
-	// Scale is (π / ∫ √(r/p) dx)².
+	// Scale is |π / ∫ √(r/p) dx|².
 	Scale float64
 	// Exact returns the eigenvalue of an index, to Resolution.
 	Exact func(index int) Number
@@ -51,6 +51,19 @@ func StretchedString(a, k, shift float64) Family {
 	}
 	_, sin := widen(k).cosSin()
 	return vibratingString(fields, one.Add(Real(a).Mul(sin.number()).Quo(Real(k))), shift)
+}
+
+// BentString is p = stiffness and r = 1/(x - pole)⁴ on [0, 1], with the pole off the interval: a
+// string along the arc t = 1/(x - pole) of the complex plane. A mode sin(nπ (t - t₀)/length) grows
+// exponentially with n where the arc leaves its chord, and so does the condition of its eigenvalue.
+func BentString(stiffness, pole complex128) Family {
+	fields := Fields{
+		"interval": []float64{0, 1},
+		"p":        Constant(stiffness).Formula(), "r": fmt.Sprintf("1/(x-%s)^4", Constant(pole).Formula()),
+	}
+	length := one.Quo(Complex(pole).Mul(Complex(pole).Sub(one)))
+	lowest := pi.Quo(length).square().Mul(Complex(stiffness))
+	return Family{fields, lowest.Abs(), func(index int) Number { return Real(float64(index + 1)).square().Mul(lowest) }}
 }
 
 // Oscillator is q = x² on [-wall, wall]. The whole line's 2n + 1 holds where the turning point

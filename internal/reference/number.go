@@ -2,6 +2,7 @@ package reference
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"math/cmplx"
 )
@@ -93,8 +94,7 @@ func (a Number) Mul(b Number) Number {
 // Quo returns a / b, for b ≠ 0.
 func (a Number) Quo(b Number) Number {
 	if b.im != nil {
-		conjugate := Number{b.re, b.imagPart().neg().re}
-		return a.Mul(conjugate).Quo(b.Mul(conjugate).realPart())
+		return a.Mul(b.conjugate()).Quo(b.Mul(b.conjugate()).realPart())
 	}
 	quotient := Number{re: newFloat().Quo(a.re, b.re)}
 	if a.im != nil {
@@ -104,6 +104,8 @@ func (a Number) Quo(b Number) Number {
 }
 
 func (a Number) neg() Number { return zero.Sub(a) }
+
+func (a Number) conjugate() Number { return Number{a.re, a.imagPart().neg().re} }
 
 func (a Number) square() Number { return a.Mul(a) }
 
@@ -116,8 +118,20 @@ func (a Number) Float() float64 {
 	return x
 }
 
+// Rounded returns the nearest complex128.
+func (a Number) Rounded() complex128 { return complex(a.Float(), a.imagPart().Float()) }
+
 // Abs returns |a|, rounded.
-func (a Number) Abs() float64 { return cmplx.Abs(complex(a.Float(), a.imagPart().Float())) }
+func (a Number) Abs() float64 { return cmplx.Abs(a.Rounded()) }
+
+func (a Number) isZero() bool { return a.sign() == 0 && a.imagPart().sign() == 0 }
+
+// Log returns the principal logarithm, rounded, of an a that may lie far outside a float64's range.
+func (a Number) Log() complex128 {
+	exponent := a.Mul(a.conjugate()).re.MantExp(nil) / 2
+	unit := Number{re: newFloat().SetMantExp(one.re, -exponent)}
+	return cmplx.Log(a.Mul(unit).Rounded()) + complex(float64(exponent)*math.Ln2, 0)
+}
 
 // Distance returns |a - z|, rounded only after the subtraction.
 func (a Number) Distance(z complex128) float64 { return a.Sub(Complex(z)).Abs() }

@@ -17,5 +17,10 @@ func Table2() Problem {
 	return Clamped(Slab(-4, -2, 11, 0, 3), Slab(-2, 0, 0.5, 0, 7), Slab(0, 2, 22, 0, 1))
 }
 
+// Table3 has complex layers, and two branches of eigenvalues.
+func Table3() Problem {
+	return Clamped(Slab(-4, -2, 11+1i, 0, 3+2i), Slab(-2, 0, 0.5+2i, 0, 7+1i), Slab(0, 2, 22+1i, 0, 1-2i))
+}
+
 // Table5 has no weight on its left half.
 func Table5() Problem { return Clamped(Slab(0, 0.5, 1, 1, 0), Slab(0.5, 1, 1, 1, 1)) }

@@ -42,12 +42,12 @@ func Robin(a, b complex128) Condition { return Condition{[]complex128{a}, []comp
 // Interval returns the two ends.
 func (p Problem) Interval() (a, b float64) { return p.Layers[0].From, p.Layers[len(p.Layers)-1].To }
 
-// Scale returns (π / ∫ √|r/p| dx)², for real coefficients, to the few digits that a yardstick needs.
+// Scale returns (π / ∫ √|r/p| dx)², to the few digits that a yardstick needs.
 func (p Problem) Scale() float64 {
 	const nodes = 32
 	length := 0.0
 	for _, l := range p.Layers {
-		slowness := func(x float64) float64 { return math.Sqrt(math.Abs(At(l.R, x) / At(l.P, x))) }
+		slowness := func(x float64) float64 { return math.Sqrt(modulusAt(l.R, x) / modulusAt(l.P, x)) }
 		length += quad.Fixed(slowness, l.From, l.To, nodes, quad.Legendre{}, 0)
 	}
 	return math.Pi * math.Pi / (length * length)

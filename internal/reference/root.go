@@ -34,7 +34,7 @@ func (p Problem) Uncertainty(lambda Number) float64 {
 // leastSize is the |λ| below which Resolution is absolute.
 func (p Problem) leastSize() float64 {
 	for _, l := range p.Layers {
-		if _, _, _, ok := l.constants(); !ok {
+		if _, _, _, ok := l.Constants(); !ok {
 			return p.Scale()
 		}
 	}
@@ -103,18 +103,58 @@ func (p Problem) bracket(index int, guess Number, size float64) (lo, hi probe, e
 // the secant method. Constants, conditions and the guess may be complex; no index is proved.
 func (p Problem) Polish(guess complex128, scale float64) (Number, error) {
 	size := max(cmplx.Abs(guess), scale)
-	previous, lambda := Complex(guess).Add(Real(firstRadius*size)), Complex(guess)
-	previousPhi := p.Characteristic(previous)
+	return secant(p.Characteristic, Complex(guess).Add(Real(firstRadius*size)), Complex(guess), size)
+}
+
+// Zeros returns the simple zero of Φ beside each guess, for constant layers. Each search divides Φ
+// by the zeros found close by, so none is found twice: a guess that repeats another ends on the
+// other member of a close pair if there is one, and else far away or in an error.
+func (p Problem) Zeros(guesses []complex128, scale float64) ([]Number, error) {
+	// A zero further off than closeBy, relative, does not draw a good guess to itself.
+	const closeBy = 1e-3
+	var zeros []Number
+	for _, guess := range guesses {
+		size := max(cmplx.Abs(guess), scale)
+		deflated := func(lambda Number) Number {
+			phi := p.Characteristic(lambda)
+			for _, z := range zeros {
+				if z.Distance(guess) < closeBy*size {
+					phi = phi.Quo(lambda.Sub(z))
+				}
+			}
+			return phi
+		}
+		// The start is off the guess, which may be a zero already divided out, and off both axes,
+		// along which the iteration for a symmetric pair would be trapped.
+		offset := Complex(complex(0.6*firstRadius*size, 0.8*firstRadius*size))
+		first := Complex(guess).Add(offset)
+		z, err := secant(deflated, first.Add(offset), first, size)
+		if err != nil {
+			return nil, fmt.Errorf("beside %v: %w", guess, err)
+		}
+		zeros = append(zeros, z)
+	}
+	return zeros, nil
+}
+
+// secant iterates from two points to a zero of f, until a step is below Resolution × size.
+func secant(f func(Number) Number, previous, lambda Number, size float64) (Number, error) {
+	// An iterate this many sizes from the last has left the zero that it was meant for.
+	const runaway = 16
+	previousValue := f(previous)
 	for range maxIterations {
-		phi := p.Characteristic(lambda)
-		rise := phi.Sub(previousPhi)
-		if rise.sign() == 0 && rise.imagPart().sign() == 0 {
+		value := f(lambda)
+		rise := value.Sub(previousValue)
+		if rise.isZero() {
 			break
 		}
-		correction := phi.Mul(lambda.Sub(previous)).Quo(rise)
-		previous, previousPhi, lambda = lambda, phi, lambda.Sub(correction)
+		correction := value.Mul(lambda.Sub(previous)).Quo(rise)
+		previous, previousValue, lambda = lambda, value, lambda.Sub(correction)
 		if correction.Abs() <= Resolution*size {
 			return lambda, nil
+		}
+		if correction.Abs() > runaway*size {
+			break
 		}
 	}
 	return zero, errNoConvergence

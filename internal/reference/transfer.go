@@ -22,15 +22,15 @@ func (t step) carry(s State) State {
 
 // steps crosses the layer from left to right.
 func (l Layer) steps(lambda Number) []step {
-	p, q, r, ok := l.constants()
+	p, q, r, ok := l.Constants()
 	if !ok {
 		return l.taylorSteps(lambda)
 	}
 	return []step{closedForm(Real(l.To).Sub(Real(l.From)), Complex(p), Complex(q).Sub(lambda.Mul(Complex(r))))}
 }
 
-// constants returns the coefficients if all three are Constants.
-func (l Layer) constants() (p, q, r complex128, ok bool) {
+// Constants returns the coefficients if all three are Constants.
+func (l Layer) Constants() (p, q, r complex128, ok bool) {
 	cp, okP := l.P.(Constant)
 	cq, okQ := l.Q.(Constant)
 	cr, okR := l.R.(Constant)

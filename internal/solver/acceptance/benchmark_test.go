@@ -2,6 +2,7 @@ package acceptance_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -13,15 +14,22 @@ type workload struct {
 	Request json.RawMessage
 }
 
-// workloads returns those of testdata/bench.json, and the paper's two tables with jumps in r.
+// workloads returns those of testdata/bench.json, the paper's three tables with jumps in r, and a
+// smooth complex problem at two lengths, whose times should grow about as the count does.
 func workloads(tb testing.TB) []workload {
 	tb.Helper()
-	var listed, cases []workload
+	var listed []workload
 	readJSON(tb, testdata+"bench.json", &listed)
-	readJSON(tb, testdata+"cases/real.json", &cases)
-	return append(listed, slices.DeleteFunc(cases, func(w workload) bool {
-		return w.Name != "table-2" && w.Name != "table-5"
-	})...)
+	for _, c := range []publishedCase{
+		caseNamed(tb, "real.json", "table-2"), caseNamed(tb, "real.json", "table-5"), caseNamed(tb, "complex.json", "table-3"),
+	} {
+		listed = append(listed, workload{c.Name, c.Request})
+	}
+	rotated := caseNamed(tb, "complex.json", "rotated-string")
+	for _, count := range []int{100, 1000} {
+		listed = append(listed, workload{fmt.Sprint(rotated.Name, "-", count), encode(tb, rotated.fields(tb), fields{"count": count})})
+	}
+	return listed
 }
 
 // BenchmarkWorkloads times the way from the parsed request to the eigenvalues and their errors.

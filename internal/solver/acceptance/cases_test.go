@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -39,6 +40,7 @@ type expectation struct {
 	Scale, Accuracy float64
 	InputRounding   float64 `json:"input_rounding"`
 	Values          []publishedValue
+	Coefficients    []float64
 	U, PDU          [][]float64
 	UIm             [][]float64 `json:"u_im"`
 }
@@ -65,6 +67,25 @@ func readJSON(tb testing.TB, path string, into any) {
 	if err := json.Unmarshal(text, into); err != nil {
 		tb.Fatalf("%s: %v", path, err)
 	}
+}
+
+func caseNamed(tb testing.TB, file, name string) publishedCase {
+	tb.Helper()
+	var cases []publishedCase
+	readJSON(tb, testdata+"cases/"+file, &cases)
+	k := slices.IndexFunc(cases, func(c publishedCase) bool { return c.Name == name })
+	if k < 0 {
+		tb.Fatalf("%s has no case %s", file, name)
+	}
+	return cases[k]
+}
+
+func (c publishedCase) fields(tb testing.TB) (request fields) {
+	tb.Helper()
+	if err := json.Unmarshal(c.Request, &request); err != nil {
+		tb.Fatal(err)
+	}
+	return request
 }
 
 func TestPublishedCases(t *testing.T) {

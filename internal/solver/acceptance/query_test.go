@@ -31,7 +31,7 @@ func TestRandomQueriesAgreeWithCount(t *testing.T) {
 			"range":            {fields{"range": []float64{point, end}}, all[first : first+count]},
 			"range from below": {fields{"range": []float64{bottom, point}}, all[:first]},
 			"empty range":      {fields{"range": []float64{min(point, twin), max(point, twin)}}, nil},
-			"near":             {fields{"near": point, "count": count}, nearest(all, point, count)},
+			"near":             {fields{"near": point, "count": count}, nearest(all, complex(point, 0), count)},
 			"near a row":       {fields{"near": real(all[first].Value), "count": 1}, all[first : first+1]},
 			"near from below":  {fields{"near": bottom, "count": count}, all[:count]},
 			"by modulus":       {fields{"order": "modulus", "start": first - 1, "count": count}, byModulus(all)[first-1:][:count]},
@@ -41,14 +41,14 @@ func TestRandomQueriesAgreeWithCount(t *testing.T) {
 	})
 }
 
-func byDistance(rows []solver.Eigenvalue, point float64) []solver.Eigenvalue {
+func byDistance(rows []solver.Eigenvalue, point complex128) []solver.Eigenvalue {
 	return slices.SortedStableFunc(slices.Values(rows), func(a, b solver.Eigenvalue) int {
-		return cmp.Compare(cmplx.Abs(a.Value-complex(point, 0)), cmplx.Abs(b.Value-complex(point, 0)))
+		return cmp.Compare(cmplx.Abs(a.Value-point), cmplx.Abs(b.Value-point))
 	})
 }
 
-// nearest returns the count rows nearest to a point, in ascending order.
-func nearest(rows []solver.Eigenvalue, point float64, count int) []solver.Eigenvalue {
+// nearest returns the count rows nearest to a point, in the order of their indices.
+func nearest(rows []solver.Eigenvalue, point complex128, count int) []solver.Eigenvalue {
 	picked := byDistance(rows, point)[:count]
 	slices.SortFunc(picked, func(a, b solver.Eigenvalue) int { return cmp.Compare(a.Index, b.Index) })
 	return picked

@@ -67,6 +67,7 @@ func TestCancellationStopsASolveAtAnyStage(t *testing.T) {
 	const leastLooks, never = 10, 1 << 62
 	for name, problem := range map[string]fields{
 		"many eigenvalues": mathieu(20_000),
+		"complex plane":    {"interval": []int{0, 1}, "p": "2+1i", "q": "x", "count": 2000},
 		"fine mesh":        {"interval": []int{0, 100}, "q": "cos(200*x)", "count": 2},
 		"many samples":     {"interval": []int{0, 1}, "q": "x", "count": 40, "eigenfunctions": fields{"points": 5000}},
 	} {

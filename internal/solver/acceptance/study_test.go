@@ -83,29 +83,41 @@ func spread(values []float64) string {
 		slices.Min(values), quantile(0.5, values), quantile(0.9, values), quantile(0.99, values), slices.Max(values))
 }
 
-// judge checks that every row is accurate, that its error covers the true one without being
-// useless, and that a well-conditioned problem draws no warning.
+// judge holds each row to the eigenvalue of its index.
 func (s *study) judge(t *testing.T, result *solver.Result, want standard) {
 	t.Helper()
-	accuracy := cmp.Or(want.accuracy, usualAccuracy)
-	if accuracy <= usualAccuracy && len(result.Warnings) > 0 {
-		t.Errorf("warnings on a well-conditioned problem: %v", result.Warnings)
-	}
+	want.checkWarnings(t, result)
 	for _, row := range result.Eigenvalues {
 		exact, err := want.truth.Eigenvalue(row.Index, real(row.Value))
 		if err != nil {
 			t.Fatal(err)
 		}
-		off, size := exact.Distance(row.Value), max(exact.Abs(), want.scale)
-		s.record(off, row.Error, size)
-		switch {
-		case off > accuracy*size:
-			t.Errorf("eigenvalue %d is %v ± %.1e, want %v (off by %.1e relative)", row.Index, real(row.Value), row.Error, exact, off/size)
-		case off > row.Error+want.truth.Uncertainty(exact):
-			t.Errorf("eigenvalue %d, %v, claims an error of %.2e but has %.2e", row.Index, exact, row.Error, off)
-		case row.Error > uselessEstimate*accuracy*size:
-			t.Errorf("eigenvalue %d, %v, has the uselessly large estimate %.1e for an error of %.1e", row.Index, exact, row.Error, off)
-		}
+		s.judgeRow(t, row, exact, want.truth.Uncertainty(exact), want)
+	}
+}
+
+// checkWarnings allows none on a well-conditioned problem.
+func (want standard) checkWarnings(t *testing.T, result *solver.Result) {
+	t.Helper()
+	if want.accuracy <= usualAccuracy && len(result.Warnings) > 0 {
+		t.Errorf("warnings on a well-conditioned problem: %v", result.Warnings)
+	}
+}
+
+// judgeRow checks that a row is accurate, and that its error covers the true one without being
+// useless. The uncertainty is that of the exact value.
+func (s *study) judgeRow(t *testing.T, row solver.Eigenvalue, exact reference.Number, uncertainty float64, want standard) {
+	t.Helper()
+	accuracy := cmp.Or(want.accuracy, usualAccuracy)
+	off, size := exact.Distance(row.Value), max(exact.Abs(), want.scale)
+	s.record(off, row.Error, size)
+	switch {
+	case off > accuracy*size:
+		t.Errorf("eigenvalue %d is %v ± %.1e, want %v (off by %.1e relative)", row.Index, row.Value, row.Error, exact, off/size)
+	case off > row.Error+uncertainty:
+		t.Errorf("eigenvalue %d, %v, claims an error of %.2e but has %.2e", row.Index, exact, row.Error, off)
+	case row.Error > uselessEstimate*accuracy*size:
+		t.Errorf("eigenvalue %d, %v, has the uselessly large estimate %.1e for an error of %.1e", row.Index, exact, row.Error, off)
 	}
 }
 
