@@ -20,12 +20,11 @@ func openCharacteristic(ctx context.Context, problem *Problem, limits Limits) (p
 	if err != nil {
 		return nil, 0, err
 	}
-	gain = 1
-	for _, joint := range s.joints {
-		gain *= joint.Gain
+	if s.ring != nil {
+		return nil, 0, mesh.Refuse(mesh.IllPosed, "coupling", "Φ is defined by a left and a right condition; give those, or ask /eigenvalues for the spectrum of coupled ends")
 	}
 	p, err = s.newPlane()
-	return p, gain, err
+	return p, s.gain(), err
 }
 
 // Series returns the first Taylor coefficients of the characteristic function Φ about a centre.

@@ -54,23 +54,46 @@ func selfAdjointEnd(given mesh.Boundary[complex128], side mesh.Side, o orientati
 
 // selfAdjointSides reports whether the side conditions keep the spectrum of a definite equation real.
 func (s *setting) selfAdjointSides(o orientation) bool {
-	return selfAdjointEnd(s.boundaries[mesh.Left], mesh.Left, o) && selfAdjointEnd(s.boundaries[mesh.Right], mesh.Right, o)
+	return s.sectorialSides(o) && (s.ring == nil || s.ring.balanced) &&
+		selfAdjointEnd(s.boundaries[mesh.Left], mesh.Left, o) && selfAdjointEnd(s.boundaries[mesh.Right], mesh.Right, o)
 }
 
 // sectorialSides reports whether the side conditions leave a definite equation with complex q its
-// left edge: each is free of λ, or of self-adjoint form.
+// left edge: each is a separated one that is free of λ, or of self-adjoint form.
 func (s *setting) sectorialSides(o orientation) bool {
 	for side, b := range s.boundaries {
 		if max(b.U.Degree(), b.V.Degree()) > 0 && !selfAdjointEnd(b, mesh.Side(side), o) {
 			return false
 		}
 	}
-	return true
+	for _, joint := range s.joints {
+		if selfAdjointJoint(joint, o) == nil {
+			return false
+		}
+	}
+	return s.ring == nil || s.ring.unitary
 }
 
-// isReal reports whether the problem is real, so that its spectrum is symmetric about the real axis.
+// isReal reports whether the equation and all its conditions are real.
 func (s *setting) isReal() bool {
-	return s.realCoefficients() && isReal(s.boundaries[mesh.Left]) && isReal(s.boundaries[mesh.Right])
+	for _, joint := range s.joints {
+		if !realJoint(joint) {
+			return false
+		}
+	}
+	return s.realCoefficients() && isReal(s.boundaries[mesh.Left]) && isReal(s.boundaries[mesh.Right]) &&
+		(s.ring == nil || s.ring.isReal())
+}
+
+// symmetric reports whether the conjugate of every eigenvalue is one: the problem is real, but for a
+// Bloch phase, which enters only through its cosine.
+func (s *setting) symmetric() bool {
+	if s.ring == nil || !s.ring.unitary || !s.ring.balanced {
+		return s.isReal()
+	}
+	plain := *s
+	plain.ring = nil
+	return plain.isReal()
 }
 
 // chooseOrder returns the order of the rows.

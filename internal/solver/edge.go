@@ -21,12 +21,15 @@ type edge struct {
 	lowest map[float64]float64
 }
 
-// errNoBound says that a weightless stretch makes the quadratic form unbounded below.
+// errNoBound says that the quadratic form is not bounded below, or that the problem has none.
 var errNoBound = errors.New("the numerical range has no edge")
 
 func (e *edge) at(slope float64) (float64, error) {
 	if mu, ok := e.lowest[slope]; ok {
 		return mu, nil
+	}
+	if e.ring != nil && !e.ring.balanced {
+		return 0, errNoBound
 	}
 	tilt := complex(1, -slope) // Re(tilt·z) = Re z + slope·Im z
 	plan := planOf[float64](e.setting, e.orientation)

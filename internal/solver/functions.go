@@ -11,7 +11,7 @@ import (
 )
 
 // eigenfunctions samples the eigenfunctions of the rows, on a mesh in the given orientation.
-func eigenfunctions[T num.Scalar](s *setting, problem modes.Problem[T], o orientation, rows []Eigenvalue, at *Sampling) (*Eigenfunctions, error) {
+func eigenfunctions[T num.Scalar](s *setting, m *mesh.Mesh[T], o orientation, selfAdjoint bool, rows []Eigenvalue, at *Sampling) (*Eigenfunctions, error) {
 	if points := max(at.Points, len(at.X)); points*max(len(rows), 1) > s.limits.Samples {
 		return nil, mesh.Refuse(mesh.LimitExceeded, "eigenfunctions", "%d eigenfunctions at %d points pass the limit of %d samples; ask for fewer of either", len(rows), points, s.limits.Samples)
 	}
@@ -30,7 +30,13 @@ func eigenfunctions[T num.Scalar](s *setting, problem modes.Problem[T], o orient
 	for k, i := range places {
 		levels[k] = modes.Level[T]{Value: num.Scale(o.spectrum, num.From[T](rows[i].Value)), Error: rows[i].Error}
 	}
-	problem.Flux = num.Make[T](o.flux, 0)
+	problem := modes.Problem[T]{
+		Mesh: m, SelfAdjoint: selfAdjoint, Flux: num.Make[T](o.flux, 0),
+		Varying: slices.ContainsFunc(s.joints, func(joint mesh.Joint[complex128]) bool { return joint.Varying }),
+	}
+	if s.ring != nil {
+		problem.Coupling = couplingFor[T](s, s.ring.sigma, o)
+	}
 	functions, err := modes.Sample(problem, levels, out.X)
 	if err != nil {
 		return nil, err

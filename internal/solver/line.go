@@ -55,6 +55,9 @@ func (l *line) numbered(from, to int) ([]Eigenvalue, error) {
 	rows := make([]Eigenvalue, len(levels))
 	for i, level := range levels {
 		rows[i] = Eigenvalue{Index: from + i, Value: complex(l.sign*level.Value+0, 0), Error: level.Error, Multiplicity: 1}
+		if level.Double {
+			rows[i].Multiplicity = 2
+		}
 	}
 	return rows, err
 }

@@ -16,7 +16,7 @@ import (
 type plane struct {
 	*setting
 	mesh   *mesh.Mesh[complex128]
-	chain  chain.Chain[complex128]
+	chain  chain.Ring[complex128]
 	finder contour.Finder
 	// unbounded records that rows in ascending order were chosen without a proven left edge.
 	unbounded bool
@@ -29,27 +29,38 @@ func (s *setting) newPlane() (*plane, error) {
 	}
 	p := &plane{setting: s, mesh: m}
 	p.finder.F = p.characteristic
+	if s.ring != nil {
+		k := &s.ring.matrix
+		p.chain.Closing = [4]complex128{k[3], -k[1], -k[2], k[0]}
+	}
 	return p, nil
 }
 
 // characteristic returns Φ(λ), up to a constant factor.
 func (p *plane) characteristic(lambda complex128) (contour.Sample, error) {
-	c := &p.chain
-	if err := p.mesh.Transfer(lambda, c); err != nil {
+	c := &p.chain.Chain
+	err := p.mesh.Transfer(lambda, c)
+	if err == nil && p.ring == nil && (c.Left.U == 0 && c.Left.V == 0 || c.Right.U == 0 && c.Right.V == 0) {
+		// A common factor of a condition's polynomials vanishes, and takes the derivative with it.
+		err = p.mesh.Transfer(complex(math.Nextafter(real(lambda)+leastNudge, math.Inf(1)), imag(lambda)), c)
+	}
+	if err != nil {
 		return contour.Sample{}, err
 	}
-	if c.Left.U == 0 && c.Left.V == 0 || c.Right.U == 0 && c.Right.V == 0 {
-		// A common factor of a condition's polynomials vanishes, and takes the derivative with it.
-		if err := p.mesh.Transfer(complex(math.Nextafter(real(lambda)+leastNudge, math.Inf(1)), imag(lambda)), c); err != nil {
-			return contour.Sample{}, err
-		}
+	var phi chain.Characteristic[complex128]
+	if p.ring == nil {
+		phi = c.Wronskian()
+	} else {
+		phi = p.chain.Determinant(p.ring.sigma)
 	}
-	phi := c.Wronskian()
+	// A zero at exactly 0 may have no noise at all, and would be chased down to underflow.
+	phi.Noise += num.Abs(phi.Slope) * max(num.Eps*num.Eps*p.mesh.Scale(), leastError)
 	return contour.Sample{Value: phi.Value, Slope: phi.Slope, Noise: phi.Noise, Exp: phi.Exp, Rate: c.Rate()}, nil
 }
 
-// leastNudge moves λ off 0 by less than any eigenvalue's error, yet by enough not to underflow.
-const leastNudge = 1e-150
+// leastError is the error of an eigenvalue at 0 in a problem with no scale; leastNudge moves λ off 0
+// by far less, yet by enough not to underflow.
+const leastError, leastNudge = 1e-100, 1e-150
 
 // spacing returns about the distance between eigenvalues near λ.
 func (p *plane) spacing(lambda complex128) (float64, error) {
@@ -192,7 +203,7 @@ const onTheEdge = 1e-7
 
 // asRows returns one row for each unit of multiplicity, without indices.
 func (p *plane) asRows(zeros []contour.Zero) []Eigenvalue {
-	if p.isReal() {
+	if p.symmetric() {
 		symmetrise(zeros)
 	}
 	rows := make([]Eigenvalue, 0, len(zeros))

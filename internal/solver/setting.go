@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math/cmplx"
-	"slices"
 
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/num"
@@ -22,6 +21,8 @@ type setting struct {
 
 	boundaries [2]mesh.Boundary[complex128]
 	joints     []mesh.Joint[complex128]
+	// ring, if not nil, takes the place of the boundaries.
+	ring *ring
 }
 
 func newSetting(ctx context.Context, problem *Problem, limits Limits) (*setting, error) {
@@ -35,18 +36,18 @@ func newSetting(ctx context.Context, problem *Problem, limits Limits) (*setting,
 	if err != nil {
 		return nil, err
 	}
-	if problem.Coupling != nil {
-		return nil, mesh.Refuse(mesh.Unsupported, "coupling", "coupled ends are not supported yet; give left and right")
+	if s.joints, err = jointsOf(problem.Interfaces); err != nil {
+		return nil, err
 	}
-	if len(problem.Interfaces) > 0 {
-		return nil, mesh.Refuse(mesh.Unsupported, "interfaces", "interfaces are not supported yet; model one as a thin layer")
+	if problem.Coupling != nil {
+		s.ring, err = ringOf(problem.Coupling, s.gain())
+		return s, err
 	}
 	for side, condition := range [2]Condition{problem.Left, problem.Right} {
 		if s.boundaries[side], err = s.boundary(mesh.Side(side), condition); err != nil {
 			return nil, err
 		}
 	}
-	slices.SortFunc(s.joints, func(a, b mesh.Joint[complex128]) int { return cmp.Compare(a.X, b.X) })
 	return s, nil
 }
 
@@ -142,6 +143,7 @@ func leadingPhase(b mesh.Boundary[complex128]) complex128 {
 // planOf returns the plan of the problem's mesh in an orientation.
 func planOf[T num.Scalar](s *setting, o orientation) mesh.Plan[T] {
 	plan := mesh.Plan[T]{Layout: s.layout, View: s.view(o), AllReal: s.realCoefficients(), MaxPanels: s.limits.Panels}
+	plan.Joints = orientJoints[T](s.joints, o)
 	for side, b := range s.boundaries {
 		plan.Boundaries[side] = orientBoundary[T](b, o)
 	}

@@ -17,7 +17,6 @@ import (
 	"slices"
 
 	"spps/internal/solver/mesh"
-	"spps/internal/solver/modes"
 	"spps/internal/solver/oscillation"
 	"spps/internal/solver/panel"
 )
@@ -35,7 +34,7 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 	if query.counted() && query.Count > s.limits.Eigenvalues {
 		return nil, tooManyRows(&query, s.limits.Eigenvalues)
 	}
-	if !s.isReal() {
+	if !s.symmetric() {
 		return s.solveInPlane(&query)
 	}
 	m, err := newMesh[float64](s, asGiven)
@@ -55,8 +54,11 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 }
 
 // searchOn returns the search for the eigenvalues of a self-adjoint mesh.
-func (s *setting) searchOn(m *mesh.Mesh[float64], _ orientation) (*oscillation.Search, error) {
-	return oscillation.New(m)
+func (s *setting) searchOn(m *mesh.Mesh[float64], o orientation) (*oscillation.Search, error) {
+	if s.ring == nil {
+		return oscillation.New(m)
+	}
+	return oscillation.NewCoupled(m, *couplingFor[float64](s, 1, o), s.ring.phase)
 }
 
 // solveOnLine solves a self-adjoint problem whose mesh has p > 0 and r ≥ 0.
@@ -75,8 +77,15 @@ func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*
 		return nil, err
 	}
 	result.warn(q, l.scale)
-	if q.Eigenfunctions != nil {
-		result.Eigenfunctions, err = eigenfunctions(s, modes.Problem[float64]{Mesh: m, SelfAdjoint: true}, o, result.Eigenvalues, q.Eigenfunctions)
+	switch {
+	case q.Eigenfunctions == nil:
+	case s.isReal():
+		result.Eigenfunctions, err = eigenfunctions(s, m, o, true, result.Eigenvalues, q.Eigenfunctions)
+	default: // a Bloch phase makes the eigenfunctions complex
+		var bloch *mesh.Mesh[complex128]
+		if bloch, err = newMesh[complex128](s, o); err == nil {
+			result.Eigenfunctions, err = eigenfunctions(s, bloch, o, true, result.Eigenvalues, q.Eigenfunctions)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -101,13 +110,13 @@ func (s *setting) solveInPlane(q *Query) (*Result, error) {
 	}
 	if p.unbounded {
 		result.Complete = false
-		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "a stretch with r = 0 and a negative real part of q leaves the spectrum without a provable left edge, so the rows are the leftmost of those nearest to 0; ask for a region to get a count"})
+		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "the left edge of this spectrum cannot be shown (r is 0 where Re q is very negative, or the interfaces of a ring amplify), so the rows are the leftmost of those nearest to 0; ask for a region to get a count"})
 	}
 	result.warn(q, p.scale(result.Eigenvalues))
 	if q.Eigenfunctions == nil {
 		return result, nil
 	}
-	result.Eigenfunctions, err = eigenfunctions(s, modes.Problem[complex128]{Mesh: p.mesh}, asGiven, result.Eigenvalues, q.Eigenfunctions)
+	result.Eigenfunctions, err = eigenfunctions(s, p.mesh, asGiven, false, result.Eigenvalues, q.Eigenfunctions)
 	if err != nil {
 		return nil, err
 	}

@@ -24,41 +24,51 @@ const (
 // Errors δ(1/p), δq and δr move it by ∫ δ(1/p) px' py' + (δq - λ δr) x y. With x = y an
 // eigenfunction, Noise over Mass is therefore the error of its eigenvalue.
 func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
-	var linear, squares float64
-	size := num.Abs(c.Lambda)
-	before := productsAt(&x[0], &y[0], unit)
-	linear += c.Left.noise(before)
+	t := tally[T]{lambda: c.Lambda, size: num.Abs(c.Lambda), before: productsAt(&x[0], &y[0], unit)}
+	ends := c.Left.noise(t.before)
 	for i := range c.Steps {
-		step, after := &c.Steps[i], productsAt(&x[i+1], &y[i+1], unit)
-		sum := step.Of
-		uu, vv, uv := 0.5*(before.uu+after.uu), 0.5*(before.vv+after.vv), 0.5*(before.uv+after.uv)
-		before = after
-
-		// On the step u changes by up to toU·|pu'|, and pu' by up to toV·|u|.
-		toU, toV := sum.Mass.P, restOf(sum, c.Lambda)
-		if step.Z > 1 {
-			toU, toV = toU/step.Z, toV/step.Z
-		}
-		// The means of |x y| and |px' py'|: half the amplitude for a wave, and in a barrier the
-		// end values over the e-folds.
-		share := 1.0
-		switch {
-		case step.Exp > 1:
-			share = 1 / float64(step.Exp)
-		case step.Z > 1:
-			share = 0.5
-		}
-		rounding := uv + toV*uu + toU*vv
-		if step.Summed {
-			rounding *= 1 + cancellation*step.Z*step.Z
-		} else {
-			rounding *= 1 + share*step.Z // the rounding of the phase itself
-		}
-		squares += rounding * rounding
-		linear += share * (uu + toU*toU*vv) * (coherent*(sum.Mass.Q+size*sum.Mass.R) + sum.Noise.Q + size*sum.Noise.R)
-		linear += share * (vv + toV*toV*uu) * (coherent*sum.Mass.P + sum.Noise.P)
+		t.add(&c.Steps[i], productsAt(&x[i+1], &y[i+1], unit))
 	}
-	return linear + c.Right.noise(before) + incoherent*math.Sqrt(squares)
+	return ends + c.Right.noise(t.before) + t.total()
+}
+
+// tally sums the errors of successive steps.
+type tally[T num.Scalar] struct {
+	lambda T
+	size   float64
+	// before holds the products at the node that the next step starts from.
+	before          products
+	linear, squares float64
+	// weight estimates ∫ |r x y|.
+	weight float64
+}
+
+func (t *tally[T]) total() float64 { return t.linear + incoherent*math.Sqrt(t.squares) }
+
+func (t *tally[T]) add(step *panel.Step[T], after products) {
+	sum := step.Of
+	uu, vv, uv := 0.5*(t.before.uu+after.uu), 0.5*(t.before.vv+after.vv), 0.5*(t.before.uv+after.uv)
+	t.before = after
+
+	// On the step u changes by up to toU·|pu'|, and pu' by up to toV·|u|.
+	toU, toV := sum.Mass.P, restOf(sum, t.lambda)
+	// The means of |x y| and |px' py'| are a share of the amplitudes: half for a wave, and in a
+	// barrier one over the e-folds.
+	share := 1.0
+	if step.Z > 1 {
+		toU, toV, share = toU/step.Z, toV/step.Z, 1/float64(max(step.Exp, 2))
+	}
+	rounding := uv + toV*uu + toU*vv
+	if step.Summed {
+		rounding *= 1 + cancellation*step.Z*step.Z
+	} else {
+		rounding *= 1 + share*step.Z // the rounding of the phase itself
+	}
+	t.squares += rounding * rounding
+	meanUU, meanVV := share*(uu+toU*toU*vv), share*(vv+toV*toV*uu)
+	t.weight += meanUU * sum.Mass.R
+	t.linear += meanUU*(coherent*(sum.Mass.Q+t.size*sum.Mass.R)+sum.Noise.Q+t.size*sum.Noise.R) +
+		meanVV*(coherent*sum.Mass.P+sum.Noise.P)
 }
 
 // restOf bounds ∫|λ r - q|.

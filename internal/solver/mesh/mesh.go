@@ -16,6 +16,8 @@ type Joint[T num.Scalar] struct {
 	X      float64
 	Matrix [4]num.Polynomial[T]
 	Gain   T
+	// Varying says that the determinant of Matrix depends on λ; if not, it is 1.
+	Varying bool
 }
 
 // Plan is what a mesh is built from.
@@ -114,6 +116,6 @@ func (m *Mesh[T]) singularEnd(_ []*node[T], _ span, side Side, diverging int) ([
 // potential and a point mass.
 func jointNode[T num.Scalar](joint *Joint[T], x float64) *node[T] {
 	sum := panel.Uniform(joint.Matrix[1].Term(0), joint.Matrix[2].Term(0), -joint.Matrix[2].Term(1))
-	sum.Gain = joint.Gain
+	sum.Gain, sum.Varying = joint.Gain, joint.Varying
 	return &node[T]{kind: jointPanel, span: span{lo: x, hi: x}, joint: joint, Summary: sum}
 }

@@ -19,7 +19,7 @@ type Totals struct {
 	SignOfP, SignOfR Signs
 	// Roots counts the panels that resolve the coefficients.
 	Roots int
-	// Weightless says that r vanishes on some stretch.
+	// Weightless says that r vanishes on some stretch, or that an interface has no mass.
 	Weightless bool
 }
 
@@ -42,13 +42,13 @@ func total[T num.Scalar](roots []*node[T]) (t Totals) {
 	t.Roots = len(roots)
 	var p, r [2]float64 // the masses of the positive and the negative parts
 	for _, n := range roots {
+		t.Weightless = t.Weightless || n.Mass.R == 0
 		if n.kind == jointPanel {
 			continue
 		}
 		t.Mass.P, t.Mass.Q, t.Mass.R = t.Mass.P+n.Mass.P, t.Mass.Q+n.Mass.Q, t.Mass.R+n.Mass.R
 		t.Turning += n.turning
 		t.Mean += complex(n.turning, 0) * num.Complex(n.Shift)
-		t.Weightless = t.Weightless || n.Mass.R == 0
 		tally(&p, num.Re(n.P), n.Mass.P, n.Noise.P)
 		tally(&r, num.Re(n.R), n.Mass.R, n.Noise.R)
 	}

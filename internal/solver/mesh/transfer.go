@@ -81,6 +81,10 @@ func (m *Mesh[T]) transfer(n *node[T], lambda T, step *panel.Step[T]) bool {
 		for k, entry := range &n.joint.Matrix {
 			step.M[k], step.D[k] = entry.At(lambda)
 		}
+		if matrix := &n.joint.Matrix; len(matrix[1]) > 1 || len(matrix[2]) > 2 {
+			// The summary does not cover these terms.
+			n.Noise = panel.Triple{P: num.Eps * matrix[1].Terms(lambda), Q: num.Eps * matrix[2].Terms(lambda)}
+		}
 		return true
 	case uniformPanel, tipPanel:
 		if n.kind == tipPanel && !n.tipServes(num.Abs(lambda)) {

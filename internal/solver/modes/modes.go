@@ -28,8 +28,8 @@ type Problem[T num.Scalar] struct {
 	Coupling *[4]T
 	// SelfAdjoint says that eigenfunctions are orthogonal, and have no associated functions.
 	SelfAdjoint bool
-	// Singular says that an interface's determinant depends on λ, so that sweeps cannot be joined.
-	Singular bool
+	// Varying says that an interface's determinant depends on λ, so that sweeps cannot be joined.
+	Varying bool
 	// Flux turns the mesh's p u' into the one that is wanted.
 	Flux T
 }
@@ -65,7 +65,7 @@ func Sample[T num.Scalar](problem Problem[T], levels []Level[T], points []float6
 		for size < len(levels) && s.entangled(levels[size-1], levels[size]) {
 			size++
 		}
-		if size == 1 && s.Coupling == nil && !s.Singular {
+		if size == 1 && s.Coupling == nil && !s.Varying {
 			functions, err = s.appendJoined(functions, levels[0].Value)
 		} else {
 			functions, err = s.appendIterated(functions, levels[:size])

@@ -93,27 +93,32 @@ func meet(left, right *state, impedance float64) (turns int, rest float64) {
 // As λ → -∞ every stretch with weight becomes a wall, and each weightless stretch between walls
 // keeps the zeros that its own q forces on it.
 func countAtMinusInfinity(c *chain.Chain[float64]) int {
-	wall := state{V: 1}
 	limit := func(end *chain.End[float64]) state {
 		if end.DU != 0 || end.DV != 0 {
 			return chain.NewState(end.DU, end.DV)
 		}
 		return chain.NewState(end.U, end.V)
 	}
-	count, states := 0, []state{limit(&c.Left), {}}
-	for i := range c.Steps {
-		if c.Steps[i].Of.Mass.R > 0 {
-			states[0] = wall
-			continue
-		}
-		chain.Forward(c.Steps[i:i+1], states[0], states)
-		count += zeros(c.Steps[i:i+1], states, rightwards)
-		states[0] = states[1]
-	}
+	count, left := zerosBetweenWalls(c.Steps, limit(&c.Left))
 	right := limit(&c.Right)
-	turns, rest := meet(&states[0], &right, c.Stiffness)
+	turns, rest := meet(&left, &right, c.Stiffness)
 	if rest <= 0 {
 		turns--
 	}
 	return count + max(turns, 0)
+}
+
+// zerosBetweenWalls carries a solution across the steps in the limit λ → -∞, and counts its zeros.
+func zerosBetweenWalls(steps []step, start state) (count int, end state) {
+	states := []state{start, {}}
+	for i := range steps {
+		if steps[i].Of.Mass.R > 0 {
+			states[0] = state{V: 1}
+			continue
+		}
+		chain.Forward(steps[i:i+1], states[0], states)
+		count += zeros(steps[i:i+1], states, rightwards)
+		states[0] = states[1]
+	}
+	return count, states[0]
 }

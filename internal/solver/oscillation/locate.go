@@ -90,7 +90,8 @@ func (h *hunt) settled(leap float64) (Level, bool) {
 		return Level{}, false
 	}
 	noise, shortfall := h.gauge.inspect()
-	h.noise = noise + 0.5*num.Eps*math.Abs(p.lambda)
+	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
+	h.noise = noise + num.Eps*(0.5*math.Abs(p.lambda)+num.Eps*size)
 	if shortfall > 1 {
 		p.slope, step, length, leap = p.slope/shortfall, step*shortfall, length*shortfall, 0
 	}

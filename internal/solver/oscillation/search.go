@@ -10,6 +10,8 @@ import (
 // Level is an eigenvalue with its error.
 type Level struct {
 	Value, Error float64
+	// Double says that the eigenvalue before or after this one is the same, within their errors.
+	Double bool
 	// leap is the length of the Newton step that ended the search unchecked, or 0.
 	leap float64
 }
@@ -23,6 +25,8 @@ type Search struct {
 	offset int
 	// known holds the probes that may still bound an eigenvalue.
 	known []probe
+	// twins, if not nil, reports whether eigenvalues n and n + 1 can be equal.
+	twins func(n int) bool
 }
 
 // New returns the search for a mesh with separated conditions.
@@ -75,11 +79,31 @@ const curvature = 512
 
 // Find returns the eigenvalues of indices start to start + count - 1. An accuracy above rounding,
 // relative to their size, lets it stop sooner.
+func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
+	if s.twins == nil || count == 0 {
+		return s.sequence(start, count, accuracy)
+	}
+	from := max(start-1, 0)
+	levels, err := s.sequence(from, start+count+1-from, accuracy)
+	if err != nil {
+		return nil, err
+	}
+	for i := 1; i < len(levels); i++ {
+		a, b := &levels[i-1], &levels[i]
+		if gap := b.Value - a.Value; s.twins(from+i-1) && gap <= a.Error+b.Error {
+			*a = Level{Value: a.Value + gap/2, Error: max(a.Error, b.Error) + gap/2, Double: true}
+			*b = *a
+		}
+	}
+	return levels[start-from:][:count], nil
+}
+
+// sequence finds eigenvalues one after another, each from a guess made of those before.
 //
 // From a good guess one Newton step is right to the last digit, and is taken without a check. It
 // is off by about step²/gap, and the gaps are known only afterwards: where a neighbour turns out
 // to be close, the eigenvalue is found again with every step checked.
-func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
+func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 	accuracy = max(accuracy, num.Eps/2)
 	levels := make([]Level, count)
 	s.known = s.known[:0]
@@ -107,6 +131,11 @@ func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
 		var err error
 		if *l, err = s.locate(start+i, l.Value, 0); err != nil {
 			return nil, err
+		}
+	}
+	for i := range levels {
+		if l := &levels[i]; math.Abs(l.Value) <= min(l.Error, num.Eps*s.size(0)) {
+			l.Value, l.Error = 0, l.Error+math.Abs(l.Value) // no digit of it is known to differ from 0
 		}
 	}
 	for i := 1; i < count; i++ {

@@ -91,6 +91,8 @@ type Summary[T num.Scalar] struct {
 	Reach float64
 	// Gain is 0 for a panel. For an interface it is the factor that its matrix was divided by.
 	Gain T
+	// Varying marks an interface whose determinant depends on λ. All other matrices have determinant 1.
+	Varying bool
 	// steepness is max|r p| (∫|1/p|)², which replaces ∫|r| ∫|1/p| in the sharper tail bound.
 	steepness float64
 }

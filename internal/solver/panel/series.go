@@ -1,9 +1,9 @@
 package panel
 
 import (
-"unsafe"
+	"unsafe"
 
-"spps/internal/solver/num"
+	"spps/internal/solver/num"
 )
 
 // Series is the transfer matrix of a panel as a polynomial in t = λ - λ*:
