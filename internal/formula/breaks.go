@@ -20,8 +20,8 @@ func apart(a, b float64) bool {
 // infinite. Points within a few units in the last place of each other are merged, and dropped if that
 // near an end.
 //
-// The error wraps ErrTooManyBreaks if there are more than limit points, or ErrUnresolved, or is that
-// of the context.
+// The error wraps ErrTooManyBreaks if there are more than limit points, or ErrUnresolved or
+// ErrUncovered, or is that of the context.
 func (f *Formula) Breaks(ctx context.Context, lo, hi float64, zeros bool, limit int) ([]float64, error) {
 	if err := checkInterval(lo, hi); err != nil {
 		return nil, err

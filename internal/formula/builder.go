@@ -10,6 +10,9 @@ type builder struct {
 	nodes []node
 	index map[node]ref // in use once nodes is longer than shortList
 
+	tables    []lookup
+	uncovered error // of the latest constant that fell outside a table, and so became NaN
+
 	place []ref // scratch of extract, all zero between calls
 	order []ref
 }
@@ -24,6 +27,7 @@ func (b *builder) reset() {
 	b.nodes = append(b.nodes[:0],
 		node{op: opConstant, traits: nonNegative | affine},
 		node{op: opX, traits: affine})
+	b.tables, b.uncovered = nil, nil
 	clear(b.index)
 }
 
@@ -208,7 +212,22 @@ func (b *builder) floor(u ref) ref {
 	return b.emit(node{op: opFloor, args: [4]ref{u}})
 }
 
-// rebuild makes the operation of n on other operands.
+// lookUp makes the real (0) or imaginary (1) part of table at u.
+func (b *builder) lookUp(table lookup, part float64, u ref) ref {
+	if v, ok := b.known(u); ok {
+		if math.IsNaN(v) {
+			return u
+		}
+		return table.at(b, table.knots().upTo(v), part, u)
+	}
+	index := slices.Index(b.tables, table)
+	if index < 0 {
+		index, b.tables = len(b.tables), append(b.tables, table)
+	}
+	return b.emit(node{op: opLookup, args: [4]ref{u}, value: part, table: int32(index)})
+}
+
+// rebuild makes the operation of n, which is not a look-up, on other operands.
 func (b *builder) rebuild(n *node, args [4]ref) ref {
 	u, v := args[0], args[1]
 	switch n.op {
@@ -230,14 +249,6 @@ func (b *builder) rebuild(n *node, args [4]ref) ref {
 		return b.floor(u)
 	case opPendingPower:
 		return b.power(u, v)
-	case opLookup:
-		if at, ok := b.known(u); ok {
-			if math.IsNaN(at) {
-				return u
-			}
-			return b.substitute(n.table.stretch(n.table.knots().upTo(at)), u).part(n.value)
-		}
-		return b.emit(node{op: opLookup, args: args, value: n.value, table: n.table})
 	default:
 		return b.apply(node{op: n.op, args: args, value: n.value})
 	}
@@ -248,9 +259,12 @@ func (b *builder) substitute(f *Formula, x ref) pair {
 	source := &f.whole.program
 	made := make([]ref, len(source.nodes))
 	for i := range source.nodes {
-		if n := &source.nodes[i]; n.op == opX {
+		switch n := &source.nodes[i]; n.op {
+		case opX:
 			made[i] = x
-		} else {
+		case opLookup:
+			made[i] = b.lookUp(source.tables[n.table], n.value, made[n.args[0]])
+		default:
 			made[i] = b.rebuild(n, [4]ref{made[n.args[0]], made[n.args[1]], made[n.args[2]], made[n.args[3]]})
 		}
 	}
@@ -288,7 +302,7 @@ func (b *builder) extract(z pair, into []node) program {
 		}
 		into = append(into, n)
 	}
-	result := program{nodes: into, re: b.place[z.re], im: b.place[z.im]}
+	result := program{nodes: into, re: b.place[z.re], im: b.place[z.im], tables: b.tables}
 	for _, u := range order {
 		b.place[u] = zero
 	}

@@ -23,6 +23,9 @@ var (
 	// ErrUnresolved is wrapped by the error of a formula whose break points or branches cannot be
 	// determined in double precision with a bounded amount of work.
 	ErrUnresolved = errors.New("the formula cannot be resolved")
+
+	// ErrUncovered is wrapped by the error of a formula that uses a table beyond its ends.
+	ErrUncovered = errors.New("a table is too short")
 )
 
 func tooManyBreaks(limit int) error {

@@ -43,6 +43,12 @@ func CheckName(name string) error {
 	return nil
 }
 
+// IsBuiltin reports whether a call of name means a function of the language.
+func IsBuiltin(name string) bool {
+	_, ok := findBuiltin(name)
+	return ok
+}
+
 // Names returns the names in src that a scope could define or that stand for a value, each once, in
 // order of appearance. Calls of built-in functions are left out. It stops at a character that Parse
 // would refuse.

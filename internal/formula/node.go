@@ -66,9 +66,9 @@ const (
 type node struct {
 	op     opcode
 	traits traits
+	table  int32 // of a look-up, as an index: nodes without pointers cost the collector nothing
 	args   [4]ref
 	value  float64
-	table  lookup
 }
 
 func (n *node) is(t traits) bool { return n.traits&t != 0 }
@@ -77,17 +77,18 @@ func (n *node) is(t traits) bool { return n.traits&t != 0 }
 type program struct {
 	nodes  []node
 	re, im ref
+	tables []lookup
 }
 
 func (p *program) has(t traits) bool { return p.nodes[p.re].is(t) || p.nodes[p.im].is(t) }
 
-// lookup is a function given stretch by stretch.
+// lookup is a function given stretch by stretch: a *piecewise or a *table.
 type lookup interface {
 	// knots are the points between the stretches.
 	knots() *levels
 
-	// stretch returns the function between knot k-1 and knot k.
-	stretch(k int) *Formula
+	// at makes the real (0) or imaginary (1) part at the constant u, between knot k-1 and knot k.
+	at(b *builder, k int, part float64, u ref) ref
 }
 
 // singularities returns the operand of n that decides whether n is analytic, and the values of that

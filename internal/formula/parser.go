@@ -56,10 +56,13 @@ func compile(src string, scope *Scope, m mode) (code program, size int, err erro
 	if p.token.kind != tokenEnd {
 		p.unexpected("an operator or the end of the formula")
 	}
+	code = p.extract(z, nil)
+	if p.uncovered != nil && slices.ContainsFunc(code.nodes, func(n node) bool { return math.IsNaN(n.value) }) {
+		fail(max(p.undefinedAt, 1), "%v", p.uncovered)
+	}
 	if p.isUndefined(z) {
 		fail(max(p.undefinedAt, 1), "this has no value (as with 0/0 or inf - inf); check the numbers and parameters in it")
 	}
-	code = p.extract(z, nil)
 	return code, max(p.size, len(code.nodes)), nil
 }
 

@@ -13,7 +13,9 @@ type piecewise struct {
 
 func (p *piecewise) knots() *levels { return &p.breaks }
 
-func (p *piecewise) stretch(k int) *Formula { return p.pieces[k] }
+func (p *piecewise) at(b *builder, k int, part float64, u ref) ref {
+	return b.substitute(p.pieces[k], u).part(part)
+}
 
 // Piecewise returns the formula that is pieces[k] from breaks[k-1] to breaks[k]. The breaks must be
 // in rising order and one fewer than the pieces, or the result is NaN everywhere.
@@ -41,9 +43,9 @@ func Piecewise(breaks []float64, pieces []*Formula) *Formula {
 func lookupFormula(table lookup, isReal bool, size int) *Formula {
 	var b builder
 	b.reset()
-	z := pair{re: b.emit(node{op: opLookup, args: [4]ref{variable}, table: table})}
+	z := pair{re: b.lookUp(table, 0, variable)}
 	if !isReal {
-		z.im = b.emit(node{op: opLookup, args: [4]ref{variable}, value: 1, table: table})
+		z.im = b.lookUp(table, 1, variable)
 	}
 	return &Formula{whole: Piece{b.extract(z, nil)}, size: size}
 }

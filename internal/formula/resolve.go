@@ -132,7 +132,7 @@ func (r *resolver) step(source *program, state []progress, i, x ref) (missing re
 	case opFloor:
 		state[i].result = r.constant(r.wholePart(u))
 	case opLookup:
-		state[i].result = r.enter(n, u)
+		state[i].result = r.enter(source.tables[n.table], n.value, u)
 	default:
 		made := len(r.nodes)
 		state[i].result = r.rebuild(n, [4]ref{u, v})
@@ -182,26 +182,4 @@ func (r *resolver) wholePart(u ref) float64 {
 		return whole
 	}
 	return whole + min(r.side(u, whole), 0)
-}
-
-// enter rebuilds the stretch of a look-up in which u lies.
-func (r *resolver) enter(n *node, u ref) ref {
-	knots := n.table.knots()
-	r.watch(u, knots)
-	v := r.typical(u)
-	if math.IsNaN(v) {
-		return r.constant(v)
-	}
-	// The value may be on the wrong side of a knot that u only touches or approaches.
-	k := knots.upTo(v)
-	if k > 0 && r.side(u, knots.list[k-1]) < 0 {
-		k--
-	} else if k < len(knots.list) && r.side(u, knots.list[k]) > 0 {
-		k++
-	}
-	source := &n.table.stretch(k).whole.program
-	start := len(r.progress)
-	result := r.walk(source, r.begin(source), pair{source.re, source.im}.part(n.value), u)
-	r.progress = r.progress[:start]
-	return result
 }

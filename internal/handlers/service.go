@@ -16,8 +16,8 @@ import (
 	"spps/internal/spec"
 )
 
-// DefaultMaxBody holds p, q and r with 100 000 layers each, every number written in full.
-const DefaultMaxBody = 16 << 20
+// DefaultMaxBody holds p, q and r as complex tables of 100 000 rows, every number written in full.
+const DefaultMaxBody = 32 << 20
 
 // Config holds the settings of a Service.
 type Config struct {

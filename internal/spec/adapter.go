@@ -25,10 +25,13 @@ func (c formulaCoefficient) Piece(lo, hi float64) (solver.Piece, error) {
 	return piece, nil
 }
 
-// forSolver gives an unresolved formula its code, which the solver cannot tell. The solver names the field.
+// forSolver gives the error of a formula its code, which the solver cannot tell. The solver names the field.
 func forSolver(err error) error {
-	if errors.Is(err, formula.ErrUnresolved) {
+	switch {
+	case errors.Is(err, formula.ErrUnresolved):
 		return &solver.Fault{Code: mesh.Unresolved, Detail: err.Error()}
+	case errors.Is(err, formula.ErrUncovered):
+		return &solver.Fault{Code: mesh.IllPosed, Detail: err.Error()}
 	}
 	return err
 }

@@ -2,24 +2,26 @@ package spec
 
 import (
 	"math"
+	"strconv"
 
 	"spps/internal/formula"
 	"spps/internal/solver"
 	"spps/internal/spec/jsontree"
 )
 
-const aCoefficient = `a number, a formula in x, or {"breaks": [...], "pieces": [...]}`
+const aCoefficient = `a number, a formula in x, {"breaks": [...], "pieces": [...]}, or a table {"x": [...], "y": [...]}`
 
 // equationCoefficient reads p, q or r; an absent one is fallback.
 func (d *decoder) equationCoefficient(v value, fallback complex128, interval span) solver.Coefficient {
 	if v == nil {
 		return formulaCoefficient{formula.Constant(fallback)}
 	}
-	return formulaCoefficient{d.coefficient(v, interval)}
+	return formulaCoefficient{d.coefficient(v, "/"+v.Key, interval)}
 }
 
 // coefficient reads a function of x whose break points lie inside interval. It is nil if at fault.
-func (d *decoder) coefficient(v value, interval span) *formula.Formula {
+// place is the pointer of v, which a table keeps as its name.
+func (d *decoder) coefficient(v value, place string, interval span) *formula.Formula {
 	isObject := v.Kind == jsontree.Object
 	switch {
 	case v.Kind == jsontree.String:
@@ -31,14 +33,14 @@ func (d *decoder) coefficient(v value, interval span) *formula.Formula {
 			return formula.Constant(z)
 		}
 	case isObject && hasKey(v, "x", "y", "interpolation"):
-		d.refuse(Unsupported, v, "", `tables are not supported yet; give a formula, or {"breaks": [...], "pieces": [...]}`)
+		return d.table(v, place)
 	default:
-		return d.piecewise(v, interval)
+		return d.piecewise(v, place, interval)
 	}
 	return nil
 }
 
-func (d *decoder) piecewise(v value, interval span) *formula.Formula {
+func (d *decoder) piecewise(v value, place string, interval span) *formula.Formula {
 	members, ok := d.object(v, aCoefficient, "breaks", "pieces")
 	if !ok {
 		return nil
@@ -64,7 +66,11 @@ func (d *decoder) piecewise(v value, interval span) *formula.Formula {
 	}
 	pieces := make([]*formula.Formula, len(list.Items))
 	for k := range pieces {
-		pieces[k] = d.coefficient(&list.Items[k], interval)
+		piece, name := &list.Items[k], ""
+		if piece.Kind == jsontree.Object {
+			name = place + "/" + list.Key + "/" + strconv.Itoa(k)
+		}
+		pieces[k] = d.coefficient(piece, name, interval)
 		ok = ok && pieces[k] != nil
 	}
 	if !ok || !breaksOK {

@@ -29,8 +29,12 @@ func (d *decoder) define(parameters, functions value) {
 			d.fail(v, "%q is also a parameter; rename one of them", v.Key)
 			return false
 		}
+		if formula.IsBuiltin(v.Key) {
+			d.fail(v, "%q is a built-in function; choose another name", v.Key)
+			return false
+		}
 		// A function's argument need not be x, so its break points may lie anywhere.
-		f := d.coefficient(v, wholeLine)
+		f := d.coefficient(v, "/"+functions.Key+"/"+v.Key, wholeLine)
 		if f != nil {
 			d.scope.Functions[v.Key], d.lengths[v.Key] = f, d.writtenOut(v)
 		}

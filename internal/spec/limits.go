@@ -13,6 +13,8 @@ type Limits struct {
 	Nesting int
 	// Values bounds the JSON values of a request.
 	Values int
+	// Rows bounds the rows of one table.
+	Rows int
 	// Definitions bounds the parameters, and the functions.
 	Definitions int
 	// Text bounds the bytes of all formulas together, with every use of a function written out.
@@ -30,8 +32,10 @@ type Limits struct {
 var DefaultLimits = Limits{
 	// Each level of pieces within pieces takes two; real requests stay under ten.
 	Nesting: 32,
-	// Room for three coefficients of 100 000 layers; a value takes 72 bytes in the tree.
-	Values:      1_000_000,
+	// Room for three tables of 100 000 rows, each y written as {"re", "im"}; a value takes 72 bytes in the tree.
+	Values: 1_500_000,
+	// Each row is a break point.
+	Rows:        solver.DefaultLimits.Breaks,
 	Definitions: 1000,
 	// Room for 25 bytes in each of those layers.
 	Text: 8_000_000,
@@ -46,6 +50,7 @@ var DefaultLimits = Limits{
 func (l Limits) withDefaults() Limits {
 	l.Nesting = cmp.Or(l.Nesting, DefaultLimits.Nesting)
 	l.Values = cmp.Or(l.Values, DefaultLimits.Values)
+	l.Rows = cmp.Or(l.Rows, DefaultLimits.Rows)
 	l.Definitions = cmp.Or(l.Definitions, DefaultLimits.Definitions)
 	l.Text = cmp.Or(l.Text, DefaultLimits.Text)
 	l.Start = cmp.Or(l.Start, DefaultLimits.Start)
