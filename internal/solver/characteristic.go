@@ -2,6 +2,7 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/cmplx"
 
@@ -37,6 +38,9 @@ func Series(ctx context.Context, problem *Problem, centre complex128, terms int,
 		return nil, err
 	}
 	series, err := p.mesh.Taylor(centre, terms)
+	if fault := (*Fault)(nil); errors.As(err, &fault) && fault.Field == "" {
+		return nil, mesh.Refuse(fault.Code, "series/center", "a series about this centre passes the limit of %d panels; choose one nearer to 0", p.limits.Panels)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"math"
 
 	"spps/internal/solver/contour"
 	"spps/internal/solver/mesh"
@@ -16,7 +17,7 @@ import (
 type edge struct {
 	*setting
 	orientation
-	scale float64
+	totals *mesh.Totals
 	// lowest holds μ(s), less its error, for the slopes tried so far.
 	lowest map[float64]float64
 }
@@ -88,21 +89,25 @@ func (e *edge) height(sign, right float64) (float64, error) {
 	return best, nil
 }
 
-// ranking ranks by the distance to the right of the left edge, which at(0) must have found.
+// ranking ranks by the real part, from the left edge, which at(0) must have found.
 func (e *edge) ranking() contour.Ranking {
-	left := e.lowest[0]
+	left, bulk, scale := e.lowest[0], real(e.totals.Mean), e.totals.Scale()
 	return contour.Ranking{
-		Span: func(r contour.Rect) (lo, hi float64) { return max(real(r.Lo)-left, 0), max(real(r.Hi)-left, 0) },
-		Cover: func(reach float64) (contour.Rect, error) {
-			below, err := e.height(1, left+reach)
+		Span: func(r contour.Rect) (lo, hi float64) { return real(r.Lo), real(r.Hi) },
+		Cover: func(right float64) (contour.Rect, error) {
+			below, err := e.height(1, right)
 			if err != nil {
 				return contour.Rect{}, err
 			}
-			above, err := e.height(-1, left+reach)
+			above, err := e.height(-1, right)
 			// The margin keeps the contour off an eigenvalue that attains a bound.
-			margin := 0.1 * reach
-			return contour.Rect{Lo: complex(left-margin, min(-below, above)-margin), Hi: complex(left+reach, max(above, -below)+margin)}, err
+			margin := 0.1 * (right - left)
+			return contour.Rect{Lo: complex(left-margin, min(-below, above)-margin), Hi: complex(right, max(above, -below)+margin)}, err
 		},
-		Reach: max(1.37*e.scale, roughly*num.Abs(left)),
+		Reach: left + max(1.37*scale, roughly*math.Abs(left)),
+		// A state bound to an end may lie far left of the others, which start near the mean of q/r.
+		Grow: func(right, factor float64) float64 {
+			return min(left+factor*(right-left), max(bulk, left)+factor*max(right-max(bulk, left), scale))
+		},
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"spps/internal/solver/contour"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
 )
 
 // plane selects eigenvalues that may lie anywhere in the complex plane, by the argument principle.
@@ -47,6 +48,9 @@ func (p *plane) characteristic(lambda complex128) (contour.Sample, error) {
 	if err != nil {
 		return contour.Sample{}, err
 	}
+	if !(c.Longest() < panel.ThickestBarrier) {
+		return contour.Sample{}, mesh.Refuse(mesh.Unresolved, "", "at λ = %g the solution turns or grows too many times for double precision to follow; stay nearer to 0", lambda)
+	}
 	var phi chain.Characteristic[complex128]
 	if p.ring == nil {
 		phi = c.Wronskian()
@@ -55,7 +59,8 @@ func (p *plane) characteristic(lambda complex128) (contour.Sample, error) {
 	}
 	// A zero at exactly 0 may have no noise at all, and would be chased down to underflow.
 	phi.Noise += num.Abs(phi.Slope) * max(num.Eps*num.Eps*p.mesh.Scale(), leastError)
-	return contour.Sample{Value: phi.Value, Slope: phi.Slope, Noise: phi.Noise, Exp: phi.Exp, Rate: c.Rate()}, nil
+	_, rate := c.Rate()
+	return contour.Sample{Value: phi.Value, Slope: phi.Slope, Noise: phi.Noise, Exp: phi.Exp, Rate: rate}, nil
 }
 
 // leastError is the error of an eigenvalue at 0 in a problem with no scale; leastNudge moves λ off 0
@@ -64,8 +69,9 @@ const leastError, leastNudge = 1e-100, 1e-150
 
 // spacing returns about the distance between eigenvalues near λ.
 func (p *plane) spacing(lambda complex128) (float64, error) {
-	s, err := p.characteristic(lambda)
-	return math.Pi / s.Rate, err
+	err := p.mesh.Transfer(lambda, &p.chain.Chain)
+	rate, _ := p.chain.Rate()
+	return math.Pi / rate, err
 }
 
 // rows returns the rows that the query asks for, in order.
@@ -103,7 +109,7 @@ func (p *plane) explain(err error, q *Query) error {
 	case errors.Is(err, contour.ErrTooMany):
 		return tooManyRows(q, p.limits.Eigenvalues)
 	case errors.Is(err, contour.ErrBudget):
-		return mesh.Refuse(mesh.LimitExceeded, q.field(), "counting these eigenvalues passes the limit of %d samples on one side of a contour, or %d in all; ask for a smaller region, or use near to reach far ones", contour.MaxPath, contour.MaxSamples)
+		return mesh.Refuse(mesh.LimitExceeded, q.field(), "counting these eigenvalues passes the limit of %d samples on one side of a contour, or %d in all; ask for fewer or lower ones, or reach far ones with near or a small region", contour.MaxPath, contour.MaxSamples)
 	case errors.Is(err, contour.ErrNoise):
 		return mesh.Refuse(mesh.Unresolved, q.field(), "the characteristic function is lost in rounding on every contour tried: either every λ is an eigenvalue, or those here are too sensitive to be counted in double precision; ask for fewer, or for a smaller region")
 	}
@@ -112,7 +118,7 @@ func (p *plane) explain(err error, q *Query) error {
 
 // ascending returns rows by their real part, for a problem that is definite in the orientation.
 func (p *plane) ascending(o orientation, start, count int) (rows []Eigenvalue, err error) {
-	left := &edge{setting: p.setting, orientation: o, scale: p.mesh.Scale(), lowest: map[float64]float64{}}
+	left := &edge{setting: p.setting, orientation: o, totals: &p.mesh.Totals, lowest: map[float64]float64{}}
 	if _, err = left.at(0); err == nil {
 		rows, err = p.ranked(left.ranking(), Ascending.keys(), start, count)
 	}

@@ -33,12 +33,33 @@ func (c *Chain[T]) Wronskian() Characteristic[T] {
 
 // Rate bounds the sum over the steps of |dz/dλ|, where exp(±z) are a step's solutions: no term of a
 // characteristic function turns faster than that as λ moves.
-func (c *Chain[T]) Rate() (rate float64) {
+//
+// Live leaves out the barriers in which exp(-z) stays below rounding while z moves by 2√|z|, which
+// is further than it can before the bend of log Φ shows. They only multiply Φ by exp(z), which has
+// no zeros.
+func (c *Chain[T]) Rate() (all, live float64) {
+	const belowRounding = 20
 	for i := range c.Steps {
+		step := &c.Steps[i]
+		if step.Of.Gain != 0 {
+			continue
+		}
 		// For a long step this is |dz/dλ|; for a short one, its share in the phase of the whole.
-		if of := c.Steps[i].Of; of.Gain == 0 {
-			rate += of.Mass.R / (2 * c.Impedance(i))
+		rate := step.Of.Mass.R / (2 * c.Impedance(i))
+		all += rate
+		if step.Exp < belowRounding || float64(step.Exp)*math.Ln2 < belowRounding+2*math.Sqrt(step.Z) {
+			live += rate
 		}
 	}
-	return rate
+	return all, live
+}
+
+// Longest returns the largest Z of a step.
+func (c *Chain[T]) Longest() (z float64) {
+	for i := range c.Steps {
+		if !(c.Steps[i].Z <= z) {
+			z = c.Steps[i].Z
+		}
+	}
+	return z
 }

@@ -7,14 +7,15 @@ import (
 	"slices"
 )
 
-// Ranking orders the zeros by a key that is never negative.
+// Ranking orders the zeros by a real key.
 type Ranking struct {
 	// Span returns the least and the greatest key in a rectangle.
 	Span func(Rect) (lo, hi float64)
 	// Cover returns a rectangle that holds every zero with a key up to reach.
 	Cover func(reach float64) (Rect, error)
-	// Reach is the first one to try.
+	// Reach is the first one to try, and Grow returns a later one, about a factor further out.
 	Reach float64
+	Grow  func(reach, factor float64) float64
 }
 
 // ByDistance ranks by the distance to a centre.
@@ -26,6 +27,7 @@ func ByDistance(centre complex128, reach float64) Ranking {
 		},
 		Cover: func(reach float64) (Rect, error) { return Square(centre, reach), nil },
 		Reach: reach,
+		Grow:  func(reach, factor float64) float64 { return reach * factor },
 	}
 }
 
@@ -46,9 +48,13 @@ var detours = [...]float64{1, 1.0713, 1.1931, 1.4537, 2.1113, 4.3171, 9.7319}
 // Ranked returns zeros that include those of ranks from to to - 1, and the number of zeros that
 // were not located because they rank before all of those.
 func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, err error) {
-	reach, enough, detour, seen := by.Reach, surplus*float64(to), 0, 0.0
+	reach, enough, detour, seen := by.Reach, surplus*float64(to), 0, math.NaN()
 	for range maxCovers {
-		cover, err := by.Cover(reach * detours[detour])
+		tried := reach
+		if detour > 0 {
+			tried = by.Grow(reach, detours[detour])
+		}
+		cover, err := by.Cover(tried)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -57,7 +63,7 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 			if detour++; detour < len(detours) {
 				continue
 			}
-			if enough > float64(to) && seen > 0 {
+			if enough > float64(to) && !math.IsNaN(seen) {
 				// Do without the surplus: the last cover that was clear may hold just enough.
 				reach, enough, detour = seen, float64(to), 0
 				continue
@@ -66,18 +72,18 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 		if err != nil {
 			return nil, 0, err
 		}
-		reach, detour = reach*detours[detour], 0
+		reach, detour = tried, 0
 		if float64(whole.count) < enough {
 			// The count grows as the root of the reach, or faster.
 			shortfall := (enough + 1) / float64(whole.count)
-			seen, reach = reach, reach*min(max(shortfall*shortfall, 1.2113), 4.1719)
+			seen, reach = reach, by.Grow(reach, min(max(shortfall*shortfall, 1.2113), 4.1719))
 			continue
 		}
 		zeros, skipped, needed, err := f.sift(whole, by, from, to, reach)
 		if err != nil || needed <= reach {
 			return zeros, skipped, err
 		}
-		reach, enough = needed*(1+0.0137), float64(to)
+		reach, enough = by.Grow(max(needed, reach), 1.0137), float64(to)
 	}
 	return nil, 0, ErrBudget
 }
@@ -103,8 +109,9 @@ func (f *Finder) sift(whole *box, by Ranking, from, to int, reach float64) (zero
 	}
 	// Each round opens a box, which the budget of samples caps.
 	for lots, opened := []lot{ofBox(whole)}, true; opened; {
-		first := keyOfRank(lots, from, func(l *lot) float64 { return l.lo }) * (1 - tie)
-		needed = keyOfRank(lots, to-1, func(l *lot) float64 { return l.hi }) * (1 + tie)
+		first := keyOfRank(lots, from, func(l *lot) float64 { return l.lo })
+		needed = keyOfRank(lots, to-1, func(l *lot) float64 { return l.hi })
+		first, needed = first-tie*math.Abs(first), needed+tie*math.Abs(needed)
 		zeros, skipped, opened = zeros[:0], 0, false
 		next := make([]lot, 0, 2*len(lots))
 		for _, l := range lots {
@@ -130,7 +137,7 @@ func (f *Finder) sift(whole *box, by Ranking, from, to int, reach float64) (zero
 			}
 		}
 		if lots = next; keyOfRank(lots, to-1, func(l *lot) float64 { return l.lo }) > reach {
-			return nil, 0, max(needed, reach*(1+tie)), nil
+			return nil, 0, needed, nil
 		}
 	}
 	return zeros, skipped, needed, nil

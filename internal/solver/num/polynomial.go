@@ -1,5 +1,7 @@
 package num
 
+import "math"
+
 // Polynomial holds the coefficients of 1, λ, λ², … Nil is 0.
 type Polynomial[T Scalar] []T
 
@@ -12,10 +14,13 @@ func (p Polynomial[T]) At(x T) (value, slope T) {
 	return value, slope
 }
 
-// Terms returns the sum of the moduli of the terms at x, each times its number of roundings.
+// Terms returns the sum of the moduli of the terms at x, each times the root of its number of roundings.
 func (p Polynomial[T]) Terms(x T) (sum float64) {
+	if len(p) == 1 {
+		return Abs(p[0])
+	}
 	for k := len(p) - 1; k >= 0; k-- {
-		sum = sum*Size(x) + Size(p[k])*(1+0.5*float64(k))
+		sum = sum*Abs(x) + Abs(p[k])*math.Sqrt(float64(1+k))
 	}
 	return sum
 }

@@ -86,7 +86,7 @@ func (c *coupled) measure(lambda float64) (probe, error) {
 		step *= math.Round(multiplicity)
 	}
 	// Present the step as an angle, so that the search treats both gauges alike.
-	rate := r.Rate()
+	rate, _ := r.Rate()
 	p := probe{lambda: lambda, nearest: below, rest: -math.Atan(step * rate), slope: rate}
 	switch {
 	case math.IsNaN(step) && !math.IsNaN(value):

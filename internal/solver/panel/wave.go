@@ -34,9 +34,9 @@ const (
 	// deepestDecay bounds the binary exponent by which the decaying solution may fall behind the
 	// growing one, so that a solution that only decays does not underflow to nothing.
 	deepestDecay = 200
-	// thickestBarrier bounds Re z, so that exponents can be summed as integers. Nothing is left of
+	// ThickestBarrier bounds Re z, so that exponents can be summed as integers. Nothing is left of
 	// a solution after far fewer e-folds.
-	thickestBarrier = 0x1p40
+	ThickestBarrier = 0x1p40
 )
 
 // sinhcTaylor holds 1/(2k+1)!, up to the first term that is negligible at taylorLimit.
@@ -83,7 +83,7 @@ func (w *wave[T]) transfer(step *Step[T]) {
 
 // barrier sets the triangular form, in which w measures the growing solution alone.
 func (w *wave[T]) barrier(z T, step *Step[T]) {
-	folds := math.Min(num.Re(z), thickestBarrier)
+	folds := math.Min(num.Re(z), ThickestBarrier)
 	step.Exp = int(folds / math.Ln2)
 	size := math.Exp(folds - float64(step.Exp)*math.Ln2)
 	sin, cos := math.Sincos(imag(num.Complex(z)))
