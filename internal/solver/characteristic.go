@@ -25,6 +25,11 @@ func openCharacteristic(ctx context.Context, problem *Problem, limits Limits) (p
 		return nil, 0, mesh.Refuse(mesh.IllPosed, "coupling", "Φ is defined by a left and a right condition; give those, or ask /eigenvalues for the spectrum of coupled ends")
 	}
 	p, err = s.newPlane()
+	for side := mesh.Left; side <= mesh.Right && err == nil; side++ {
+		if p.mesh.Singularity(side) != nil {
+			err = mesh.Refuse(mesh.IllPosed, side.String(), "the %s end is singular, so (u, pu') has no value there to define Φ by; end the interval sooner, or ask /eigenvalues for the spectrum", side)
+		}
+	}
 	return p, s.gain(), err
 }
 

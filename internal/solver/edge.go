@@ -45,6 +45,9 @@ func (e *edge) at(slope float64) (float64, error) {
 		return 0, err
 	}
 	search, err := e.searchOn(m, e.orientation)
+	if fault := (*Fault)(nil); errors.As(err, &fault) && m.Singular() {
+		return 0, errNoBound // the tilt has made an end oscillatory
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -55,7 +58,9 @@ func (e *edge) at(slope float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	e.lowest[slope] = levels[0].Value - 4*levels[0].Error
+	if e.lowest[slope] = search.Edge(); len(levels) > 0 {
+		e.lowest[slope] = levels[0].Value - 4*levels[0].Error
+	}
 	return e.lowest[slope], nil
 }
 

@@ -11,6 +11,9 @@ import (
 
 // ofFiniteSpectrum returns the rows of a problem with r = 0, whose Φ is a polynomial.
 func (p *plane) ofFiniteSpectrum(q *Query, order Order) ([]Eigenvalue, error) {
+	if err := p.mesh.Pin(0, 0); err != nil { // without weight any λ has the same cuts
+		return nil, err
+	}
 	radius, err := p.outermostRadius()
 	if err != nil {
 		return nil, err

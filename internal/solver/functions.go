@@ -16,9 +16,6 @@ func eigenfunctions[T num.Scalar](s *setting, m *mesh.Mesh[T], o orientation, se
 		return nil, mesh.Refuse(mesh.LimitExceeded, "eigenfunctions", "%d eigenfunctions at %d points pass the limit of %d samples; ask for fewer of either", len(rows), points, s.limits.Samples)
 	}
 	out := &Eigenfunctions{X: at.X, U: make([][]float64, len(rows)), PDU: make([][]float64, len(rows))}
-	if at.X == nil {
-		out.X = evenPoints(s.problem.A, s.problem.B, at.Points)
-	}
 
 	// Close eigenvalues must be adjacent, which they need not be in the order by modulus.
 	places := make([]int, len(rows))
@@ -26,9 +23,14 @@ func eigenfunctions[T num.Scalar](s *setting, m *mesh.Mesh[T], o orientation, se
 		places[i] = i
 	}
 	slices.SortStableFunc(places, func(i, j int) int { return compareParts(rows[i].Value, rows[j].Value) })
-	levels := make([]modes.Level[T], len(rows))
+	levels, values := make([]modes.Level[T], len(rows)), make([]T, len(rows))
 	for k, i := range places {
 		levels[k] = modes.Level[T]{Value: num.Scale(o.spectrum, num.From[T](rows[i].Value)), Error: rows[i].Error}
+		values[k] = levels[k].Value
+	}
+	if at.X == nil {
+		a, b := plotRange(s, m, values)
+		out.X = evenPoints(a, b, at.Points)
 	}
 	problem := modes.Problem[T]{
 		Mesh: m, SelfAdjoint: selfAdjoint, Flux: num.Make[T](o.flux, 0),
@@ -40,6 +42,15 @@ func eigenfunctions[T num.Scalar](s *setting, m *mesh.Mesh[T], o orientation, se
 	functions, err := modes.Sample(problem, levels, out.X)
 	if err != nil {
 		return nil, err
+	}
+	for side, end := range [2]float64{s.problem.A, s.problem.B} {
+		singular := m.Singularity(mesh.Side(side))
+		for j, x := range out.X {
+			for k := 0; singular != nil && x == end && k < len(functions); k++ {
+				f := &functions[k]
+				f.U[j], f.PDU[j] = atLimit(singular.U, f.U[j]), atLimit(singular.Flux, f.PDU[j])
+			}
+		}
 	}
 	if !num.IsReal[T]() {
 		out.UIm, out.PDUIm = make([][]float64, len(rows)), make([][]float64, len(rows))

@@ -50,8 +50,10 @@ func (l *line) rows(q *Query, order Order) (rows []Eigenvalue, err error) {
 
 // numbered returns those of the eigenvalues numbered from to to - 1 that exist.
 func (l *line) numbered(from, to int) ([]Eigenvalue, error) {
-	from = max(from, 0)
-	levels, err := l.search.Find(from, max(to-from, 0), l.accuracy)
+	if from = max(from, 0); from >= to {
+		return nil, nil
+	}
+	levels, err := l.search.Find(from, to-from, l.accuracy)
 	rows := make([]Eigenvalue, len(levels))
 	for i, level := range levels {
 		rows[i] = Eigenvalue{Index: from + i, Value: complex(l.sign*level.Value+0, 0), Error: level.Error, Multiplicity: 1}
@@ -67,6 +69,9 @@ func (l *line) nearest(centre float64, count int) ([]Eigenvalue, error) {
 	if err != nil {
 		return nil, err
 	}
+	if below == oscillation.Endless {
+		return nil, accumulating("near")
+	}
 	rows, err := l.numbered(below-count, below+count)
 	sortRows(rows, nearestKeys(complex(centre, 0)))
 	return rows[:min(count, len(rows))], err
@@ -76,6 +81,17 @@ func (l *line) nearest(centre float64, count int) ([]Eigenvalue, error) {
 // found whichever way the count rounds; the row's own error then decides.
 const edgeSlack = 1e-10
 
+func (l *line) slack(end float64) float64 {
+	if math.IsInf(end, 0) {
+		return 0
+	}
+	return edgeSlack * max(math.Abs(end), min(l.scale, math.Abs(l.search.Edge()-end)))
+}
+
+func accumulating(field string) error {
+	return mesh.Refuse(mesh.IllPosed, field, "infinitely many eigenvalues accumulate at the edge of the continuum, and this query reaches it; stay below the edge, or ask by start and count in ascending order")
+}
+
 func (l *line) within(q *Query) ([]Eigenvalue, error) {
 	area := q.area()
 	ends := area.Re
@@ -84,13 +100,16 @@ func (l *line) within(q *Query) ([]Eigenvalue, error) {
 		ends = [2]float64{real(area.Center) - half, real(area.Center) + half}
 	}
 	lo, hi := min(l.sign*ends[0], l.sign*ends[1]), max(l.sign*ends[0], l.sign*ends[1])
-	from, err := l.search.Below(lo - edgeSlack*max(math.Abs(lo), l.scale))
+	from, err := l.search.Below(lo - l.slack(lo))
 	if err != nil {
 		return nil, err
 	}
-	to, err := l.search.Below(hi + edgeSlack*max(math.Abs(hi), l.scale))
+	to, err := l.search.Below(hi + l.slack(hi))
 	if err != nil {
 		return nil, err
+	}
+	if to == oscillation.Endless && from < to && !math.IsInf(l.search.Edge(), 1) {
+		return nil, accumulating(q.field())
 	}
 	if to-from > l.maxRows {
 		return nil, tooManyRows(q, l.maxRows)
@@ -115,11 +134,23 @@ func (l *line) rank(row Eigenvalue, negatives int) (int, error) {
 		return row.Index - min(beyond, negatives), err
 	}
 	upTo, err := l.search.Below(reach)
+	if upTo == oscillation.Endless {
+		return 0, accumulating("order")
+	}
 	return max(upTo, negatives) - 1 - row.Index, err
 }
 
+// negatives counts the eigenvalues with μ < 0.
+func (l *line) negatives() (int, error) {
+	count, err := l.search.Below(0)
+	if count == oscillation.Endless {
+		return 0, accumulating("order")
+	}
+	return count, err
+}
+
 func (l *line) renumberByModulus(rows []Eigenvalue) error {
-	negatives, err := l.search.Below(0)
+	negatives, err := l.negatives()
 	for i := 0; i < len(rows) && err == nil; i++ {
 		rows[i].Index, err = l.rank(rows[i], negatives)
 	}
@@ -128,7 +159,7 @@ func (l *line) renumberByModulus(rows []Eigenvalue) error {
 
 // byModulus merges the eigenvalues on the two sides of 0.
 func (l *line) byModulus(start, count int) ([]Eigenvalue, error) {
-	negatives, err := l.search.Below(0)
+	negatives, err := l.negatives()
 	if err != nil {
 		return nil, err
 	}

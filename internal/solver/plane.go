@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -26,6 +27,9 @@ type plane struct {
 func (s *setting) newPlane() (*plane, error) {
 	m, err := newMesh[complex128](s, asGiven)
 	if err != nil {
+		return nil, err
+	}
+	if err := openEnds(s, m); err != nil {
 		return nil, err
 	}
 	p := &plane{setting: s, mesh: m}
@@ -110,10 +114,19 @@ func (p *plane) explain(err error, q *Query) error {
 		return tooManyRows(q, p.limits.Eigenvalues)
 	case errors.Is(err, contour.ErrBudget):
 		return mesh.Refuse(mesh.LimitExceeded, q.field(), "counting these eigenvalues passes the limit of %d samples on one side of a contour, or %d in all; ask for fewer or lower ones, or reach far ones with near or a small region", contour.MaxPath, contour.MaxSamples)
+	case errors.Is(err, mesh.ErrContinuum):
+		return mesh.Refuse(mesh.Unsupported, q.field(), "the search would meet the continuous spectrum%s, where a problem that is not self-adjoint has no count; ask for a region that stays clear of it", p.continuumStart())
 	case errors.Is(err, contour.ErrNoise):
 		return mesh.Refuse(mesh.Unresolved, q.field(), "the characteristic function is lost in rounding on every contour tried: either every λ is an eigenvalue, or those here are too sensitive to be counted in double precision; ask for fewer, or for a smaller region")
 	}
 	return err
+}
+
+func (p *plane) continuumStart() string {
+	if p.mesh.Continuum == nil {
+		return ""
+	}
+	return fmt.Sprintf(", which starts at %.9g", p.mesh.Continuum.Edge)
 }
 
 // ascending returns rows by their real part, for a problem that is definite in the orientation.
@@ -138,20 +151,6 @@ func (p *plane) ascending(o orientation, start, count int) (rows []Eigenvalue, e
 	return rows[start:][:count], nil
 }
 
-// scale returns the unit in which small eigenvalues are measured; without weight, the least gap.
-func (p *plane) scale(rows []Eigenvalue) float64 {
-	if p.mesh.Mass.R > 0 {
-		return p.mesh.Scale()
-	}
-	var gap float64
-	for i := 1; i < len(rows); i++ {
-		if d := cmplx.Abs(rows[i].Value - rows[i-1].Value); gap == 0 || d > 0 && d < gap {
-			gap = d
-		}
-	}
-	return gap
-}
-
 func (p *plane) nearest(centre complex128, start, count int) ([]Eigenvalue, error) {
 	spacing, err := p.spacing(centre)
 	if err != nil {
@@ -161,6 +160,14 @@ func (p *plane) nearest(centre complex128, start, count int) ([]Eigenvalue, erro
 }
 
 func (p *plane) ranked(by contour.Ranking, keys []key, start, count int) ([]Eigenvalue, error) {
+	cover := by.Cover
+	by.Cover = func(reach float64) (contour.Rect, error) {
+		r, err := cover(reach)
+		if err != nil {
+			return r, err
+		}
+		return r, p.mesh.Pin(r.Lo, r.Hi)
+	}
 	zeros, skipped, err := p.finder.Ranked(by, start, start+count)
 	if err != nil {
 		return nil, err
@@ -175,37 +182,6 @@ func (p *plane) ranked(by contour.Ranking, keys []key, start, count int) ([]Eige
 	}
 	return rows[start-skipped:][:count], nil
 }
-
-// bounds returns the smallest rectangle that holds the region.
-func (r *Region) bounds() contour.Rect {
-	if r.Radius > 0 {
-		return contour.Square(r.Center, r.Radius)
-	}
-	return contour.Rect{Lo: complex(r.Re[0], r.Im[0]), Hi: complex(r.Re[1], r.Im[1])}
-}
-
-func (p *plane) within(area Region) ([]Eigenvalue, error) {
-	bounds := area.bounds()
-	if !num.Finite(bounds.Hi - bounds.Lo) {
-		return nil, contour.ErrTooMany
-	}
-	spacing, err := p.spacing(bounds.Centre())
-	if err != nil {
-		return nil, err
-	}
-	// A contour is cheapest about one spacing from the zeros on the region's edge, and must keep
-	// well outside their errors.
-	slack := onTheEdge * max(bounds.Farthest(0), p.mesh.Scale())
-	margin := max(min(spacing, bounds.Farthest(bounds.Lo)), 1e3*slack)
-	zeros, err := p.finder.Within(bounds, margin, func(r contour.Rect) bool {
-		return r.Meets(bounds.Grown(slack)) && (area.Radius == 0 || cmplx.Abs(r.Nearest(area.Center)-area.Center) <= area.Radius+slack)
-	}, p.limits.Eigenvalues)
-	return slices.DeleteFunc(p.asRows(zeros), func(row Eigenvalue) bool { return !area.contains(row) }), err
-}
-
-// onTheEdge is how far outside a region, relative to its distance from 0, a zero is still located
-// so that its error can decide: the error of a double zero is about the root of the rounding.
-const onTheEdge = 1e-7
 
 // asRows returns one row for each unit of multiplicity, without indices.
 func (p *plane) asRows(zeros []contour.Zero) []Eigenvalue {

@@ -40,7 +40,9 @@ type Result struct {
 	// Complete is true only if a count shows that no eigenvalue was skipped.
 	Complete bool
 	// Continuum is where the continuous spectrum starts, or nil if there is none.
-	Continuum      *float64
+	Continuum *float64
+	// ContinuumIm is the imaginary part of that point, in a lossy medium.
+	ContinuumIm    float64
 	Warnings       []Warning
 	Eigenfunctions *Eigenfunctions
 }

@@ -61,21 +61,19 @@ func (l Limits) orDefault() Limits {
 // boundary returns (-B, A), the solution of the condition A u + B pu' = 0.
 func (s *setting) boundary(side mesh.Side, c Condition) (b mesh.Boundary[complex128], err error) {
 	switch c.Kind {
-	case Dirichlet:
+	case Dirichlet, Bounded:
 		b.V = polynomial{1}
 		return b, nil
 	case Neumann:
 		b.U = polynomial{-1}
 		return b, nil
-	case Bounded:
-		return b, mesh.Refuse(mesh.Unsupported, side.String(), `"bounded" is for a singular end, which is not supported yet; give "dirichlet", "neumann" or a Robin condition`)
 	}
 	b.U, b.V = polynomial(c.PDU).Scaled(-1), polynomial(c.U)
 	if du := polynomial(c.DU); du.Degree() >= 0 {
 		p := s.layout.PAt(side)
 		if p == 0 || !num.Finite(p) {
 			if b.U.Degree() >= 0 || b.V.Degree() >= 0 {
-				return b, mesh.Refuse(mesh.IllPosed, side.String(), "p is 0 or infinite at the %s end, so u' has no meaning there; write the condition with pdu", side)
+				return b, mesh.Refuse(mesh.IllPosed, side.String(), `p has no finite non-zero value at the %s end, so a Robin condition on u' has no meaning there; give "bounded" if the end is singular, or else write the condition with pdu`, side)
 			}
 			p = 1 // u' = 0 alone can only mean that there is no flux
 		}

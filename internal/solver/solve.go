@@ -12,8 +12,6 @@ package solver
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math/cmplx"
 	"slices"
 
 	"spps/internal/solver/mesh"
@@ -55,6 +53,9 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 
 // searchOn returns the search for the eigenvalues of a self-adjoint mesh.
 func (s *setting) searchOn(m *mesh.Mesh[float64], o orientation) (*oscillation.Search, error) {
+	if err := openEnds(s, m); err != nil {
+		return nil, err
+	}
 	if s.ring == nil {
 		return oscillation.New(m)
 	}
@@ -76,7 +77,7 @@ func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*
 	if result.Eigenvalues, err = l.rows(q, order); err != nil {
 		return nil, err
 	}
-	result.warn(q, l.scale)
+	result.describe(q, &m.Totals, o)
 	switch {
 	case q.Eigenfunctions == nil:
 	case s.isReal():
@@ -112,7 +113,7 @@ func (s *setting) solveInPlane(q *Query) (*Result, error) {
 		result.Complete = false
 		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "the left edge of this spectrum cannot be shown (r is 0 where Re q is very negative, or the interfaces of a ring amplify), so the rows are the leftmost of those nearest to 0; ask for a region to get a count"})
 	}
-	result.warn(q, p.scale(result.Eigenvalues))
+	result.describe(q, &p.mesh.Totals, asGiven)
 	if q.Eigenfunctions == nil {
 		return result, nil
 	}
@@ -128,21 +129,3 @@ func (s *setting) solveInPlane(q *Query) (*Result, error) {
 
 // counted reports whether the query asks for a number of rows.
 func (q *Query) counted() bool { return q.Selection == ByIndex || q.Selection == Nearest }
-
-// warn adds the warnings that the rows call for.
-func (r *Result) warn(q *Query, scale float64) {
-	missed, worst := 0, 0.0
-	for _, row := range r.Eigenvalues {
-		if size := max(cmplx.Abs(row.Value), scale); row.Error > q.Tolerance*size {
-			missed, worst = missed+1, max(worst, row.Error/size)
-		}
-	}
-	if missed > 0 {
-		r.Warnings = append(r.Warnings, Warning{ToleranceMissed, fmt.Sprintf(
-			"the error of %d of the eigenvalues exceeds the tolerance %.1e, the worst at %.1e relative: the problem's conditioning allows no more in double precision", missed, q.Tolerance, worst)})
-	}
-	if q.counted() && len(r.Eigenvalues) < q.Count {
-		r.Warnings = append(r.Warnings, Warning{FewerEigenvalues, fmt.Sprintf(
-			"only %d of the %d eigenvalues asked for exist", len(r.Eigenvalues), q.Count)})
-	}
-}

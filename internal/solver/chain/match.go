@@ -55,7 +55,7 @@ const shortest = 1e-6
 
 // amplitude returns roughly log₂ of the weighted product of the amplitudes at a node.
 func amplitude[T num.Scalar](l, r *State[T], impedance, weight float64) float64 {
-	product := impedance*num.Size(l.U*r.U) + num.Size(l.V*r.V)/impedance +
+	product := impedance*num.Size(l.U)*num.Size(r.U) + num.Size(l.V)/impedance*num.Size(r.V) +
 		num.Size(l.U*r.V) + num.Size(l.V*r.U)
 	return num.RoughLog2(weight*product) + float64(l.Exp+r.Exp)
 }
@@ -84,5 +84,5 @@ func (c *Chain[T]) Join(node int, impedance float64, mode []State[T]) []State[T]
 
 // Inner returns S ū₁ u₂ + v̄₁ v₂/S for the impedance S, leaving out the exponents.
 func Inner[T num.Scalar](a, b *State[T], impedance float64) T {
-	return num.Scale(impedance, num.Conj(a.U)*b.U) + num.Scale(1/impedance, num.Conj(a.V)*b.V)
+	return num.Scale(impedance, num.Conj(a.U))*b.U + num.Scale(1/impedance, num.Conj(a.V))*b.V
 }

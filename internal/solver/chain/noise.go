@@ -65,7 +65,7 @@ func (t *tally[T]) add(step *panel.Step[T], after products) {
 		rounding *= 1 + share*step.Z // the rounding of the phase itself
 	}
 	t.squares += rounding * rounding
-	meanUU, meanVV := share*(uu+toU*toU*vv), share*(vv+toV*toV*uu)
+	meanUU, meanVV := share*(uu+toU*(toU*vv)), share*(vv+toV*(toV*uu))
 	t.weight += meanUU * sum.Mass.R
 	t.linear += meanUU*(coherent*(sum.Mass.Q+t.size*sum.Mass.R)+sum.Noise.Q+t.size*sum.Noise.R) +
 		meanVV*(coherent*sum.Mass.P+sum.Noise.P)

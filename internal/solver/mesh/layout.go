@@ -121,8 +121,11 @@ func (l *Layout) outer(side Side) *segment {
 	return &l.segments[int(side)*(len(l.segments)-1)]
 }
 
-// PAt returns p at a finite end, where it may be 0, infinite or NaN.
+// PAt returns p at an end, where it may be 0, infinite or NaN; at an infinite end it is NaN.
 func (l *Layout) PAt(side Side) complex128 {
+	if math.IsInf(l.End(side), 0) {
+		return complex(math.NaN(), 0)
+	}
 	return valueNear(l.outer(side).pieces[ofP], l.End(side), 0)
 }
 

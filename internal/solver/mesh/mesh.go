@@ -38,6 +38,9 @@ type Mesh[T num.Scalar] struct {
 	Totals
 
 	roots []*node[T]
+	// tails lead from the roots to the singular ends, and pinned holds a complex mesh's cuts of them.
+	tails  [2]*tail[T]
+	pinned [2]cut
 	*workshop[T]
 }
 
@@ -85,31 +88,25 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
 	return m, nil
 }
 
-func (m *Mesh[T]) addSegment(s *segment) error {
-	whole := span{segment: s, lo: s.lo, hi: s.hi}
+func (m *Mesh[T]) addSegment(s *segment) (err error) {
 	for k := range s.pieces {
 		if value, ok := m.constant(s, k); ok && (!num.Finite(value) || k == ofP && value == 0) {
-			m.sample(&whole, &m.scratch)
-			return m.noValue(&whole, k)
+			return noValueAt(s, k, max(min(0, s.hi), s.lo))
 		}
 	}
+	whole := span{segment: s, lo: s.lo, hi: s.hi}
 	if math.IsInf(s.lo, 0) || math.IsInf(s.hi, 0) {
-		return Refuse(Unsupported, "interval", "infinite intervals are not supported yet; give two finite ends")
+		if whole, err = m.placeCore(s); err != nil {
+			return err
+		}
 	}
-	n, err := m.uniformNode(whole)
-	switch {
-	case err != nil:
-		return err
-	case n != nil:
+	if values, uniform := m.constants(s); uniform {
+		n, err := m.uniformNode(whole, values)
 		m.roots = append(m.roots, n)
-		return nil
+		return err
 	}
 	m.roots, err = m.resolve(m.roots, whole, evidence{})
 	return err
-}
-
-func (m *Mesh[T]) singularEnd(_ []*node[T], _ span, side Side, diverging int) ([]*node[T], error) {
-	return nil, Refuse(Unsupported, fields[diverging], "the %s end is singular, which is not supported yet; move it to where the coefficients are integrable", side)
 }
 
 // jointNode summarises an interface as the panel that would act like it: a resistance, a delta

@@ -63,21 +63,10 @@ func (m *Mesh[T]) smoothNode(at span, sample *panel.Sample[T]) (*node[T], error)
 	return n, nil
 }
 
-// uniformNode returns the panel of an even span whose coefficients are constant, or nil if they
-// are not.
-func (m *Mesh[T]) uniformNode(at span) (*node[T], error) {
-	var integrals [3]T
-	for k := range integrals {
-		value, ok := m.constant(at.segment, k)
-		if !ok {
-			return nil, nil
-		}
-		width := num.Make[T](at.hi-at.lo, 0)
-		if integrals[k] = width * value; k == ofP {
-			integrals[k] = width / value
-		}
-	}
-	return m.newNode(uniformPanel, at, panel.Uniform(integrals[ofP], integrals[ofQ], integrals[ofR]))
+// uniformNode returns the panel of an even span with constant coefficients.
+func (m *Mesh[T]) uniformNode(at span, values [3]T) (*node[T], error) {
+	width := num.Make[T](at.hi-at.lo, 0)
+	return m.newNode(uniformPanel, at, panel.Uniform(width/values[ofP], width*values[ofQ], width*values[ofR]))
 }
 
 // sampleOf returns the densities of a panel, valid until the next call. A tip counts as uniform.
@@ -123,16 +112,17 @@ func (m *Mesh[T]) cutAt(n *node[T], point float64) ([]*node[T], error) {
 	for i, at := range [2]span{first, second} {
 		var err error
 		if n.kind == uniformPanel {
-			parts[i], err = m.uniformNode(at)
+			share := (at.hi - at.lo) / (n.hi - n.lo)
+			parts[i], err = m.newNode(uniformPanel, at, panel.Uniform(num.Scale(share, n.P), num.Scale(share, n.Q), num.Scale(share, n.R)))
 		} else {
 			m.sample(&at, &m.scratch)
-			parts[i], err = m.smoothNode(at, &m.scratch)
+			if parts[i], err = m.smoothNode(at, &m.scratch); err == nil {
+				parts[i].Noise = noiseIn(&m.scratch)
+			}
 		}
 		if err != nil {
 			return nil, err
 		}
-		share := (at.hi - at.lo) / (n.hi - n.lo)
-		parts[i].Noise = panel.Triple{P: share * n.Noise.P, Q: share * n.Noise.Q, R: share * n.Noise.R}
 	}
 	return parts, nil
 }

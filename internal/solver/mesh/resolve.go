@@ -76,29 +76,45 @@ func (m *Mesh[T]) examine(at *span, sample *panel.Sample[T], known *evidence) ve
 			floor = max(floor, negligibleLoad/max(m.compliance, sample.A.Peak()))
 		}
 		if !known.analytic[k] {
-			known.analytic[k] = m.hidesNothing(at, k, density, floor)
+			known.analytic[k] = m.hidesNothing(at, k, m.peakOf(at, k, density, floor))
 		}
 		previous := known.tail[k]
 		known.tail[k] = tail / peak
 		resolved := tail <= resolvedTail*peak+floor
-		v.noise[k] = tailInMean * tail
+		v.noise[k] = noiseOf(tail, peak)
 		if !resolved && previous > 0 && previous < stalledTail*known.tail[k] && known.tail[k] < noisiestTail {
 			resolved = known.tail[k] <= noiseMargin*m.relativeNoise(at, k)
-			v.noise[k] = tail
 		}
 		if (!resolved || !known.analytic[k]) && v.unresolved < 0 {
-			v.unresolved, v.noise[k] = k, tail
+			v.unresolved = k
 		}
 	}
 	return v
 }
 
-// hidesNothing reports whether coefficient k is analytic and moderate round the span.
-func (m *Mesh[T]) hidesNothing(at *span, k int, density *panel.Values[T], floor float64) bool {
-	if at.graded && math.Min(math.Abs(at.lo), math.Abs(at.hi)) < boundableOffset*math.Abs(at.anchor) {
-		return true
+// noiseOf returns the uncertainty of a density's integral, given its tail and its peak.
+func noiseOf(tail, peak float64) float64 {
+	if tail <= resolvedTail*peak {
+		return tailInMean * tail
 	}
-	var peak float64
+	return tail
+}
+
+// noiseIn returns the uncertainties of a sample that is known to be resolved.
+func noiseIn[T num.Scalar](sample *panel.Sample[T]) panel.Triple {
+	var noise [3]float64
+	var analysis panel.Analysis[T]
+	for k, density := range densities(sample) {
+		if density[0] != density[panel.Order-1] || density[0] != density[panel.Order/2] {
+			density.Analyze(&analysis)
+			noise[k] = noiseOf(analysis.Tail(), density.Peak())
+		}
+	}
+	return panel.Triple{P: noise[ofP], Q: noise[ofQ], R: noise[ofR]}
+}
+
+// peakOf returns the largest sampled value of coefficient k, given its density, plus what is negligible.
+func (m *Mesh[T]) peakOf(at *span, k int, density *panel.Values[T], floor float64) (peak float64) {
 	for j, jacobian := range &m.jacobian {
 		size := num.Size(density[j]) / jacobian
 		if k == ofP {
@@ -106,8 +122,19 @@ func (m *Mesh[T]) hidesNothing(at *span, k int, density *panel.Values[T], floor 
 		}
 		peak = max(peak, size)
 	}
-	if k != ofP {
-		peak += floor / (at.hi - at.lo)
+	if k == ofP {
+		return peak
+	}
+	return peak + floor/(at.hi-at.lo)
+}
+
+// hidesNothing reports whether coefficient k is analytic round the span, and not far above a peak.
+func (m *Mesh[T]) hidesNothing(at *span, k int, peak float64) bool {
+	if _, constant := at.pieces[k].Constant(); constant {
+		return true
+	}
+	if at.graded && math.Min(math.Abs(at.lo), math.Abs(at.hi)) < boundableOffset*math.Abs(at.anchor) {
+		return true
 	}
 	if imag(m.view[k]) != 0 || num.IsReal[T]() && !m.allReal {
 		// Only a part of the coefficient was sampled; the bound is of the whole.
@@ -181,14 +208,16 @@ func (m *Mesh[T]) smoothAt(at span, side Side) bool {
 
 // noValue names the first node of the span at which coefficient k is of no use.
 func (m *Mesh[T]) noValue(at *span, k int) error {
-	x := at.anchor + at.middle()
 	for _, point := range &m.points {
 		if value := valueNear(at.pieces[k], at.anchor, point); !num.Finite(value) || k == ofP && value == 0 {
-			x = at.anchor + point
-			break
+			return noValueAt(at.segment, k, at.anchor+point)
 		}
 	}
-	if k == ofP && valueNear(at.pieces[k], x, 0) == 0 {
+	return noValueAt(at.segment, k, at.anchor+at.middle())
+}
+
+func noValueAt(on *segment, k int, x float64) error {
+	if k == ofP && valueNear(on.pieces[k], x, 0) == 0 {
 		return Refuse(IllPosed, "p", "p is 0 at x = %.6g and around it, so 1/p is not integrable; give p a non-zero value there, or end the interval before it", x)
 	}
 	return Refuse(IllPosed, fields[k], "%s has no finite value at x = %.6g; look for 0/0, an overflow, or a root or logarithm of a negative number (write i*sqrt(-a) for a complex root)", fields[k], x)

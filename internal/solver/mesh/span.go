@@ -54,20 +54,26 @@ type sampler[T num.Scalar] struct {
 // that varies on the panel by more than its own rounding does.
 const farFromOrigin = 4
 
-// sample fills out with the densities on the span.
-func (s *sampler[T]) sample(at *span, out *panel.Sample[T]) {
+// place sets the points of a span. For a graded one it returns d log|offset|/ds.
+func (s *sampler[T]) place(at *span) (rate float64) {
 	width := at.hi - at.lo
-	if at.graded {
-		rate := math.Log1p(width / at.lo)
-		for j, node := range &panel.Nodes {
-			s.points[j] = at.lo * math.Exp(rate*node)
-			s.jacobian[j] = rate * s.points[j]
-		}
-	} else {
+	if !at.graded {
 		for j, node := range &panel.Nodes {
 			s.points[j], s.jacobian[j] = at.lo+width*node, width
 		}
+		return 0
 	}
+	rate = math.Log1p(width / at.lo)
+	for j, node := range &panel.Nodes {
+		s.points[j] = at.lo * math.Exp(rate*node)
+		s.jacobian[j] = rate * s.points[j]
+	}
+	return rate
+}
+
+// sample fills out with the densities on the span.
+func (s *sampler[T]) sample(at *span, out *panel.Sample[T]) {
+	s.place(at)
 	for k, density := range densities(out) {
 		s.evaluate(at, k, density)
 		for j, jacobian := range &s.jacobian {
@@ -119,4 +125,14 @@ func (s *sampler[T]) evaluate(at *span, k int, out *panel.Values[T]) {
 func (s *sampler[T]) constant(on *segment, k int) (T, bool) {
 	value, ok := on.pieces[k].Constant()
 	return num.From[T](s.view[k] * value), ok
+}
+
+// constants returns the coefficients of a segment, if none depends on x.
+func (s *sampler[T]) constants(on *segment) (values [3]T, ok bool) {
+	for k := range values {
+		if values[k], ok = s.constant(on, k); !ok {
+			break
+		}
+	}
+	return values, ok
 }

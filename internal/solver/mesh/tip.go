@@ -40,7 +40,7 @@ func (m *Mesh[T]) grade(roots []*node[T], at span, side Side) ([]*node[T], error
 	case err != nil:
 		return nil, err
 	case diverging >= 0 && near.anchor == m.layout.End(side):
-		return m.singularEnd(roots, near, side, diverging)
+		return roots, m.singularEnd(near, side)
 	case diverging >= 0:
 		return nil, Refuse(IllPosed, fields[diverging], "%s is not integrable at x = %.15g; split the interval there and solve each part alone",
 			[3]string{"1/p", "q", "r"}[diverging], near.anchor)

@@ -21,6 +21,10 @@ type Totals struct {
 	Roots int
 	// Weightless says that r vanishes on some stretch, or that an interface has no mass.
 	Weightless bool
+	// Unbounded says that the true ∫ sqrt|r/p| is infinite; Turning then covers the roots alone.
+	Unbounded bool
+	// Continuum is nil if the spectrum is discrete.
+	Continuum *Continuum
 }
 
 // Signs says whether a function is positive somewhere, and whether it is negative somewhere.

@@ -15,10 +15,40 @@ func (m *Mesh[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 		return Refuse(Unresolved, "", "the search for an eigenvalue left the range of double precision; rescale the problem")
 	}
 	m.prune()
-	c.Lambda, c.Stiffness = lambda, 1/m.Mass.P
-	c.Steps, c.Marks = chain.Resize(c.Steps, len(m.roots))[:0], c.Marks[:0]
-	c.Left, c.Right = m.boundaries[Left].at(lambda), m.boundaries[Right].at(lambda)
-	return m.visit(m.roots, c)
+	c.Lambda, c.Steps, c.Marks = lambda, chain.Resize(c.Steps, len(m.roots))[:0], c.Marks[:0]
+	var err error
+	if c.Left, err = m.visitEnd(Left, c); err != nil {
+		return err
+	}
+	if err = m.visit(m.roots, everything, c); err != nil {
+		return err
+	}
+	if c.Right, err = m.visitEnd(Right, c); err != nil {
+		return err
+	}
+	var compliance float64
+	for i := range c.Steps {
+		compliance += c.Steps[i].Of.Mass.P
+	}
+	c.Stiffness = 1 / compliance
+	return nil
+}
+
+// visitEnd appends the steps of the tail at one end, if there is one, and returns its condition.
+func (m *Mesh[T]) visitEnd(side Side, c *chain.Chain[T]) (chain.End[T], error) {
+	t, at := m.tails[side], m.pinned[side]
+	if t == nil {
+		return m.boundaries[side].at(c.Lambda), nil
+	}
+	if num.IsReal[T]() {
+		d := t.demandAt(c.Lambda)
+		at = t.cutFor(&d)
+	}
+	panels, w, end, err := m.open(t, at, c.Lambda)
+	if err != nil {
+		return end, err
+	}
+	return end, m.visit(panels, w, c)
 }
 
 func (b *Boundary[T]) at(lambda T) (e chain.End[T]) {
@@ -38,13 +68,21 @@ func (m *Mesh[T]) prune() {
 		n.parts = nil
 	}
 	m.panels = m.Roots
+	for _, t := range m.tails {
+		if t != nil {
+			t.ladder, t.steps = nil, nil
+		}
+	}
 }
 
 // visit appends the steps of some panels, each in the coarsest form that serves c.Lambda.
-func (m *Mesh[T]) visit(nodes []*node[T], c *chain.Chain[T]) error {
+func (m *Mesh[T]) visit(nodes []*node[T], w window, c *chain.Chain[T]) error {
 	for i, n := range nodes {
 		if i%pollInterval == pollInterval-1 && m.ctx.Err() != nil {
 			return m.ctx.Err()
+		}
+		if w.misses(&n.span) {
+			continue
 		}
 		if n.kind == markPanel {
 			c.Marks = append(c.Marks, len(c.Steps))
@@ -60,7 +98,7 @@ func (m *Mesh[T]) visit(nodes []*node[T], c *chain.Chain[T]) error {
 		if err != nil {
 			return err
 		}
-		if err := m.visit(parts, c); err != nil {
+		if err := m.visit(parts, w, c); err != nil {
 			return err
 		}
 	}

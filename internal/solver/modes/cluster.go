@@ -37,11 +37,7 @@ type member[T num.Scalar] struct {
 
 // appendIterated appends orthonormal eigenfunctions for a group of close levels.
 func (s *sampler[T]) appendIterated(functions []Function[T], group []Level[T]) ([]Function[T], error) {
-	centre, radius := group[len(group)/2].Value, 0.0
-	for _, level := range group {
-		radius = max(radius, num.Abs(level.Value-centre)+2*standOff*level.Error)
-	}
-	fine, err := s.Mesh.Refined(centre, radius)
+	fine, err := s.fine(group)
 	if err != nil {
 		return nil, err
 	}

@@ -44,20 +44,25 @@ type vector[T num.Scalar] []chain.State[T]
 type sampler[T num.Scalar] struct {
 	Problem[T]
 	// place[k] is the position of point k among the points in rising order.
-	place []int
-	chain chain.Chain[T]
+	place  []int
+	rising []float64
+	// shared is the marked mesh that serves all the levels.
+	shared *mesh.Mesh[T]
+	chain  chain.Chain[T]
 }
 
 // Sample returns the eigenfunctions of the levels, which are sorted so that close ones are adjacent.
 func Sample[T num.Scalar](problem Problem[T], levels []Level[T], points []float64) ([]Function[T], error) {
 	rising := slices.Compact(slices.Sorted(slices.Values(points)))
-	s := sampler[T]{Problem: problem, place: make([]int, len(points))}
+	s := sampler[T]{Problem: problem, place: make([]int, len(points)), rising: rising}
 	for k, x := range points {
 		s.place[k], _ = slices.BinarySearch(rising, x)
 	}
 	var err error
-	if s.Mesh, err = problem.Mesh.Marked(rising); err != nil {
-		return nil, err
+	if len(levels) > 0 && (num.IsReal[T]() || !s.Mesh.Singular()) {
+		if s.shared, err = s.marked(levels); err != nil {
+			return nil, err
+		}
 	}
 	functions := make([]Function[T], 0, len(levels))
 	for len(levels) > 0 {
@@ -66,7 +71,7 @@ func Sample[T num.Scalar](problem Problem[T], levels []Level[T], points []float6
 			size++
 		}
 		if size == 1 && s.Coupling == nil && !s.Varying {
-			functions, err = s.appendJoined(functions, levels[0].Value)
+			functions, err = s.appendJoined(functions, levels[0])
 		} else {
 			functions, err = s.appendIterated(functions, levels[:size])
 		}
@@ -76,6 +81,37 @@ func Sample[T num.Scalar](problem Problem[T], levels []Level[T], points []float6
 		levels = levels[size:]
 	}
 	return functions, nil
+}
+
+// marked returns a mesh that has the points as nodes, and reaches as far as the levels do.
+func (s *sampler[T]) marked(levels []Level[T]) (*mesh.Mesh[T], error) {
+	highest, size := levels[0].Value, 0.0
+	for _, level := range levels {
+		if size = max(size, num.Abs(level.Value)); num.Re(level.Value) > num.Re(highest) {
+			highest = level.Value
+		}
+	}
+	closed, err := s.Mesh.Closed(highest, size, s.rising)
+	if err != nil {
+		return nil, err
+	}
+	return closed.Marked(s.rising)
+}
+
+// fine returns the fine mesh for a group of close levels. It does not share the tails of higher
+// levels, which would be thousands of e-folds long for this group.
+func (s *sampler[T]) fine(group []Level[T]) (_ *mesh.Fine[T], err error) {
+	m := s.shared
+	if s.Mesh.Singular() {
+		if m, err = s.marked(group); err != nil {
+			return nil, err
+		}
+	}
+	centre, radius := group[len(group)/2].Value, 0.0
+	for _, level := range group {
+		radius = max(radius, num.Abs(level.Value-centre)+2*standOff*level.Error)
+	}
+	return m.Refined(centre, radius)
 }
 
 const (
@@ -99,14 +135,14 @@ func (s *sampler[T]) entangled(a, b Level[T]) bool {
 }
 
 // appendJoined appends the eigenfunction of an eigenvalue that stands alone.
-func (s *sampler[T]) appendJoined(functions []Function[T], lambda T) ([]Function[T], error) {
+func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Function[T], error) {
 	// A real eigenfunction's norm comes exactly from the derivative in λ; any other needs |u|² on
 	// Gauss nodes.
-	m := s.Mesh
+	m, lambda := s.shared, level.Value
 	var fine *mesh.Fine[T]
 	var err error
 	if !num.IsReal[T]() {
-		if fine, err = m.Refined(lambda, 0); err != nil {
+		if fine, err = s.fine([]Level[T]{level}); err != nil {
 			return nil, err
 		}
 		m = fine.Mesh
@@ -166,7 +202,10 @@ func (s *sampler[T]) massOf(x vector[T]) (mass float64) {
 func (s *sampler[T]) phase(at chain.State[T]) T {
 	first := at.U
 	if first == 0 {
-		first = s.Flux * at.V
+		// At a singular end it is u just inside that is to be positive.
+		if first = at.V; s.Mesh.Singularity(mesh.Left) == nil {
+			first *= s.Flux
+		}
 	}
 	if first == 0 {
 		return 1

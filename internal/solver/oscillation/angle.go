@@ -78,7 +78,7 @@ func meet(left, right *state, impedance float64) (turns int, rest float64) {
 	if !positive(right, leftwards) {
 		ur, vr = -ur, -vr
 	}
-	sin, cos := ul*vr+vl*ur, vl*vr/impedance-impedance*ul*ur
+	sin, cos := ul*vr+vl*ur, vl/impedance*vr-impedance*ul*ur
 	switch {
 	case cos <= 0:
 		return 1, math.Atan2(-sin, math.Abs(cos))

@@ -44,6 +44,9 @@ func (s *Search) locate(n int, guess, leap float64) (Level, error) {
 	for i := range s.known {
 		h.narrow(&s.known[i])
 	}
+	if !math.IsNaN(s.roof.lambda) {
+		h.narrow(&s.roof)
+	}
 	s.known = slices.DeleteFunc(s.known, func(p probe) bool { return p.lambda < h.lo.lambda })
 	if !h.inside(guess) && h.bracketed() {
 		guess = h.within()
@@ -52,6 +55,9 @@ func (s *Search) locate(n int, guess, leap float64) (Level, error) {
 	}
 
 	for range maxProbes {
+		if math.IsInf(h.hi.lambda, 1) {
+			guess = s.tame(guess, h.lowest(), n)
+		}
 		p, err := s.probe(guess)
 		if err != nil {
 			return Level{}, err
@@ -75,6 +81,14 @@ func (h *hunt) narrow(p *probe) {
 	} else if p.lambda < h.hi.lambda {
 		h.hi = *p
 	}
+}
+
+// lowest returns the lower bound, or NaN if there is none.
+func (h *hunt) lowest() float64 {
+	if math.IsInf(h.lo.lambda, -1) {
+		return math.NaN()
+	}
+	return h.lo.lambda
 }
 
 func (h *hunt) bracketed() bool { return num.Finite(h.hi.lambda - h.lo.lambda) }
@@ -120,7 +134,7 @@ func (h *hunt) next() float64 {
 		return h.outwards()
 	}
 	h.stalled++
-	if width := h.hi.lambda - h.lo.lambda; width <= 0.5*h.width {
+	if width := h.hi.lambda - h.lo.lambda; width <= 0.5*h.width && h.Edge()-h.lo.lambda <= widening*widening*(h.Edge()-h.hi.lambda) {
 		h.width, h.stalled = width, 0
 	}
 	if next := h.last.lambda + h.newtonStep(); h.inside(next) && (h.stalled < patience || h.converging()) {
@@ -188,16 +202,7 @@ func (h *hunt) within() float64 {
 	return next
 }
 
-// bisect halves the bracket: by its ratio where it spans orders of magnitude, else by its width.
-func (h *hunt) bisect() float64 {
-	lo, hi := h.lo.lambda, h.hi.lambda
-	if hi-lo > widening*min(h.size(lo), h.size(hi)) {
-		if next := h.scale * math.Sinh(0.5*(math.Asinh(lo/h.scale)+math.Asinh(hi/h.scale))); h.inside(next) {
-			return next
-		}
-	}
-	return lo + 0.5*(hi-lo)
-}
+func (h *hunt) bisect() float64 { return h.between(h.lo.lambda, h.hi.lambda) }
 
 // outwards returns the next λ while the eigenvalue is bounded on one side only.
 func (h *hunt) outwards() float64 {

@@ -25,6 +25,12 @@ type Search struct {
 	offset int
 	// known holds the probes that may still bound an eigenvalue.
 	known []probe
+	// tailPhase estimates the phase beyond the roots of the mesh.
+	tailPhase func(lambda float64) float64
+	// roof is the highest probe made below a continuum, and total the number of eigenvalues below it,
+	// or -1 while that is not known.
+	roof  probe
+	total int
 	// twins, if not nil, reports whether eigenvalues n and n + 1 can be equal.
 	twins func(n int) bool
 }
@@ -35,9 +41,9 @@ func New(m *mesh.Mesh[float64]) (*Search, error) {
 }
 
 func newSearch(m *mesh.Mesh[float64], g gauge) (*Search, error) {
-	s := &Search{gauge: g, totals: &m.Totals, scale: m.Scale()}
+	s := &Search{gauge: g, totals: &m.Totals, scale: m.Scale(), tailPhase: m.TailPhase, roof: probe{lambda: math.NaN()}, total: -1}
 	if m.Weightless {
-		if _, err := g.measure(real(m.Mean)); err != nil {
+		if _, err := g.measure(s.tame(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0)); err != nil {
 			return nil, err
 		}
 		s.offset = g.origin()
@@ -63,24 +69,42 @@ func (s *Search) Below(lambda float64) (int, error) {
 	switch {
 	case math.IsInf(lambda, -1):
 		return 0, nil
-	case math.IsInf(lambda, 1):
-		return math.MaxInt, nil
+	case lambda >= s.ceiling():
+		return s.Available(Endless)
 	}
 	p, err := s.probe(lambda)
-	return p.below(), err
+	if err != nil {
+		return 0, err
+	}
+	return s.Available(p.below())
 }
 
-// size returns what an error at λ is measured against.
-func (s *Search) size(lambda float64) float64 { return max(math.Abs(lambda), s.scale) }
+// size returns the magnitude of the eigenvalues near λ, for setting thresholds.
+func (s *Search) size(lambda float64) float64 {
+	return max(math.Abs(lambda), min(s.scale, s.Edge()-lambda))
+}
+
+// yardstick returns what an error at λ is measured against. Where the phase is unbounded the scale is
+// only that of the roots, and may far exceed the gaps.
+func (s *Search) yardstick(lambda float64) float64 {
+	if s.totals.Unbounded {
+		return math.Abs(lambda)
+	}
+	return s.size(lambda)
+}
 
 // curvature bounds |Θ”/2Θ'| times the gap to the nearest other eigenvalue. It is of order 1; the
 // margin covers a meeting point whose impedance is far from that of the wave.
 const curvature = 512
 
-// Find returns the eigenvalues of indices start to start + count - 1. An accuracy above rounding,
-// relative to their size, lets it stop sooner.
+// Find returns those of the eigenvalues of indices start to start + count - 1 that exist. An accuracy
+// above rounding, relative to their size, lets it stop sooner.
 func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
-	if s.twins == nil || count == 0 {
+	end, err := s.Available(start + count)
+	if err != nil {
+		return nil, err
+	}
+	if count = max(end-start, 0); s.twins == nil || count == 0 {
 		return s.sequence(start, count, accuracy)
 	}
 	from := max(start-1, 0)
@@ -110,7 +134,7 @@ func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 	for i := range levels {
 		guess, leap := s.guess(start+i, levels[:i]), 0.0
 		if i > 0 && i < count-1 {
-			leap = math.Sqrt(accuracy * s.size(guess) * math.Abs(guess-levels[i-1].Value) / (2 * curvature))
+			leap = math.Sqrt(accuracy * s.yardstick(guess) * math.Abs(guess-levels[i-1].Value) / (2 * curvature))
 		}
 		var err error
 		if levels[i], err = s.locate(start+i, guess, leap); err != nil {
@@ -122,8 +146,8 @@ func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 		if l.leap == 0 {
 			continue
 		}
-		gap := min(l.Value-levels[i-1].Value, levels[i+1].Value-l.Value)
-		if miss := curvature * l.leap * l.leap / gap; gap > 0 && miss <= accuracy*s.size(l.Value) {
+		gap := min(l.Value-levels[i-1].Value, levels[i+1].Value-l.Value, s.Edge()-l.Value)
+		if miss := curvature * l.leap * l.leap / gap; gap > 0 && miss <= accuracy*s.yardstick(l.Value) {
 			l.Error += miss
 			continue
 		}
@@ -134,7 +158,7 @@ func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 		}
 	}
 	for i := range levels {
-		if l := &levels[i]; math.Abs(l.Value) <= min(l.Error, num.Eps*s.size(0)) {
+		if l := &levels[i]; math.Abs(l.Value) <= min(l.Error, 4*num.Eps*s.size(0)) {
 			l.Value, l.Error = 0, l.Error+math.Abs(l.Value) // no digit of it is known to differ from 0
 		}
 	}

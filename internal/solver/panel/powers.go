@@ -78,14 +78,14 @@ func (p *powers[T]) compute(w, a *Values[T], steps int) {
 func (p *powers[T]) solve(s *Sample[T], lambda T) int {
 	var w Values[T]
 	var peak float64
+	length := s.A.Mass()
 	for j := range w {
 		w[j] = s.C[j] - lambda*s.B[j]
-		if ratio := num.Abs(w[j]) / num.Abs(s.A[j]); ratio > peak {
+		if ratio := num.Abs(w[j]) * (length / num.Abs(s.A[j])); ratio > peak {
 			peak = ratio
 		}
 	}
-	length := s.A.Mass()
-	steps := 2 * (termsFor(length*w.Mass(), peak*length*length) - 1)
+	steps := 2 * (termsFor(length*w.Mass(), peak*length) - 1)
 	p.compute(&w, &s.A, steps)
 	return steps
 }

@@ -122,8 +122,9 @@ func (s *Sample[T]) Summarize() Summary[T] {
 	}
 	sum.chooseShift()
 	var peakRest, peakWeight float64
+	length := sum.Mass.P
 	for j, w := range &Weights {
-		rest, p := num.Abs(s.C[j]-sum.Shift*s.B[j]), 1/num.Abs(s.A[j])
+		rest, p := num.Abs(s.C[j]-sum.Shift*s.B[j]), length/num.Abs(s.A[j])
 		sum.Spread += w * rest
 		if rest*p > peakRest {
 			peakRest = rest * p
@@ -132,12 +133,11 @@ func (s *Sample[T]) Summarize() Summary[T] {
 			peakWeight = weight
 		}
 	}
-	length := sum.Mass.P
-	sum.steepness = peakWeight * length * length
+	sum.steepness = peakWeight * length
 	sum.Reach = -1
 	if length*sum.Spread <= spreadLimit {
 		sum.Reach = (lyapunovLimit - length*sum.Spread) / (length * sum.Mass.R)
-		if reach := (sturmLimit - peakRest*length*length) / sum.steepness; reach > sum.Reach {
+		if reach := (sturmLimit - peakRest*length) / sum.steepness; reach > sum.Reach {
 			sum.Reach = reach
 		}
 	}

@@ -1,0 +1,49 @@
+package solver
+
+import (
+	"fmt"
+	"math/cmplx"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// scaleAt returns the unit in which row i is measured if it is small: (π/∫sqrt|r/p|)² or, where that
+// integral is 0 or infinite, the widest gap to a neighbour or the continuum.
+func (r *Result) scaleAt(i int, t *mesh.Totals) (gap float64) {
+	if t.Turning > 0 && !t.Unbounded {
+		return t.Scale()
+	}
+	rows := r.Eigenvalues
+	for _, other := range rows[max(i-1, 0):min(i+2, len(rows))] {
+		gap = max(gap, cmplx.Abs(other.Value-rows[i].Value))
+	}
+	if r.Continuum != nil && i == len(rows)-1 {
+		return max(gap, cmplx.Abs(complex(*r.Continuum, r.ContinuumIm)-rows[i].Value))
+	}
+	if gap <= 2*rows[i].Error {
+		return max(t.Scale(), leastError/num.Eps)
+	}
+	return gap
+}
+
+// describe adds the continuum, and the warnings that the rows call for.
+func (r *Result) describe(q *Query, t *mesh.Totals, o orientation) {
+	if t.Continuum != nil {
+		r.Continuum, r.ContinuumIm = new(o.spectrum*real(t.Continuum.Edge)+0), imag(t.Continuum.Edge)
+	}
+	missed, worst := 0, 0.0
+	for i, row := range r.Eigenvalues {
+		if size := max(cmplx.Abs(row.Value), r.scaleAt(i, t)); row.Error > q.Tolerance*size {
+			missed, worst = missed+1, max(worst, row.Error/size)
+		}
+	}
+	if missed > 0 {
+		r.Warnings = append(r.Warnings, Warning{ToleranceMissed, fmt.Sprintf(
+			"the error of %d of the eigenvalues exceeds the tolerance %.1e, the worst at %.1e relative: the problem's conditioning allows no more in double precision", missed, q.Tolerance, worst)})
+	}
+	if q.counted() && len(r.Eigenvalues) < q.Count {
+		r.Warnings = append(r.Warnings, Warning{FewerEigenvalues, fmt.Sprintf(
+			"only %d of the %d eigenvalues asked for exist", len(r.Eigenvalues), q.Count)})
+	}
+}

@@ -1,0 +1,142 @@
+package mesh
+
+import (
+	"math"
+	"math/cmplx"
+
+	"spps/internal/solver/num"
+)
+
+// placeCore returns the finite part of a segment that reaches infinity, and sets up the tails that
+// cover the rest. The core is put round the deepest well, and is about as wide as that well's lowest
+// state. Only the cost depends on how well it fits, and that no formula is asked for its value deep
+// inside a wall.
+func (m *Mesh[T]) placeCore(s *segment) (core span, err error) {
+	core = span{segment: s, lo: s.lo, hi: s.hi}
+	var rays []ray
+	var base float64
+	for side, end := range [2]float64{s.lo, s.hi} {
+		if math.IsInf(end, 0) {
+			rays = append(rays, ray{segment: s, side: Side(side), infinite: true})
+		} else {
+			base = end
+		}
+	}
+	surveys, centre, lowest := make([]survey[T], len(rays)), base, math.Inf(1)
+	for i := range rays {
+		rays[i].anchor = base
+		if surveys[i], err = m.surveyOutwards(&rays[i], true); err != nil {
+			return core, err
+		}
+		if x, depth := m.deepestWell(&rays[i], surveys[i].stations); depth < lowest {
+			centre, lowest = x, depth
+		}
+	}
+	for i, r := range rays {
+		if r.anchor = centre; centre != base || len(surveys[i].stations) < len(surveys[i].rungs)*len(m.points) {
+			if surveys[i], err = m.surveyOutwards(&r, false); err != nil {
+				return core, err
+			}
+		}
+		edge := centre + r.offset(m.coreWidth(&surveys[i], centre))
+		t := &tail[T]{ray: r, survey: surveys[i], start: math.Abs(edge - centre)}
+		for len(t.stations) > 0 && t.stations[0].distance <= t.start*(1+prominent) {
+			t.stations = t.stations[1:]
+		}
+		if m.tails[r.side] = t; r.side == Left {
+			core.lo = edge
+		} else {
+			core.hi = edge
+		}
+	}
+	if part := (core.hi - core.lo) / num.Abs(valueNear(s.pieces[ofP], core.middle(), 0)); num.Finite(part) {
+		m.compliance += part
+	}
+	return core, nil
+}
+
+// leastUlps is the least width of a core, in units in the last place of its centre.
+const leastUlps = 1 << 12
+
+func (m *Mesh[T]) surveyOutwards(r *ray, searching bool) (survey[T], error) {
+	if _, uniform := m.constants(r.segment); uniform {
+		return survey[T]{}, nil
+	}
+	return m.survey(r, max(nearestDistance, leastUlps*num.Eps*math.Abs(r.anchor)), farthestDistance, searching)
+}
+
+// deepestWell returns the place and the potential of the lowest point of a ray. That is its anchor
+// unless the potential rises from the point in both directions.
+func (m *Mesh[T]) deepestWell(r *ray, stations []station[T]) (x, potential float64) {
+	if len(stations) == 0 {
+		return r.anchor, math.Inf(1)
+	}
+	best := 0
+	for i := range stations {
+		if stations[i].potential() < stations[best].potential() {
+			best = i
+		}
+	}
+	first, potential := stations[0].potential(), stations[best].potential()
+	if deeper(potential, first) && deeper(potential, stations[len(stations)-1].potential()) {
+		m.deepen(r, stations, best)
+		return r.anchor + r.offset(stations[best].distance), stations[best].potential()
+	}
+	if stations[0].distance > rungRatio*max(nearestDistance, leastUlps*num.Eps*math.Abs(r.anchor)) {
+		// The anchor is deep inside a wall, so start where the formulas have their most moderate values.
+		for i := range stations {
+			if num.Size(stations[i].level) < num.Size(stations[best].level) {
+				best = i
+			}
+		}
+		return r.anchor + r.offset(stations[best].distance), math.MaxFloat64
+	}
+	return r.anchor, first
+}
+
+// coreWidth returns the distance at which the equation stops looking like a pure power law, which
+// has no length of its own; or, where it never quite does, the one at which it differs most.
+func (m *Mesh[T]) coreWidth(s *survey[T], centre float64) float64 {
+	// With no length in sight, take that of the finite segments.
+	segments := m.layout.segments
+	width := segments[len(segments)-1].lo - segments[0].hi
+	if !(width > 0 && num.Finite(width)) {
+		width = max(math.Abs(centre), 1)
+	}
+	var before [3]complex128
+	largest, startsHigh := prominent, false
+	for k := 1; k < len(s.rungs); k++ {
+		a, b := middleOf(s.rungs[k-1]), middleOf(s.rungs[k])
+		// The rise of the potential across a rung in units of the kinetic energy, and the local
+		// exponents of p and of r.
+		now := [3]complex128{num.Complex(b.load - a.load), num.Complex(b.delta), 0}
+		if growth := num.Complex(b.weight / a.weight); num.Finite(growth) && growth != 0 {
+			now[0], now[2] = num.Complex(b.load)-growth*num.Complex(a.load), cmplx.Log(growth)
+		}
+		change := max(0, num.Size(now[0]-before[0])-resolvedTail*num.Size(b.load)) + num.Size(now[1]-before[1]) + num.Size(now[2]-before[2])
+		if before = now; k == 1 {
+			continue
+		}
+		if k == 2 {
+			startsHigh = change >= 1
+		}
+		if change > largest || (change >= 1) != startsHigh {
+			largest, width = change, b.distance/2
+		}
+		if (change >= 1) != startsHigh {
+			break
+		}
+	}
+	return max(width, leastUlps*num.Eps*math.Abs(centre))
+}
+
+func middleOf[T num.Scalar](rung []station[T]) *station[T] { return &rung[len(rung)/2] }
+
+// singularEnd sets up the tail of a finite end at which a coefficient is not integrable, in place of
+// the panels of a span that reaches it.
+func (m *Mesh[T]) singularEnd(near span, side Side) (err error) {
+	t := &tail[T]{ray: ray{segment: near.segment, side: side, anchor: near.anchor}, start: near.hi - near.lo}
+	t.survey, err = m.survey(&t.ray, t.start, deepestShare*t.start, false)
+	m.tails[side] = t
+	return err
+}
