@@ -12,4 +12,7 @@
 // of Φ beside given guesses, each once, and [Problem.Winding] counts those inside a contour. A
 // [Family] is a smooth problem whose spectrum is known in closed form, and reaches indices that no
 // integrator does.
+//
+// A [Network] adds interfaces and coupled ends to a stack. A [Lattice] repeats one cell any number
+// of times, at the cost of one. [Cusps] and [Warp] have integrable singularities.
 package reference

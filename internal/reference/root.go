@@ -110,13 +110,17 @@ func (p Problem) Polish(guess complex128, scale float64) (Number, error) {
 // by the zeros found close by, so none is found twice: a guess that repeats another ends on the
 // other member of a close pair if there is one, and else far away or in an error.
 func (p Problem) Zeros(guesses []complex128, scale float64) ([]Number, error) {
+	return zerosOf(p.Characteristic, guesses, scale)
+}
+
+func zerosOf(characteristic func(Number) Number, guesses []complex128, scale float64) ([]Number, error) {
 	// A zero further off than closeBy, relative, does not draw a good guess to itself.
 	const closeBy = 1e-3
 	var zeros []Number
 	for _, guess := range guesses {
 		size := max(cmplx.Abs(guess), scale)
 		deflated := func(lambda Number) Number {
-			phi := p.Characteristic(lambda)
+			phi := characteristic(lambda)
 			for _, z := range zeros {
 				if z.Distance(guess) < closeBy*size {
 					phi = phi.Quo(lambda.Sub(z))

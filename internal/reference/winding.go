@@ -40,10 +40,15 @@ var errZeroOnContour = errors.New("the contour meets a zero")
 
 // Winding counts the zeros of Φ inside a contour by the argument principle, for constant layers.
 // It works in float64, so the contour must stay clear of the rounding error of every zero.
-func (p Problem) Winding(c Contour) (int, error) {
+func (p Problem) Winding(c Contour) (int, error) { return Network{Problem: p}.Winding(c) }
+
+// sampler evaluates Φ at a point of a closed contour.
+type sampler func(t float64) sample
+
+func (at sampler) winding() (int, error) {
 	angle := 0.0
 	for k := range firstArcs {
-		turn, err := p.turn(c, p.sample(c, float64(k)/firstArcs), p.sample(c, float64(k+1)/firstArcs))
+		turn, err := at.turn(at(float64(k)/firstArcs), at(float64(k+1)/firstArcs))
 		if err != nil {
 			return 0, err
 		}
@@ -53,8 +58,8 @@ func (p Problem) Winding(c Contour) (int, error) {
 }
 
 // turn returns the change of arg Φ between two samples of a contour.
-func (p Problem) turn(c Contour, from, to sample) (float64, error) {
-	middle := p.sample(c, (from.t+to.t)/2)
+func (at sampler) turn(from, to sample) (float64, error) {
+	middle := at((from.t + to.t) / 2)
 	first, shortFirst := from.stepTo(middle)
 	second, shortSecond := middle.stepTo(to)
 	if shortFirst && shortSecond {
@@ -63,11 +68,11 @@ func (p Problem) turn(c Contour, from, to sample) (float64, error) {
 	if to.t-from.t < shortestArc {
 		return 0, errZeroOnContour
 	}
-	first, err := p.turn(c, from, middle)
+	first, err := at.turn(from, middle)
 	if err != nil {
 		return 0, err
 	}
-	second, err = p.turn(c, middle, to)
+	second, err = at.turn(middle, to)
 	return first + second, err
 }
 
@@ -88,29 +93,25 @@ func (s sample) stepTo(next sample) (angle float64, short bool) {
 	return angle, drift <= maxChange && math.Hypot(real(next.log-s.log), angle) <= maxChange
 }
 
-// sample takes the factor eʷ out of each transfer matrix, so that nothing overflows.
-func (p Problem) sample(c Contour, t float64) sample {
-	// Below smallExponent, sinh w / w is 1 to w²/6, which is as good as (1 - e⁻²ʷ)/2w is there.
-	const smallExponent = 1e-5
-	lambda, s := c(t), sample{t: t}
-	u, flux := -roundedHorner(p.Left.PDU, lambda), roundedHorner(p.Left.U, lambda)
-	for _, l := range p.Layers {
-		stiffness, q, r, ok := l.Constants()
-		if !ok {
-			panic("reference: a winding number needs constant layers")
-		}
-		h, v := complex(l.To-l.From, 0), q-lambda*r
-		w := h * cmplx.Sqrt(v/stiffness)
-		decay := cmplx.Exp(-2 * w)
-		cosh, sinhc := (1+decay)/2, (1-decay)/(2*w)
-		if cmplx.Abs(w) < smallExponent {
-			sinhc = cmplx.Exp(-w)
-		}
-		u, flux = cosh*u+sinhc*h/stiffness*flux, sinhc*h*v*u+cosh*flux
-		s.log, s.exponents = s.log+w, append(s.exponents, w)
+// Transfer returns the matrix that carries (u, pu') over a constant layer, in float64, as eʷ m with
+// re w ≥ 0, so that nothing overflows.
+func (l Layer) Transfer(lambda complex128) (m Matrix, w complex128) {
+	// Below smallExponent, 1 - e⁻²ʷ would lose more than a few bits.
+	const smallExponent = 0.1
+	stiffness, q, r, ok := l.Constants()
+	if !ok {
+		panic("reference: a transfer matrix in float64 needs a constant layer")
 	}
-	s.log += cmplx.Log(roundedHorner(p.Right.U, lambda)*u + roundedHorner(p.Right.PDU, lambda)*flux)
-	return s
+	h, v := complex(l.To-l.From, 0), q-lambda*r
+	w = h * cmplx.Sqrt(v/stiffness)
+	decay := cmplx.Exp(-2 * w)
+	cosh, sinhc := (1+decay)/2, (1-decay)/(2*w)
+	if w == 0 {
+		sinhc = 1
+	} else if cmplx.Abs(w) < smallExponent {
+		sinhc = cmplx.Exp(-w) * cmplx.Sinh(w) / w
+	}
+	return Matrix{{cosh, sinhc * h / stiffness}, {sinhc * h * v, cosh}}, w
 }
 
 func roundedHorner(coefficients []complex128, lambda complex128) (sum complex128) {
