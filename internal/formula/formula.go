@@ -77,7 +77,7 @@ func (f *Formula) Piece(lo, hi float64) (*Piece, error) {
 		f = f.parts.pieces[f.parts.breaks.upTo(probe(lo, hi, 0))]
 	}
 	if !f.whole.has(branching) {
-		return &f.whole, nil
+		return f.whole.factored(lo).factored(hi), nil
 	}
 	r := newResolver()
 	defer r.release()
@@ -85,7 +85,8 @@ func (f *Formula) Piece(lo, hi float64) (*Piece, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	return &Piece{r.extract(z, nil)}, nil
+	piece := &Piece{r.extract(z, nil)}
+	return piece.factored(lo).factored(hi), nil
 }
 
 func checkInterval(lo, hi float64) error {

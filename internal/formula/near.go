@@ -22,11 +22,7 @@ type shift struct{ value, change float64 }
 func (p *Piece) EvalNear(anchor float64, offsets, re, im []float64) {
 	work := workspaces.Get().(*workspace)
 	defer workspaces.Put(work)
-	anchors := sized(&work.estimates, len(p.nodes))
-	for i := range p.nodes {
-		n := &p.nodes[i]
-		anchors[i] = n.anchored(anchor, anchors[n.args[0]], anchors[n.args[1]])
-	}
+	anchors := p.anchorsAt(anchor, work)
 	shifts := sized(&work.shifts, len(p.nodes))
 	for k, offset := range offsets {
 		for i := range p.nodes {
@@ -45,6 +41,16 @@ func (p *Piece) EvalNear(anchor float64, offsets, re, im []float64) {
 			im[k] = shifts[p.im].value
 		}
 	}
+}
+
+// anchorsAt returns the value of each node at an anchor.
+func (p *program) anchorsAt(anchor float64, work *workspace) []estimate {
+	anchors := sized(&work.estimates, len(p.nodes))
+	for i := range p.nodes {
+		n := &p.nodes[i]
+		anchors[i] = n.anchored(anchor, anchors[n.args[0]], anchors[n.args[1]])
+	}
+	return anchors
 }
 
 func (e estimate) isNear(target, scale float64) bool {

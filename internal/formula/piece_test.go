@@ -187,6 +187,10 @@ func TestEvalNear(t *testing.T) {
 	}{
 		{"1-x^2", 1, -1, func(d float64) float64 { return d * (2 - d) }},
 		{"1/sqrt(1-x^2)", -1, 1, func(d float64) float64 { return 1 / math.Sqrt(d*(2-d)) }},
+		{"1-2*x+x^2", 1, -1, func(d float64) float64 { return d * d }},
+		{"x^2-0.6*x+0.09", 0.3, 1, func(d float64) float64 { return d * d }},
+		{"x*(x-2/3)/2+1/18", 1.0 / 3, 1, func(d float64) float64 { return d * d / 2 }},
+		{"1-2*x^2+x^4", -1, 1, func(d float64) float64 { return d * d * (2 - d) * (2 - d) }},
 		{"1-x^4", 1, -1, func(d float64) float64 { return d * (2 - d) * (1 + (1-d)*(1-d)) }},
 		{"x^2-2", math.Sqrt2, 1, func(d float64) float64 { return d * (2*math.Sqrt2 + d) }},
 		{"abs(x-0.3)^(-0.75)", 0.3, -1, func(d float64) float64 { return math.Sqrt(math.Sqrt(d)) / d }},
@@ -229,6 +233,20 @@ func TestEvalNear(t *testing.T) {
 }
 
 // Away from special points the two evaluations differ by rounding alone, which Noise must cover.
+func TestMultipleRootsAtBothEndsAreFactored(t *testing.T) {
+	p := mustPiece(t, mustParse(t, "1/(1-2*x^2+x^4)", nil), -1, 1)
+	const d = 0x1p-30
+	for _, x := range []float64{-1 + d, 1 - d} {
+		want := 1 / (d * d * (2 - d) * (2 - d))
+		if got := valueAt(p, x); !(relativeError(got, complex(want, 0)) < 4*epsilon) {
+			t.Errorf("at %v: got %v, want %v", x, got, want)
+		}
+		if bound := p.Bound(x-d/4, x+d/4); !(want < bound && bound < 4*want) {
+			t.Errorf("around %v: the bound is %v, want a little above %v", x, bound, want)
+		}
+	}
+}
+
 func TestEvalNearAgreesWithinNoise(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 1500 {
