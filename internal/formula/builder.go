@@ -8,13 +8,20 @@ import (
 // builder makes nodes, folding constants and sharing equal sub-expressions.
 type builder struct {
 	nodes []node
-	index map[node]ref // in use once nodes is longer than shortList
+	index map[identity]ref // in use once nodes is longer than shortList
 
 	tables    []lookup
 	uncovered error // of the latest constant that fell outside a table, and so became NaN
 
 	place []ref // scratch of extract, all zero between calls
 	order []ref
+}
+
+// identity tells nodes apart. It holds no float and no padding, so a map hashes it as plain memory.
+type identity struct {
+	op, table int32
+	args      [4]ref
+	value     uint64
 }
 
 // shortList is the length up to which a scan of the nodes is faster than a map (tuned).
@@ -40,13 +47,14 @@ func (b *builder) emit(n node) ref {
 	}
 	next := ref(len(b.nodes))
 	if next >= shortList {
-		if known, ok := b.index[n]; ok {
+		key := identity{int32(n.op), n.table, n.args, math.Float64bits(n.value)}
+		if known, ok := b.index[key]; ok {
 			return known
 		}
 		if b.index == nil {
-			b.index = map[node]ref{}
+			b.index = map[identity]ref{}
 		}
-		b.index[n] = next
+		b.index[key] = next
 	}
 	b.nodes = append(b.nodes, n)
 	return next
@@ -224,7 +232,11 @@ func (b *builder) lookUp(table lookup, part float64, u ref) ref {
 	if index < 0 {
 		index, b.tables = len(b.tables), append(b.tables, table)
 	}
-	return b.emit(node{op: opLookup, args: [4]ref{u}, value: part, table: int32(index)})
+	made := b.emit(node{op: opLookup, args: [4]ref{u}, value: part, table: int32(index)})
+	if p, ok := table.(*piecewise); ok && p.written != nil && p.written.whole.has(gate) {
+		b.nodes[made].traits |= gate
+	}
+	return made
 }
 
 // rebuild makes the operation of n, which is not a look-up, on other operands.

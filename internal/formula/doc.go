@@ -13,6 +13,8 @@
 //   - a Piece is evaluated plainly or in the distance from an anchor, bounded on a complex
 //     rectangle, and asked for its rounding error.
 //
+// A [Table] is such a look-up, with a polynomial between each two rows, and so is a long sum of steps.
+//
 // Enclosures allow a few units in the last place for each library function; they are careful
 // estimates, not proofs. Features of a switch that are smaller than its own rounding error are not
 // seen, nor are those of a non-linear one beyond 1e100 or within 1e-100 of an end at 0.

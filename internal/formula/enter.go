@@ -14,7 +14,7 @@ func (r *resolver) enter(from lookup, part float64, u ref) ref {
 	if t, isTable := from.(*table); isTable {
 		return r.enterTable(t, t.arc(k, part), u)
 	}
-	source := &from.(*piecewise).pieces[k].whole.program
+	source := &from.(*piecewise).stretch(k, !r.varies(u)).whole.program
 	start := len(r.progress)
 	result := r.walk(source, r.begin(source), pair{source.re, source.im}.part(part), u)
 	r.progress = r.progress[:start]

@@ -234,12 +234,14 @@ func (p *parser) comparison() pair {
 
 func (p *parser) addition() pair {
 	z := p.multiplication()
+	terms := append(make([]addend, 0, fewestStairs), addend{pair: z})
 	for p.sees("+", "-") {
-		if at, w := p.advance(), p.multiplication(); at.text == "+" {
-			z = p.noted(at, p.sum(z, w))
-		} else {
-			z = p.noted(at, p.difference(z, w))
-		}
+		at := p.advance()
+		term := addend{p.multiplication(), at.text == "-"}
+		z, terms = p.noted(at, p.plus(z, term)), append(terms, term)
+	}
+	if gathered, ok := p.gathered(terms); ok {
+		return gathered
 	}
 	return z
 }

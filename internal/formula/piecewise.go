@@ -9,12 +9,23 @@ import (
 type piecewise struct {
 	breaks levels
 	pieces []*Formula
+
+	// written, if set, is the sum that the pieces stand for. It alone has the values at the breaks.
+	written *Formula
 }
 
 func (p *piecewise) knots() *levels { return &p.breaks }
 
 func (p *piecewise) at(b *builder, k int, part float64, u ref) ref {
-	return b.substitute(p.pieces[k], u).part(part)
+	return b.substitute(p.stretch(k, true), u).part(part)
+}
+
+// stretch returns the formula that holds between break k-1 and break k, or at one point from the first on.
+func (p *piecewise) stretch(k int, atPoint bool) *Formula {
+	if atPoint && p.written != nil {
+		return p.written
+	}
+	return p.pieces[k]
 }
 
 // Piecewise returns the formula that is pieces[k] from breaks[k-1] to breaks[k]. The breaks must be

@@ -1,0 +1,57 @@
+package formula
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+)
+
+// sumOf joins the terms that format gives for k and k + 1/2, for k from 1 to count.
+func sumOf(format string, count int) string {
+	var b strings.Builder
+	for k := 1; k <= count; k++ {
+		fmt.Fprintf(&b, format, k, float64(k)+0.5)
+	}
+	return b.String()
+}
+
+func TestSumOfStepsIsOneLookUp(t *testing.T) {
+	const count = 3000
+	f := mustParse(t, "2*(x"+sumOf(" - 0.1*%[1]d*(%[1]d < x < %[2]v) + 1i*heaviside(x - %[1]d)", count)+")", nil)
+	if len(f.whole.nodes) > 10 {
+		t.Fatalf("the sum has %d nodes", len(f.whole.nodes))
+	}
+	breaks := mustBreaks(t, f, 0, count+1, false)
+	if len(breaks) != 2*count {
+		t.Fatalf("got %d breaks, want %d", len(breaks), 2*count)
+	}
+	for k, lo := range breaks {
+		x, whole := lo+0.25, math.Floor(lo)
+		want := complex(x, whole)
+		if k%2 == 0 {
+			want -= complex(0.1*whole, 0)
+		}
+		if got := valueAt(mustPiece(t, f, lo, lo+0.5), x); lo != 1+float64(k)/2 || got != 2*want {
+			t.Fatalf("after break %d at %v: got %v, want %v", k, lo, got, 2*want)
+		}
+	}
+}
+
+func TestSumOfStepsKeepsItsMeaning(t *testing.T) {
+	scope := calling(mustParse(t, "0"+sumOf(" + (%d < x <= %v)", 2*fewestStairs), nil))
+	for _, test := range []struct {
+		src     string
+		x, want float64
+	}{
+		{"c(3)", 0, 0},
+		{"c(3.5)", 0, 1},
+		{"c(floor(x))", 3.25, 0},
+		{"c(floor(x) + 0.5)", 3.75, 1},
+		{"c*log(abs(x) - 1)", 0.5, 0},
+	} {
+		if got := pointValue(t, mustParse(t, test.src, scope), test.x); got != complex(test.want, 0) {
+			t.Errorf("%s at %v: got %v, want %v", test.src, test.x, got, test.want)
+		}
+	}
+}
