@@ -3,8 +3,8 @@ info:
   title: spps
   version: "1"
   description: |
-    Eigenvalues and eigenfunctions of `-(p u')' + q u = λ r u` on a finite interval, with real or
-    complex coefficients, and the characteristic function whose zeros they are.
+    Eigenvalues and eigenfunctions of `-(p u')' + q u = λ r u` with locally integrable
+    `1/p`, `q` and `r`, real or complex, and the characteristic function whose zeros they are.
 
     The schemas give the plain spelling of a request. The service also reads keys and keywords in any
     letter case, `null` for an absent field, and the bare `Infinity` that Python writes. A body is JSON
@@ -55,6 +55,23 @@ paths:
                   q: "x < 0.5 ? 20i : 0"
                   region: {re: [0, 200], im: [-1, 21]}
                   eigenfunctions: {points: 5}
+              profile:
+                summary: Modes of a measured speed of sound
+                value:
+                  interval: [0, 100]
+                  parameters: {omega: 2*pi*50}
+                  functions:
+                    c: {x: [0, 20, 50, 100], "y": [1520, 1505, 1490, 1495], interpolation: cubic}
+                  q: -(omega/c(x))^2
+                  right: neumann
+                  count: 3
+              bloch:
+                summary: A lattice of point masses at one Bloch phase
+                value:
+                  interval: [0, 1]
+                  interfaces: [{x: 0.5, matrix: [[1, 0], [-2*lambda, 1]]}]
+                  coupling: {phase: pi/3}
+                  count: 3
       responses:
         "200":
           description: The eigenvalues.
@@ -176,12 +193,14 @@ components:
   schemas:
     Request:
       type: object
-      description: "`start`, `near`, `range` and `region` exclude each other; `count` goes with the first two."
+      description: |
+        `start`, `near`, `range` and `region` exclude each other; `count` goes with the first two.
+        `coupling` excludes `left` and `right`.
       additionalProperties: false
       required: [interval]
       properties: &request
         interval:
-          description: "`[a, b]`, real and finite, with `a < b`."
+          description: "`[a, b]`, real, with `a < b`; `inf` and `-inf` are allowed."
           allOf: [{$ref: "#/components/schemas/Pair"}]
         p:
           description: Real or complex, of any sign; 1 by default.
@@ -205,11 +224,18 @@ components:
           type: object
           additionalProperties: {$ref: "#/components/schemas/Scalar"}
         functions:
-          description: Named coefficients for the formulas of `p`, `q` and `r`, used as `N2` or `N2(x)`.
+          description: |
+            Named coefficients, tables among them, used in formulas as `N2`, `N2(x)` or with any real argument.
+            A name may not be that of a parameter or a built-in function.
           type: object
           additionalProperties: {$ref: "#/components/schemas/Coefficient"}
         left: {$ref: "#/components/schemas/Condition"}
         right: {$ref: "#/components/schemas/Condition"}
+        coupling: {$ref: "#/components/schemas/Coupling"}
+        interfaces:
+          type: array
+          maxItems: 250000
+          items: {$ref: "#/components/schemas/Interface"}
         count:
           description: How many eigenvalues.
           default: 10
@@ -258,10 +284,11 @@ components:
                   items: {$ref: "#/components/schemas/Scalar"}
     CharacteristicRequest:
       type: object
-      description: A problem with one of `series` and `grid`. The fields that choose eigenvalues are checked, but have no effect.
+      description: A problem with one of `series` and `grid`, and no `coupling`. The fields that choose eigenvalues are checked, but have no effect.
       additionalProperties: false
       required: [interval]
       oneOf: [{required: [series]}, {required: [grid]}]
+      not: {required: [coupling]}
       properties:
         <<: *request
         series: {$ref: "#/components/schemas/Series"}
@@ -316,7 +343,7 @@ components:
             radius: {$ref: "#/components/schemas/Scalar"}
     Formula:
       type: string
-      description: An expression such as `2*cos(2*x)` or `pi/2`. Only a coefficient may hold `x`, and only a condition `lambda`.
+      description: An expression such as `2*cos(2*x)` or `pi/2`. Only a coefficient may hold `x`, and only a condition or an interface `lambda`.
     Scalar:
       oneOf:
         - type: number
@@ -336,6 +363,7 @@ components:
     Coefficient:
       oneOf:
         - $ref: "#/components/schemas/Scalar"
+        - $ref: "#/components/schemas/Table"
         - type: object
           additionalProperties: false
           required: [breaks, pieces]
@@ -349,10 +377,56 @@ components:
               type: array
               minItems: 1
               items: {$ref: "#/components/schemas/Coefficient"}
+    Table:
+      type: object
+      description: Must cover the part of the interval where it is used, be that all of it, a piece, or a branch of a formula.
+      additionalProperties: false
+      required: [x, "y"]
+      properties:
+        x:
+          description: Real, in rising or falling order. A value given twice is a jump.
+          <<: &column
+            type: array
+            minItems: 2
+            maxItems: 250000
+            items: {$ref: "#/components/schemas/Scalar"}
+        "y":
+          description: Real or complex, one for each `x`.
+          <<: *column
+        interpolation:
+          description: "`cubic` is the not-a-knot spline, begun anew at each jump. With `step`, `y[k]` holds from `x[k]` to `x[k+1]`."
+          type: string
+          enum: [linear, cubic, step]
+          default: linear
+    Matrix:
+      description: An invertible 2×2 matrix, rows first.
+      type: array
+      minItems: 2
+      maxItems: 2
+      items: {$ref: "#/components/schemas/Pair"}
+    Interface:
+      type: object
+      description: |
+        `(u, p u')(x+) = matrix (u, p u')(x-)`, at a point strictly inside the interval. The entries are
+        scalars, or polynomials in `lambda` of degree up to 16.
+      additionalProperties: false
+      required: [x, matrix]
+      properties:
+        x: {$ref: "#/components/schemas/Scalar"}
+        matrix: {$ref: "#/components/schemas/Matrix"}
+    Coupling:
+      oneOf:
+        - {type: string, enum: [periodic, antiperiodic]}
+        - type: object
+          description: "`(u, p u')(b) = exp(i phase) matrix (u, p u')(a)`; by default the matrix is the identity and the phase 0."
+          additionalProperties: false
+          properties:
+            matrix: {$ref: "#/components/schemas/Matrix"}
+            phase: {$ref: "#/components/schemas/Scalar"}
     Condition:
       default: dirichlet
       oneOf:
-        - {type: string, enum: [dirichlet, neumann]}
+        - {type: string, enum: [dirichlet, neumann, bounded]}
         - type: object
           description: |
             `A u + B u' = 0` as `{"u": A, "du": B}`, or `A u + B p u' = 0` as `{"u": A, "pdu": B}`. A missing
@@ -395,7 +469,8 @@ components:
               code:
                 description: |
                   `tolerance_missed` when an `error` exceeds the tolerance, `fewer_eigenvalues` when there are fewer
-                  rows than `count`, `edge_not_shown` when no count shows that the rows are the leftmost.
+                  rows than `count`, `edge_not_shown` when no count shows that the rows are the leftmost (`r` is 0
+                  where `Re q` is negative, or the determinants of a ring's interfaces do not multiply to 1).
                 type: string
               detail: {type: string}
         eigenfunctions: {$ref: "#/components/schemas/Eigenfunctions"}
@@ -465,7 +540,8 @@ components:
       type: object
       description: |
         Normalised to `∫ abs(u)² abs(r) dx = 1`, with the first non-zero of `u` and `p u'` at the left end
-        real and positive. `u_im` and `pdu_im` are present only when the functions are complex.
+        real and positive. `u_im` and `pdu_im` are present only when the functions are complex. At an interface
+        the value is the one from the right.
       additionalProperties: false
       required: [x, u, pdu]
       properties:

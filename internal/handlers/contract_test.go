@@ -79,6 +79,12 @@ func TestContractStatesTheDefaultLimits(t *testing.T) {
 			t.Errorf("the maximum of %s is %v, want %d", name, got, want)
 		}
 	}
+	fields["x"] = schemas["Table"].Value.Properties["x"]
+	for name, want := range map[string]int{"x": limits.Rows, "interfaces": limits.Solver.Breaks} {
+		if got := *fields[name].Value.MaxItems; got != uint64(want) {
+			t.Errorf("%s may have %d items, want %d", name, got, want)
+		}
+	}
 }
 
 func TestContractAndServiceRefuseAlike(t *testing.T) {
@@ -91,6 +97,10 @@ func TestContractAndServiceRefuseAlike(t *testing.T) {
 		`{"interval": [0, 1], "tolerance": 1}`,
 		`{"interval": [0, 1], "left": {"du": 1, "pdu": 1}}`,
 		`{"interval": [0, 1], "q": {"breaks": [0.5]}}`,
+		`{"interval": [0, 1], "q": {"x": [0, 1]}}`,
+		`{"interval": [0, 1], "q": {"x": [0, 1], "y": [0, 1], "interpolation": "akima"}}`,
+		`{"interval": [0, 1], "interfaces": [{"x": 0.5}]}`,
+		`{"interval": [0, 1], "coupling": {"matrix": [[1, 0]]}}`,
 		`{"interval": [0, 1], "eigenfunctions": {"points": 2, "x": [0]}}`,
 	} {
 		if f.conforms("/eigenvalues", body) == nil {

@@ -1,0 +1,52 @@
+package handlers
+
+import (
+	"math"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func square(x float64) float64 { return x * x }
+
+// Each truth is found by the words that introduce its example.
+func TestEigenvaluesQuotedInTheManual(t *testing.T) {
+	truths := map[string]float64{
+		"Chebyshev":    1,
+		"linear table": 1.0187929716474711,             // the first zero of Ai'(-λ)
+		"cubic table":  square(2 * 2.7808877239949776), // from the first zero of J_{1/4}
+		"step table":   square(math.Pi / 4),
+		// With c = c₀ + g x this is Euler's equation.
+		"speed of sound": square(0.4) * (0.25 + square(math.Pi/math.Log1p(40.0/1500))),
+		// Both layers turn by θ = 2√λ, and a period by π/1000: cos(π/1000) = 1 - (9/4) sin²θ.
+		"1000 periods":  square(math.Asin(math.Sqrt(8.0/9)*math.Sin(math.Pi/2000)) / 2),
+		"delta barrier": square(3 * math.Pi / 4),
+		"Mathieu":       -0.45513860410741355, // a₀(1)
+	}
+	page, err := os.ReadFile("../../docs/api.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := regexp.MustCompile(`(.*)λ₀ = ([-+.e\d]+).*\n\n.*sh\ncurl localhost:8080/eigenvalues -d '([^']+)'`).FindAllStringSubmatch(string(page), -1)
+	f := newFixture(t)
+	for _, example := range examples {
+		want := math.NaN()
+		for words, truth := range truths {
+			if strings.Contains(example[1], words) {
+				want = truth
+				delete(truths, words)
+			}
+		}
+		if quoted, err := strconv.ParseFloat(example[2], 64); err != nil || !(math.Abs(quoted/want-1) < 1e-9) {
+			t.Errorf("%s: the page says %s, want %v", example[1], example[2], want)
+		}
+		if rows := f.expectSolved(example[3]).Eigenvalues; len(rows) != 3 || !(math.Abs(rows[0].Re/want-1) < 1e-12) {
+			t.Errorf("%s: got %v, want three rows from %v", example[1], rows, want)
+		}
+	}
+	if len(truths) > 0 {
+		t.Errorf("the page has no example for %v", truths)
+	}
+}
