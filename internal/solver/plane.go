@@ -117,7 +117,7 @@ func (p *plane) explain(err error, q *Query) error {
 	case errors.Is(err, mesh.ErrContinuum):
 		return mesh.Refuse(mesh.Unsupported, q.field(), "the search would meet the continuous spectrum%s, where a problem that is not self-adjoint has no count; ask for a region that stays clear of it", p.continuumStart())
 	case errors.Is(err, contour.ErrNoise):
-		return mesh.Refuse(mesh.Unresolved, q.field(), "the characteristic function is lost in rounding on every contour tried: either every λ is an eigenvalue, or those here are too sensitive to be counted in double precision; ask for fewer, or for a smaller region")
+		return mesh.Refuse(mesh.Unresolved, q.field(), "the characteristic function is lost in rounding on every contour tried: either every λ is an eigenvalue, or those here are too sensitive to be counted in double precision; ask for fewer, for the order by modulus, or for a smaller region")
 	}
 	return err
 }
@@ -138,10 +138,10 @@ func (p *plane) ascending(o orientation, start, count int) (rows []Eigenvalue, e
 	if !errors.Is(err, errNoBound) {
 		return rows, err
 	}
-	// Far from 0 the spectrum follows the positive axis, so twice as many by modulus should hold them.
-	const spare = 16
+	// Far from 0 the spectrum follows the positive axis, so half as many again by modulus should hold them.
+	const spare = 4
 	p.unbounded = true
-	if rows, err = p.nearest(0, 0, 2*(start+count)+spare); err != nil {
+	if rows, err = p.nearest(0, 0, 3*(start+count)/2+spare); err != nil {
 		return nil, err
 	}
 	sortRows(rows, Ascending.keys())

@@ -18,7 +18,7 @@ type End[T num.Scalar] struct {
 	U, V, DU, DV T
 	// TermsU and TermsV are the sums of the moduli of the terms of U and V, which set their rounding.
 	TermsU, TermsV float64
-	// Doubt is the absolute uncertainty of V/U beyond rounding.
+	// Doubt is the absolute uncertainty of V/U beyond rounding, or of U/V where U is 0.
 	Doubt float64
 }
 

@@ -27,7 +27,16 @@ func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
 	t := tally[T]{lambda: c.Lambda, size: num.Abs(c.Lambda), before: productsAt(&x[0], &y[0], unit)}
 	ends := c.Left.noise(t.before)
 	for i := range c.Steps {
-		t.add(&c.Steps[i], productsAt(&x[i+1], &y[i+1], unit))
+		step, after := &c.Steps[i], productsAt(&x[i+1], &y[i+1], unit)
+		if terms := step.Of.Terms; terms != nil {
+			// An interface's entries are unrelated in size, so each is weighed by what it connects.
+			a, b := &x[i], &y[i+1]
+			au, av := num.Abs(a.U), num.Abs(a.V)
+			weighed := (terms[0]*au+terms[1]*av)*num.Abs(b.V) + (terms[2]*au+terms[3]*av)*num.Abs(b.U)
+			t.linear, t.before = t.linear+2*coherent*weighed*num.Pow2(a.Exp+b.Exp-unit), after
+			continue
+		}
+		t.add(step, after)
 	}
 	return ends + c.Right.noise(t.before) + t.total()
 }
@@ -96,6 +105,9 @@ func (e *End[T]) noise(at products) float64 {
 	u, v := num.Abs(e.U), num.Abs(e.V)
 	du, dv := coherent*e.TermsU, coherent*e.TermsV
 	noise := e.Doubt * at.uu
+	if u == 0 {
+		noise = e.Doubt * at.vv
+	}
 	if u > v {
 		return noise + (du*at.uv+dv*at.uu)/u
 	}

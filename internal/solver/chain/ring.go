@@ -159,8 +159,7 @@ func (r *Ring[T]) sensitivity(i int, sigma T, unit int) products {
 	det := num.Scale(num.Pow2(-unit), a.det*b.det)
 	// The entries are themselves only known to a rounding of the identity.
 	floor, impedance := num.Eps*num.Abs(det), r.Impedance(min(i, len(r.Steps)-1))
-	return products{
-		uu: math.Max(num.Abs(n[1]), floor/impedance), vv: math.Max(num.Abs(n[2]), floor*impedance),
-		uv: num.Abs(n[0]-det) + num.Abs(n[3]-det),
-	}
+	uu, vv := math.Max(num.Abs(n[1]), floor/impedance), math.Max(num.Abs(n[2]), floor*impedance)
+	// A frame mixes u and pu', so it rounds each relative to the amplitude, however small it is itself.
+	return products{uu: uu, vv: vv, uv: num.Abs(n[0]-det) + num.Abs(n[3]-det) + impedance*uu + vv/impedance}
 }

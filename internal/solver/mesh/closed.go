@@ -50,7 +50,7 @@ func (m *Mesh[T]) Closed(lambda T, size float64, points []float64) (*Mesh[T], er
 		closed.roots = slices.Concat(parts...)
 		closed.boundaries[side] = Boundary[T]{U: num.Polynomial[T]{end.U}, V: num.Polynomial[T]{end.V}}
 	}
-	closed.Roots = len(closed.roots)
+	closed.Roots = max(m.Roots, len(closed.roots))
 	return closed, nil
 }
 

@@ -11,7 +11,7 @@ import (
 // withRoots returns a mesh of the same problem on other panels.
 func (m *Mesh[T]) withRoots(roots []*node[T]) *Mesh[T] {
 	derived := *m
-	derived.roots, derived.Roots = roots, len(roots)
+	derived.roots, derived.Roots = roots, max(m.Roots, len(roots))
 	return &derived
 }
 
@@ -52,9 +52,9 @@ func (m *Mesh[T]) Marked(points []float64) (*Mesh[T], error) {
 	return m.withRoots(roots), nil
 }
 
-// partsAround cuts a panel at a point inside it; a tip is only opened by a rung.
+// partsAround cuts a panel at a point inside it; a tip or a group is only opened.
 func (m *Mesh[T]) partsAround(n *node[T], offset float64) ([]*node[T], error) {
-	if n.kind == tipPanel {
+	if n.kind == tipPanel || n.kind == groupPanel {
 		return m.split(n)
 	}
 	if err := m.ctx.Err(); err != nil {
@@ -87,6 +87,8 @@ func (m *Mesh[T]) refine(fine, nodes []*node[T], centre T, radius float64) ([]*n
 		switch n.kind {
 		case smoothPanel, uniformPanel:
 			serves = num.Abs(centre-n.Shift)*(1+8*num.Eps)+radius <= n.Reach
+		case groupPanel:
+			serves = false
 		case tipPanel:
 			serves = n.tipServes(num.Abs(centre) + radius)
 		}

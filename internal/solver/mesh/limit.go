@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"strconv"
 
 	"spps/internal/solver/num"
 )
@@ -267,7 +268,7 @@ func (m *Mesh[T]) classifyLong(t *tail[T]) error {
 func (s *station[T]) liouville() T { return s.q/s.r + s.bend/s.weight }
 
 // extrapolate returns the limit of a sequence whose steps shrink geometrically, by Aitken's rule.
-func extrapolate[T num.Scalar](a, b, c T) T { return c - (c-b)*(c-b)/((c-b)-(b-a)) }
+func extrapolate[T num.Scalar](a, b, c T) T { return c - (c-b)*((c-b)/((c-b)-(b-a))) }
 
 const (
 	// edgeUlps is the distance from the edge, in its last places, that q - λ r still resolves.
@@ -280,6 +281,7 @@ const (
 )
 
 func (m *Mesh[T]) setContinuum(t *tail[T], edge T, doubt float64) {
+	edge = num.Make[T](roundest(num.Re(edge), doubt/4), roundest(imag(num.Complex(edge)), doubt/4))
 	rounding := edgeUlps*num.Eps*num.Abs(edge) + 4*doubt
 	c := &Continuum{Edge: num.Complex(edge) + 0, Margin: max(rounding, faintestFlat*m.Scale())}
 	t.continuum = c
@@ -300,6 +302,20 @@ func (m *Mesh[T]) setContinuum(t *tail[T], edge T, doubt float64) {
 			break
 		}
 	}
+}
+
+// roundest returns the number with the fewest decimal digits within a distance of x.
+func roundest(x, distance float64) float64 {
+	const mostDigits = 16
+	if math.Abs(x) <= distance {
+		return 0
+	}
+	for digits := 1; distance > 0 && digits < mostDigits; digits++ {
+		if short, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64); err == nil && math.Abs(short-x) <= distance {
+			return short
+		}
+	}
+	return x
 }
 
 // findFlat sets t.flat if at least the last rung's worth of stations has the coefficients of f.

@@ -85,6 +85,7 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
 	}
 	m.culprit = -1
 	m.Totals = total(m.roots)
+	m.roots = gather(m.roots)
 	return m, nil
 }
 
@@ -105,6 +106,9 @@ func (m *Mesh[T]) addSegment(s *segment) (err error) {
 		m.roots = append(m.roots, n)
 		return err
 	}
+	if whole, err = m.leaveWalls(whole); err != nil {
+		return err
+	}
 	m.roots, err = m.resolve(m.roots, whole, evidence{})
 	return err
 }
@@ -113,6 +117,6 @@ func (m *Mesh[T]) addSegment(s *segment) (err error) {
 // potential and a point mass.
 func jointNode[T num.Scalar](joint *Joint[T], x float64) *node[T] {
 	sum := panel.Uniform(joint.Matrix[1].Term(0), joint.Matrix[2].Term(0), -joint.Matrix[2].Term(1))
-	sum.Gain, sum.Varying = joint.Gain, joint.Varying
+	sum.Gain, sum.Varying, sum.Terms = joint.Gain, joint.Varying, new([4]float64)
 	return &node[T]{kind: jointPanel, span: span{lo: x, hi: x}, joint: joint, Summary: sum}
 }

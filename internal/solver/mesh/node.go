@@ -14,6 +14,8 @@ const (
 	uniformPanel
 	// tipPanel ends at an integrable singularity.
 	tipPanel
+	// groupPanel is several adjacent panels taken together.
+	groupPanel
 	// jointPanel is an interface, and markPanel a point whose node is wanted; both have no width.
 	jointPanel
 	markPanel

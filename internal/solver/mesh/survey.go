@@ -69,7 +69,9 @@ func (s *station[T]) usable() bool {
 // survey is the stations along a ray, in order towards the end.
 type survey[T num.Scalar] struct {
 	stations []station[T]
-	// rungs holds the first stations of the rungs on which all were usable, before any was subdivided.
+	// reached counts the stations before the first overflow.
+	reached int
+	// rungs holds the stations of each whole rung before it, as they were before any was subdivided.
 	rungs [][]station[T]
 }
 
@@ -95,7 +97,7 @@ func (m *Mesh[T]) survey(r *ray, from, to float64, searching bool) (s survey[T],
 	}
 	count := int(math.Log(to/from)/math.Log(ratio)) + 1
 	s.stations = make([]station[T], 0, max(count, 0)*panel.Order)
-	for ; count > 0; count, from = count-1, from*ratio {
+	for unbroken := true; count > 0; count, from = count-1, from*ratio {
 		if err := m.ctx.Err(); err != nil {
 			return s, err
 		}
@@ -106,16 +108,23 @@ func (m *Mesh[T]) survey(r *ray, from, to float64, searching bool) (s survey[T],
 			found = m.pursue(r, whole, searching)
 		}
 		for i := range found {
-			if found[i].usable() {
-				s.stations = append(s.stations, found[i])
-			} else if !searching {
+			switch {
+			case !found[i].usable() && !searching:
 				return s, nil
+			case !found[i].usable():
+				unbroken = false
+			default:
+				if s.stations = append(s.stations, found[i]); unbroken {
+					s.reached = len(s.stations)
+				}
 			}
 		}
 		if !whole.suspect {
 			whole.stations = s.stations[max(len(s.stations)-panel.Order, 0):]
 		}
-		s.rungs = append(s.rungs, whole.stations)
+		if unbroken {
+			s.rungs = append(s.rungs, whole.stations)
+		}
 	}
 	return s, nil
 }

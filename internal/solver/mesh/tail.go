@@ -211,6 +211,10 @@ func (m *Mesh[T]) open(t *tail[T], c cut, lambda T) (panels []*node[T], w window
 	end.U = 1
 	switch c.ending {
 	case byWall:
+		if c.stations > 0 {
+			s := &t.stations[c.stations-1]
+			end.Doubt = s.distance / num.Abs(s.p) / (decayRate(s.level-lambda*s.weight) + 1)
+		}
 		// A wall can stand anywhere, so it need not wait for the end of a rung.
 		if end.U, end.V = 0, 1; t.side == Left {
 			w.lo = t.offset(t.distanceOf(c.stations))

@@ -29,12 +29,17 @@ type tip[T num.Scalar] struct {
 	inner []panel.Summary[T]
 }
 
+// towards returns an even span as a graded one that is anchored at one of its ends.
+func (s span) towards(side Side) span {
+	if side == Left {
+		return span{segment: s.segment, anchor: s.lo, hi: s.hi - s.lo, graded: true}
+	}
+	return span{segment: s.segment, anchor: s.hi, lo: s.lo - s.hi, graded: true}
+}
+
 // grade appends the panels of a span that has a singular point at one side.
 func (m *Mesh[T]) grade(roots []*node[T], at span, side Side) ([]*node[T], error) {
-	near := span{segment: at.segment, anchor: at.lo, hi: at.hi - at.lo, graded: true}
-	if side == Right {
-		near.anchor, near.lo, near.hi = at.hi, at.lo-at.hi, 0
-	}
+	near := at.towards(side)
 	t, diverging, err := m.integrateTip(near)
 	switch {
 	case err != nil:

@@ -44,6 +44,7 @@ const signNoise = num.Eps
 
 func total[T num.Scalar](roots []*node[T]) (t Totals) {
 	t.Roots = len(roots)
+	var averaged float64
 	var p, r [2]float64 // the masses of the positive and the negative parts
 	for _, n := range roots {
 		t.Weightless = t.Weightless || n.Mass.R == 0
@@ -52,12 +53,14 @@ func total[T num.Scalar](roots []*node[T]) (t Totals) {
 		}
 		t.Mass.P, t.Mass.Q, t.Mass.R = t.Mass.P+n.Mass.P, t.Mass.Q+n.Mass.Q, t.Mass.R+n.Mass.R
 		t.Turning += n.turning
-		t.Mean += complex(n.turning, 0) * num.Complex(n.Shift)
+		if !n.graded { // q/r may have no mean at a singular point
+			t.Mean, averaged = t.Mean+complex(n.turning, 0)*num.Complex(n.Shift), averaged+n.turning
+		}
 		tally(&p, num.Re(n.P), n.Mass.P, n.Noise.P)
 		tally(&r, num.Re(n.R), n.Mass.R, n.Noise.R)
 	}
-	if t.Turning > 0 {
-		t.Mean /= complex(t.Turning, 0)
+	if averaged > 0 {
+		t.Mean /= complex(averaged, 0)
 	}
 	t.SignOfP = Signs{p[0] > 0, p[1] > 0}
 	t.SignOfR = Signs{r[0] > signNoise*signNoise*t.Mass.R, r[1] > signNoise*signNoise*t.Mass.R}

@@ -8,9 +8,6 @@ import (
 
 // Transfer fills c with the steps and the end conditions at λ.
 func (m *Mesh[T]) Transfer(lambda T, c *chain.Chain[T]) error {
-	if err := m.ctx.Err(); err != nil {
-		return err
-	}
 	if !num.Finite(lambda) {
 		return Refuse(Unresolved, "", "the search for an eigenvalue left the range of double precision; rescale the problem")
 	}
@@ -31,7 +28,7 @@ func (m *Mesh[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 		compliance += c.Steps[i].Of.Mass.P
 	}
 	c.Stiffness = 1 / compliance
-	return nil
+	return m.ctx.Err()
 }
 
 // visitEnd appends the steps of the tail at one end, if there is one, and returns its condition.
@@ -64,9 +61,7 @@ func (m *Mesh[T]) prune() {
 	if 2*m.panels <= m.maxPanels+m.Roots {
 		return
 	}
-	for _, n := range m.roots {
-		n.parts = nil
-	}
+	forget(m.roots)
 	m.panels = m.Roots
 	for _, t := range m.tails {
 		if t != nil {
@@ -75,10 +70,20 @@ func (m *Mesh[T]) prune() {
 	}
 }
 
+func forget[T num.Scalar](nodes []*node[T]) {
+	for _, n := range nodes {
+		if n.kind == groupPanel {
+			forget(n.parts)
+		} else {
+			n.parts = nil
+		}
+	}
+}
+
 // visit appends the steps of some panels, each in the coarsest form that serves c.Lambda.
 func (m *Mesh[T]) visit(nodes []*node[T], w window, c *chain.Chain[T]) error {
-	for i, n := range nodes {
-		if i%pollInterval == pollInterval-1 && m.ctx.Err() != nil {
+	for _, n := range nodes {
+		if len(c.Steps)%pollInterval == pollInterval-1 && m.ctx.Err() != nil {
 			return m.ctx.Err()
 		}
 		if w.misses(&n.span) {
@@ -108,20 +113,16 @@ func (m *Mesh[T]) visit(nodes []*node[T], w window, c *chain.Chain[T]) error {
 // pollInterval is the number of panels between looks at the context: about a millisecond of work.
 const pollInterval = 512
 
-// A power series is first built for spareRadius times the |λ - λ*| at hand, or for z² = spareSquare
-// if that is more. The thin panels of a long table then keep five terms instead of fifteen.
-const spareRadius, spareSquare = 64, 1e-4
-
 // transfer sets the matrix of one panel, or reports that no form of it serves λ.
 func (m *Mesh[T]) transfer(n *node[T], lambda T, step *panel.Step[T]) bool {
 	switch n.kind {
 	case jointPanel:
 		for k, entry := range &n.joint.Matrix {
 			step.M[k], step.D[k] = entry.At(lambda)
+			n.Terms[k] = entry.Terms(lambda)
 		}
 		if matrix := &n.joint.Matrix; len(matrix[1]) > 1 || len(matrix[2]) > 2 {
-			// The summary does not cover these terms.
-			n.Noise = panel.Triple{P: num.Eps * matrix[1].Terms(lambda), Q: num.Eps * matrix[2].Terms(lambda)}
+			n.Noise = panel.Triple{P: num.Eps * n.Terms[1], Q: num.Eps * n.Terms[2]} // the summary leaves these terms out
 		}
 		return true
 	case uniformPanel, tipPanel:
@@ -132,16 +133,14 @@ func (m *Mesh[T]) transfer(n *node[T], lambda T, step *panel.Step[T]) bool {
 		return true
 	}
 	t := lambda - n.Shift
-	distance, unit := num.Abs(t), n.Mass.P*n.Mass.R
+	distance := num.Abs(t)
 	if distance <= n.Reach {
-		if !n.series.Built() || distance > n.series.Radius {
-			n.series = panel.NewSeries(m.sampleOf(n), &n.Summary, min(n.Reach, max(spareRadius*distance, spareSquare/unit)))
-		}
+		m.needSeries(n, distance)
 		n.series.Transfer(t, step)
 		return true
 	}
 	square := distance * num.Abs(n.P*n.R)
-	if square < panel.PhaseOnset || n.Mass.P*n.Spread > panel.PhaseSpread*square {
+	if n.kind == groupPanel || square < panel.PhaseOnset || n.Mass.P*n.Spread > panel.PhaseSpread*square {
 		return false
 	}
 	if n.phase == nil {

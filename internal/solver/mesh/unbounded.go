@@ -28,19 +28,19 @@ func (m *Mesh[T]) placeCore(s *segment) (core span, err error) {
 		if surveys[i], err = m.surveyOutwards(&rays[i], true); err != nil {
 			return core, err
 		}
-		if x, depth := m.deepestWell(&rays[i], surveys[i].stations); depth < lowest {
+		if x, depth := m.deepestWell(&rays[i], &surveys[i]); depth < lowest {
 			centre, lowest = x, depth
 		}
 	}
 	for i, r := range rays {
-		if r.anchor = centre; centre != base || len(surveys[i].stations) < len(surveys[i].rungs)*len(m.points) {
+		if r.anchor = centre; centre != base {
 			if surveys[i], err = m.surveyOutwards(&r, false); err != nil {
 				return core, err
 			}
 		}
 		edge := centre + r.offset(m.coreWidth(&surveys[i], centre))
 		t := &tail[T]{ray: r, survey: surveys[i], start: math.Abs(edge - centre)}
-		for len(t.stations) > 0 && t.stations[0].distance <= t.start*(1+prominent) {
+		for t.stations = t.stations[:t.reached]; len(t.stations) > 0 && t.stations[0].distance <= t.start*(1+prominent); {
 			t.stations = t.stations[1:]
 		}
 		if m.tails[r.side] = t; r.side == Left {
@@ -67,7 +67,8 @@ func (m *Mesh[T]) surveyOutwards(r *ray, searching bool) (survey[T], error) {
 
 // deepestWell returns the place and the potential of the lowest point of a ray. That is its anchor
 // unless the potential rises from the point in both directions.
-func (m *Mesh[T]) deepestWell(r *ray, stations []station[T]) (x, potential float64) {
+func (m *Mesh[T]) deepestWell(r *ray, s *survey[T]) (x, potential float64) {
+	stations := s.stations
 	if len(stations) == 0 {
 		return r.anchor, math.Inf(1)
 	}
@@ -82,7 +83,7 @@ func (m *Mesh[T]) deepestWell(r *ray, stations []station[T]) (x, potential float
 		m.deepen(r, stations, best)
 		return r.anchor + r.offset(stations[best].distance), stations[best].potential()
 	}
-	if stations[0].distance > rungRatio*max(nearestDistance, leastUlps*num.Eps*math.Abs(r.anchor)) {
+	if s.reached == 0 {
 		// The anchor is deep inside a wall, so start where the formulas have their most moderate values.
 		for i := range stations {
 			if num.Size(stations[i].level) < num.Size(stations[best].level) {
@@ -131,6 +132,41 @@ func (m *Mesh[T]) coreWidth(s *survey[T], centre float64) float64 {
 }
 
 func middleOf[T num.Scalar](rung []station[T]) *station[T] { return &rung[len(rung)/2] }
+
+// deepInWall is the ρ² q/p at which a solution has decayed by about ten e-folds.
+const deepInWall = 100
+
+// leaveWalls gives a steep wall at a finite end of the interval to a tail, which is built only as far
+// as solutions enter it, and returns the rest of the span. Other singular ends are met in resolving.
+func (m *Mesh[T]) leaveWalls(at span) (span, error) {
+	for side := Left; side <= Right; side++ {
+		near := at.towards(side)
+		if near.anchor != m.layout.End(side) {
+			continue
+		}
+		load := func(share float64) float64 {
+			offset := share * (near.lo + near.hi)
+			return offset * offset * num.Abs(valueNear(at.pieces[ofQ], near.anchor, offset)/valueNear(at.pieces[ofP], near.anchor, offset))
+		}
+		share := 0.125
+		if load(share) <= deepInWall || !m.divergesPlainly(&near, ofQ) {
+			continue
+		}
+		// Go on while the wall is both high and steep; a wall at the other end soon stops that.
+		for share < 0.8 && !(load(share) <= max(deepInWall, 1.01*load(share+0.125))) {
+			share += 0.125
+		}
+		wall, rest := at.cut(near.anchor + share*(near.lo+near.hi))
+		if side == Right {
+			wall, rest = rest, wall
+		}
+		if err := m.singularEnd(wall.towards(side), side); err != nil {
+			return at, err
+		}
+		at = rest
+	}
+	return at, nil
+}
 
 // singularEnd sets up the tail of a finite end at which a coefficient is not integrable, in place of
 // the panels of a span that reaches it.

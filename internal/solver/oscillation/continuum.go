@@ -98,6 +98,12 @@ func (s *Search) tame(lambda, modest float64, n int) float64 {
 	if s.tailPhase(lambda) <= limit {
 		return lambda
 	}
+	if modest < lambda {
+		// The estimate may be far too high, so there must always be room to go on.
+		if limit = max(limit, excess*s.tailPhase(modest)); s.tailPhase(lambda) <= limit {
+			return lambda
+		}
+	}
 	for stride := s.scale; !(modest < lambda) && !math.IsInf(stride, 1); stride *= widening {
 		if s.tailPhase(lambda-stride) <= limit {
 			modest = lambda - stride

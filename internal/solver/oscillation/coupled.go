@@ -87,15 +87,17 @@ func (c *coupled) measure(lambda float64) (probe, error) {
 	}
 	// Present the step as an angle, so that the search treats both gauges alike.
 	rate, _ := r.Rate()
-	p := probe{lambda: lambda, nearest: below, rest: -math.Atan(step * rate), slope: rate}
-	switch {
-	case math.IsNaN(step) && !math.IsNaN(value):
+	p := probe{lambda: lambda, nearest: below, rest: -math.Abs(math.Atan(step * rate)), slope: rate}
+	if math.IsNaN(step) && !math.IsNaN(value) {
 		p.rest = 0
-	case step < 0:
-		p.nearest--
 	}
-	if p.rest != 0 {
-		p.slope = -p.rest / step
+	// D falls through the eigenvalues of even index. The step's own sign would not do: on a root it
+	// has none.
+	if (slope < 0) != (below%2 == 0) {
+		p.nearest, p.rest = below-1, max(-p.rest, math.SmallestNonzeroFloat64)
+	}
+	if math.Abs(p.rest) > num.Eps {
+		p.slope = math.Abs(p.rest / step)
 	}
 	return p, nil
 }
@@ -105,6 +107,8 @@ func (c *coupled) inspect() (noise, shortfall float64) {
 	slope := max(math.Abs(c.phi.Slope), 0.5*c.ring.Weight)
 	return (c.phi.Noise + 2*num.Eps*math.Abs(c.inset)*num.Pow2(-c.phi.Exp)) / slope, 1
 }
+
+func (c *coupled) steps() *chain.Chain[float64] { return &c.ring.Chain }
 
 // origin starts at the first wall, because the weightless stretches at the two ends are one.
 func (c *coupled) origin() int {

@@ -36,6 +36,8 @@ type hunt struct {
 	stalled int
 	// noise is the latest estimate of it, or 0.
 	noise float64
+	// slope is the latest density, or 0.
+	slope float64
 }
 
 // locate finds eigenvalue n, starting from a guess. A Newton step shorter than leap ends the search.
@@ -130,6 +132,9 @@ func (h *hunt) settled(leap float64) (Level, bool) {
 
 // next returns the λ to probe next.
 func (h *hunt) next() float64 {
+	if next := h.byDensity(); h.inside(next) {
+		return next
+	}
 	if !h.bracketed() {
 		return h.outwards()
 	}
@@ -137,13 +142,41 @@ func (h *hunt) next() float64 {
 	if width := h.hi.lambda - h.lo.lambda; width <= 0.5*h.width && h.Edge()-h.lo.lambda <= widening*widening*(h.Edge()-h.hi.lambda) {
 		h.width, h.stalled = width, 0
 	}
-	if next := h.last.lambda + h.newtonStep(); h.inside(next) && (h.stalled < patience || h.converging()) {
+	if next := h.last.lambda + h.newtonStep(); h.inside(next) && (h.stalled == 0 || h.last.nearest == h.n && (h.stalled < patience || h.converging())) {
 		return next
+	}
+	if h.stalled == 0 {
+		return h.within()
+	}
+	if h.stalled < patience && h.clustered() {
+		// The cluster is at one bound, and how far it spreads is unknown to orders of magnitude.
+		near, far := h.bounds()
+		spread := math.Sqrt(max(math.Abs(near.newton()), h.noise) * (h.hi.lambda - h.lo.lambda))
+		if next := near.lambda + math.Copysign(spread, far.lambda-near.lambda); h.inside(next) {
+			return next
+		}
 	}
 	if h.stalled >= patience/2 {
 		return h.bisect()
 	}
 	return h.within()
+}
+
+// byDensity returns the λ that Weyl's law points to from several eigenvalues away, for as long as that
+// halves the distance; else NaN.
+func (h *hunt) byDensity() float64 {
+	p, excess := &h.last, h.last.excess(h.n)
+	if math.Abs(excess) < math.Pi || h.count > 1 && math.Abs(excess) > 0.5*math.Abs(h.previous.excess(h.n)) || p.nearest < 0 {
+		return math.NaN()
+	}
+	// Take Θ as a power of λ: first the root, then the power that the last two densities show.
+	angle, slope := float64(p.nearest+1)*math.Pi, density(h.gauge.steps())
+	power := 0.5
+	if before := float64(h.previous.nearest+1) * math.Pi; h.count > 1 && h.slope > 0 && before > 0 {
+		power = 1 / (1 - math.Log(slope/h.slope)/math.Log(angle/before))
+	}
+	h.slope = slope
+	return p.lambda + power*angle/slope*math.Expm1(math.Log1p(-excess/angle)/power)
 }
 
 // converging reports whether the last Newton step was far shorter than the one before.
@@ -172,6 +205,14 @@ func (h *hunt) clustered() bool {
 	return math.Abs(fromHi-fromLo) < 0.25*(h.hi.lambda-h.lo.lambda)
 }
 
+// bounds returns first the bound whose Newton step is the shorter.
+func (h *hunt) bounds() (near, far *probe) {
+	if math.Abs(h.hi.newton()) < math.Abs(h.lo.newton()) {
+		return &h.hi, &h.lo
+	}
+	return &h.lo, &h.hi
+}
+
 // within returns a point of the bracket from what its two bounds say.
 func (h *hunt) within() float64 {
 	lo, hi := &h.lo, &h.hi
@@ -180,10 +221,7 @@ func (h *hunt) within() float64 {
 	if h.clustered() {
 		// Take the better of the two predictions. If it lies just outside, so does the cluster's
 		// edge: go as far inside as the other prediction misses it by.
-		near, far := lo, hi
-		if math.Abs(hi.newton()) < math.Abs(lo.newton()) {
-			near, far = hi, lo
-		}
+		near, far := h.bounds()
 		if next = near.lambda + near.newton(); !h.inside(next) || near.nearest != h.n && math.Abs(near.newton()) <= h.noise {
 			miss := max(math.Abs(far.lambda+far.newton()-near.lambda), h.noise, num.Eps*math.Abs(near.lambda))
 			next = near.lambda + math.Copysign(miss, far.lambda-near.lambda)

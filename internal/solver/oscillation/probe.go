@@ -43,6 +43,8 @@ type gauge interface {
 	// inspect returns the error of an eigenvalue that lies at the last probe, and the factor by which
 	// the Newton step from there falls short.
 	inspect() (noise, shortfall float64)
+	// steps returns those of the last probe.
+	steps() *chain.Chain[float64]
 	// origin returns the count at λ = -∞, using the last probe's steps.
 	origin() int
 }
@@ -96,4 +98,17 @@ func (s *separated) inspect() (noise, shortfall float64) {
 	return s.chain.Noise(s.mode, s.mode, 0) / math.Abs(s.mass), s.chain.Overshoot(s.mode, s.node)
 }
 
+func (s *separated) steps() *chain.Chain[float64] { return &s.chain }
+
 func (s *separated) origin() int { return countAtMinusInfinity(&s.chain) }
+
+// density returns the mean of dΘ/dλ over many eigenvalues, by Weyl's law, from the steps on which
+// the solution oscillates.
+func density(c *chain.Chain[float64]) (slope float64) {
+	for i := range c.Steps {
+		if of := c.Steps[i].Of; of.Gain == 0 && c.Lambda > of.Shift {
+			slope += of.Mass.R / (2 * c.Impedance(i))
+		}
+	}
+	return slope
+}

@@ -93,6 +93,8 @@ type Summary[T num.Scalar] struct {
 	Gain T
 	// Varying marks an interface whose determinant depends on λ. All other matrices have determinant 1.
 	Varying bool
+	// Terms points, for an interface, to the sums of the moduli of the terms of its entries at the last λ.
+	Terms *[4]float64
 	// steepness is max|r p| (∫|1/p|)², which replaces ∫|r| ∫|1/p| in the sharper tail bound.
 	steepness float64
 }

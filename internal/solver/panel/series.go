@@ -49,7 +49,7 @@ func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], count int) Series[T]
 	}
 	f++
 
-	exponent := max(num.Exponent(sum.Mass.P*sum.Mass.R), smallestUnit)
+	exponent := unitExponent(sum)
 	var w, a Values[T]
 	for j := range w {
 		square := p.even[j] * p.even[j]
@@ -70,8 +70,10 @@ func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], count int) Series[T]
 	return series
 }
 
-// smallestUnit is the least exponent of a unit, whose reciprocal must be finite.
-const smallestUnit = -1000
+func unitExponent[T num.Scalar](sum *Summary[T]) int {
+	const smallest = -1000 // the reciprocal of a unit must be finite
+	return max(num.Exponent(sum.Mass.P*sum.Mass.R), smallest)
+}
 
 // Built reports whether the series has terms.
 func (s *Series[T]) Built() bool { return s.terms != nil }
