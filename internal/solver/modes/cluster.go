@@ -14,19 +14,23 @@ const (
 	// iterations is the number of inverse iterations. One gives the eigenfunction to rounding
 	// relative to its peak; each further one makes fifteen more decades of its tails right.
 	iterations = 5
-	// standOff is how many errors from its eigenvalue the iteration is shifted. It then amplifies
-	// all members of a cluster about equally, and removing the earlier ones cancels nothing.
-	standOff = 2
 	// indistinct is the gap, in errors, within which the iteration does not tell two members apart.
 	indistinct = 1e3
 	// independent is the share of an iterate that must remain when the earlier members are removed.
-	// At a defective eigenvalue next to nothing does, and the one eigenfunction is repeated.
-	independent = 1e-4
+	// At a defective eigenvalue next to nothing does at any shift, and the one eigenfunction is repeated.
+	independent = 1e-3
 	// maxClusterNodes bounds members × steps, and so the memory of a cluster, to about 300 MB.
 	maxClusterNodes = 1 << 20
 	// vanishing is the |u| beside the amplitude below which u counts as 0 at a coupled end.
 	vanishing = 1e-10
 )
+
+// standOffs are how many errors from its eigenvalue the iteration is shifted. It then amplifies all
+// members of a cluster about equally, and removing the earlier ones cancels nothing. If the shift
+// happens to hit one of those, the next is tried.
+var standOffs = [...]float64{2, 3, 5, farthestStandOff}
+
+const farthestStandOff = 9
 
 // member is an eigenfunction of norm 1: at the nodes, and on the Gauss nodes between them.
 type member[T num.Scalar] struct {
@@ -44,7 +48,7 @@ func (s *sampler[T]) appendIterated(functions []Function[T], group []Level[T]) (
 	random := rand.New(rand.NewPCG(1, 2)) // a fixed seed: the same request gives the same bits
 	members := make([]member[T], 0, len(group))
 	for _, level := range group {
-		next, err := s.iterate(fine, level, members, random)
+		next, err := s.nextMember(fine, level, members, random)
 		if err != nil {
 			return nil, err
 		}
@@ -59,12 +63,25 @@ func (s *sampler[T]) appendIterated(functions []Function[T], group []Level[T]) (
 	return functions, nil
 }
 
-// iterate returns the eigenfunction of a level that is orthogonal to the earlier members.
-func (s *sampler[T]) iterate(fine *mesh.Fine[T], level Level[T], earlier []member[T], random *rand.Rand) (member[T], error) {
-	shift := level.Value
-	if s.SelfAdjoint || len(earlier) > 0 {
-		shift += num.Make[T](standOff*level.Error, 0)
+// nextMember returns the eigenfunction of a level that is orthogonal to the earlier members.
+func (s *sampler[T]) nextMember(fine *mesh.Fine[T], level Level[T], earlier []member[T], random *rand.Rand) (member[T], error) {
+	for _, standOff := range standOffs {
+		shift := level.Value
+		if s.SelfAdjoint || len(earlier) > 0 {
+			shift += num.Make[T](standOff*level.Error, 0)
+		}
+		if next, err := s.iterate(fine, level, shift, earlier, random); err != nil || next.nodes != nil {
+			return next, err
+		}
 	}
+	if s.SelfAdjoint || len(earlier) == 0 {
+		return member[T]{}, mesh.Refuse(mesh.Unresolved, "eigenfunctions", "the eigenfunction of λ = %g could not be told from those of its cluster in double precision; ask for the eigenvalues alone", level.Value)
+	}
+	return earlier[len(earlier)-1], nil
+}
+
+// iterate runs inverse iteration at a shift. It returns no nodes if it finds nothing new.
+func (s *sampler[T]) iterate(fine *mesh.Fine[T], level Level[T], shift T, earlier []member[T], random *rand.Rand) (member[T], error) {
 	c := &s.chain
 	if err := fine.Transfer(shift, c); err != nil {
 		return member[T]{}, err
@@ -83,8 +100,8 @@ func (s *sampler[T]) iterate(fine *mesh.Fine[T], level Level[T], earlier []membe
 					next.subtract(rule.inner(other.values, next.values), other)
 				}
 			}
-			if left := next.normalise(rule); left < independent && !s.SelfAdjoint {
-				return earlier[len(earlier)-1], nil
+			if left := next.normalise(rule); !(left >= independent) {
+				return member[T]{}, nil
 			}
 		}
 	}

@@ -109,7 +109,7 @@ func (s *sampler[T]) fine(group []Level[T]) (_ *mesh.Fine[T], err error) {
 	}
 	centre, radius := group[len(group)/2].Value, 0.0
 	for _, level := range group {
-		radius = max(radius, num.Abs(level.Value-centre)+2*standOff*level.Error)
+		radius = max(radius, num.Abs(level.Value-centre)+2*farthestStandOff*level.Error)
 	}
 	return m.Refined(centre, radius)
 }
