@@ -55,6 +55,15 @@ paths:
                   q: "x < 0.5 ? 20i : 0"
                   region: {re: [0, 200], im: [-1, 21]}
                   eigenfunctions: {points: 5}
+              hydrogen:
+                summary: The s states of hydrogen, between two singular ends
+                value: {interval: [0, inf], p: 0.5, q: -1/x, count: 3, eigenfunctions: {points: 5}}
+              cladding:
+                summary: The guided modes of a slab in an open, lossy cladding
+                value:
+                  interval: [-inf, inf]
+                  q: "abs(x) < 1 ? -20 : 0.5i"
+                  region: {re: [-20, -1], im: [-1, 1]}
               profile:
                 summary: Modes of a measured speed of sound
                 value:
@@ -195,7 +204,7 @@ components:
       type: object
       description: |
         `start`, `near`, `range` and `region` exclude each other; `count` goes with the first two.
-        `coupling` excludes `left` and `right`.
+        `coupling` excludes `left` and `right`, and needs regular ends.
       additionalProperties: false
       required: [interval]
       properties: &request
@@ -258,7 +267,8 @@ components:
         order: {$ref: "#/components/schemas/Order"}
         tolerance:
           description: |
-            The wanted error relative to `max(abs(λ), scale)`, where `scale` is `(π / ∫ sqrt(abs(r/p)) dx)²`.
+            The wanted error relative to `max(abs(λ), scale)`, where `scale` is `(π / ∫ sqrt(abs(r/p)) dx)²`
+            or, where that is 0 or infinite, the gap to a neighbouring eigenvalue or the continuum.
             The default gets all the digits that double precision gives.
           default: 1.0e-12
           oneOf:
@@ -273,7 +283,7 @@ components:
               maxProperties: 1
               properties:
                 points:
-                  description: So many even points, both ends included.
+                  description: So many even points, both ends included; an infinite end is moved to where the functions have died out.
                   oneOf:
                     - {type: integer, minimum: 2, maximum: 2000000}
                     - $ref: "#/components/schemas/Formula"
@@ -284,7 +294,7 @@ components:
                   items: {$ref: "#/components/schemas/Scalar"}
     CharacteristicRequest:
       type: object
-      description: A problem with one of `series` and `grid`, and no `coupling`. The fields that choose eigenvalues are checked, but have no effect.
+      description: A problem with regular ends, one of `series` and `grid`, and no `coupling`. The fields that choose eigenvalues are checked, but have no effect.
       additionalProperties: false
       required: [interval]
       oneOf: [{required: [series]}, {required: [grid]}]
@@ -327,7 +337,7 @@ components:
         - {type: integer, minimum: 1, maximum: 2000000}
         - $ref: "#/components/schemas/Formula"
     Region:
-      description: Asks for every eigenvalue in a closed box or disc.
+      description: Asks for every eigenvalue in a closed box or disc. Unless the problem is self-adjoint, it must stay clear of a continuum.
       oneOf:
         - type: object
           additionalProperties: false
@@ -424,6 +434,10 @@ components:
             matrix: {$ref: "#/components/schemas/Matrix"}
             phase: {$ref: "#/components/schemas/Scalar"}
     Condition:
+      description: |
+        At a singular end (infinite, or with `1/p`, `q` or `r` not integrable) `dirichlet` and `bounded` both select
+        the principal solution, `neumann` is accepted if that solution satisfies it, and a Robin condition is refused.
+        At a regular end `bounded` is refused.
       default: dirichlet
       oneOf:
         - {type: string, enum: [dirichlet, neumann, bounded]}
@@ -458,6 +472,9 @@ components:
           type: boolean
         continuum:
           description: Where the continuous spectrum starts; present only if there is one.
+          type: number
+        continuum_im:
+          description: The imaginary part of that point, in a lossy medium; present only if it is not 0.
           type: number
         warnings:
           type: array
@@ -541,7 +558,7 @@ components:
       description: |
         Normalised to `∫ abs(u)² abs(r) dx = 1`, with the first non-zero of `u` and `p u'` at the left end
         real and positive. `u_im` and `pdu_im` are present only when the functions are complex. At an interface
-        the value is the one from the right.
+        the value is the one from the right. At a singular end it is the limit, and the sign goes by `u` just inside.
       additionalProperties: false
       required: [x, u, pdu]
       properties:
@@ -583,6 +600,7 @@ components:
             - time_limit
             - queue_full
             - queue_timeout
+            - buffers_full
             - internal_error
             - shutting_down
         detail:

@@ -21,9 +21,13 @@ func TestEigenvaluesQuotedInTheManual(t *testing.T) {
 		// With c = c₀ + g x this is Euler's equation.
 		"speed of sound": square(0.4) * (0.25 + square(math.Pi/math.Log1p(40.0/1500))),
 		// Both layers turn by θ = 2√λ, and a period by π/1000: cos(π/1000) = 1 - (9/4) sin²θ.
-		"1000 periods":  square(math.Asin(math.Sqrt(8.0/9)*math.Sin(math.Pi/2000)) / 2),
-		"delta barrier": square(3 * math.Pi / 4),
-		"Mathieu":       -0.45513860410741355, // a₀(1)
+		"1000 periods":        square(math.Asin(math.Sqrt(8.0/9)*math.Sin(math.Pi/2000)) / 2),
+		"delta barrier":       square(3 * math.Pi / 4),
+		"Mathieu":             -0.45513860410741355, // a₀(1)
+		"drum":                square(2.404825557695773),
+		"harmonic oscillator": 1,
+		"three bound states":  -9, // -ν(ν + 1) sech² x has the levels -(ν - n)²
+		"Hydrogen":            -0.5,
 	}
 	page, err := os.ReadFile("../../docs/api.md")
 	if err != nil {

@@ -37,10 +37,13 @@ func JSON(result *solver.Result, timing Timing) ([]byte, error) {
 	out = appendText(append(out, `,"order":`...), string(result.Order))
 	out = strconv.AppendBool(append(out, `,"complete":`...), result.Complete)
 	if result.Continuum != nil {
-		if !isFinite(*result.Continuum) {
+		if !isFinite(*result.Continuum) || !isFinite(result.ContinuumIm) {
 			return nil, ErrNotFinite
 		}
 		out = appendNumber(append(out, `,"continuum":`...), *result.Continuum)
+		if result.ContinuumIm != 0 {
+			out = appendNumber(append(out, `,"continuum_im":`...), result.ContinuumIm)
+		}
 	}
 	out = appendList(append(out, `,"warnings":`...), result.Warnings, appendWarning)
 	if result.Eigenfunctions != nil {

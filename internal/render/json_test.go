@@ -21,6 +21,10 @@ func TestAnswer(t *testing.T) {
 			solver.Result{Order: solver.Ascending, Complete: true, Eigenfunctions: &solver.Eigenfunctions{}},
 			`{"eigenvalues":[],"order":"ascending","complete":true,"warnings":[],"eigenfunctions":{"x":[],"u":[],"pdu":[]},`,
 		},
+		"lossy continuum": {
+			solver.Result{Order: solver.Ascending, Complete: true, Continuum: &edge, ContinuumIm: -0.5},
+			`{"eigenvalues":[],"order":"ascending","complete":true,"continuum":2.5,"continuum_im":-0.5,"warnings":[],`,
+		},
 		"every field": {
 			solver.Result{
 				Eigenvalues: []solver.Eigenvalue{
@@ -55,6 +59,7 @@ func TestResultThatIsNotFiniteIsRefused(t *testing.T) {
 		{Eigenvalues: []solver.Eigenvalue{{Value: complex(0, math.Inf(-1))}}},
 		{Eigenvalues: []solver.Eigenvalue{{Error: math.Inf(1)}}},
 		{Continuum: &nan},
+		{Continuum: new(0.0), ContinuumIm: nan},
 	} {
 		if got, err := JSON(&result, Timing{}); !errors.Is(err, ErrNotFinite) {
 			t.Errorf("%+v gives %s, %v", result, got, err)
