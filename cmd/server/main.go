@@ -17,7 +17,7 @@ import (
 // The exit statuses.
 const (
 	exitOK = iota
-	// exitRefused: the problem is at fault, or beyond the solver.
+	// exitRefused: the problem is at fault, or beyond the solver; or the server is not healthy.
 	exitRefused
 	// exitUsage: a bad argument or setting, or a file that cannot be read.
 	exitUsage
@@ -51,6 +51,8 @@ func run(ctx context.Context, p process) int {
 		return p.print(fmt.Appendf(nil, "spps %s (%s, kernel %s)\n", buildVersion(), runtime.Version(), solver.Kernel()))
 	case len(words) == 0, len(words) == 1 && words[0] == "serve":
 		return serve(ctx, p, settings)
+	case len(words) == 1 && words[0] == "health":
+		return health(ctx, p, settings.addr)
 	case words[0] != "solve":
 		return p.fail(exitUsage, "unknown command %q; see spps --help", words)
 	case len(words) != 2:

@@ -16,10 +16,6 @@ import (
 )
 
 const (
-	// headerTimeout is ample for a few hundred bytes, and drops a client that sends nothing.
-	headerTimeout = 10 * time.Second
-	// transferTimeout lets the largest default body through at about 2 Mbit/s.
-	transferTimeout = time.Minute
 	// idleTimeout outlasts the 60 to 90 s for which gateways keep a connection, so that they close it first.
 	idleTimeout = 2 * time.Minute
 	// maxHeaderBytes leaves room for a gateway's tokens and cookies.
@@ -45,10 +41,10 @@ func serve(ctx context.Context, p process, s settings) int {
 	longestJob := s.service.Pool.Wait + s.service.Pool.Timeout
 	server := &http.Server{
 		Handler:           service.Handler(),
-		ReadHeaderTimeout: headerTimeout,
-		ReadTimeout:       transferTimeout,
+		ReadHeaderTimeout: s.service.StallTimeout,
+		ReadTimeout:       s.service.TransferTimeout,
 		// This clock starts at the headers, so it spans the body, the job and the answer.
-		WriteTimeout:   transferTimeout + longestJob + transferTimeout,
+		WriteTimeout:   longestJob + 2*s.service.TransferTimeout,
 		IdleTimeout:    idleTimeout,
 		MaxHeaderBytes: maxHeaderBytes,
 		ErrorLog:       zap.NewStdLog(log),

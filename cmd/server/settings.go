@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -40,11 +41,18 @@ func (s *settings) flags() *flag.FlagSet {
 	pool := &s.service.Pool
 	flags.StringVar(&s.addr, "addr", defaultAddr, "address to listen on")
 	// GOMAXPROCS follows a container's CPU limit, which the number of cores does not.
-	flags.IntVar(&pool.Workers, "workers", runtime.GOMAXPROCS(0), "problems solved at once, by default one a core")
+	flags.IntVar(&pool.Workers, "workers", runtime.GOMAXPROCS(0), "problems solved at once, by default one for each core that the CPU limit allows")
 	flags.IntVar(&pool.Queue, "queue", defaultQueue, "requests that may wait for a worker")
 	flags.DurationVar(&pool.Wait, "queue-wait", defaultQueueWait, "longest wait for a worker")
 	flags.DurationVar(&pool.Timeout, "timeout", defaultTimeout, "time limit of one solve")
 	flags.Int64Var(&s.service.MaxBody, "max-body", handlers.DefaultMaxBody, "largest request, in bytes")
+	flags.Int64Var(&s.service.BodyBudget, "body-budget", handlers.DefaultBodyBudget, "bytes of all bodies being read, queued or solved")
+	flags.Int64Var(&s.service.AnswerBudget, "answer-budget", handlers.DefaultAnswerBudget, "bytes of all answers being sent")
+	flags.DurationVar(&s.service.StallTimeout, "stall-timeout", handlers.DefaultStallTimeout, "longest wait for headers, and pause in a body or an answer")
+	flags.DurationVar(&s.service.TransferTimeout, "transfer-timeout", handlers.DefaultTransferTimeout, "longest transfer of a body or an answer")
+	limitFlags(flags, &s.service.Limits)
+	flags.StringVar(&s.service.PathPrefix, "path-prefix", "", "path such as /spps under which the routes are served too")
+	flags.StringVar(&s.service.CORSOrigins, "cors-origins", "", "origins whose pages may call the service, with commas between, or *")
 	flags.DurationVar(&s.shutdownPause, "shutdown-pause", 0, "how long to keep serving after /readyz starts to fail")
 	flags.TextVar(&s.logLevel, "log-level", zapcore.InfoLevel, "debug, info, warn or error")
 	return flags
@@ -79,6 +87,12 @@ func parseSettings(args []string, getenv func(string) string) (s settings, words
 	if s.shutdownPause < 0 {
 		err = errors.Join(err, errors.New("the shutdown pause must not be negative"))
 	}
+	if s.service.StallTimeout <= 0 || s.service.TransferTimeout <= 0 {
+		err = errors.Join(err, errors.New("the stall and transfer timeouts must be positive"))
+	}
+	if s.service.BodyBudget <= 0 || s.service.AnswerBudget <= 0 {
+		err = errors.Join(err, errors.New("the body and answer budgets must be positive"))
+	}
 	return s, words, err
 }
 
@@ -89,6 +103,7 @@ Usage:
   spps [serve] [flags]      serve POST /eigenvalues and /characteristic over HTTP
   spps solve [flags] FILE   answer the request in FILE (- for standard input); one with
                             "series" or "grid" gets the characteristic function
+  spps health [flags]       exit with 0 if the server at -addr answers /healthz, and else with 1
   spps --version
   spps --help
 
@@ -100,7 +115,7 @@ Exit status: 0 success, 1 the problem was refused, 2 bad usage, 3 another failur
 Flags, each of which overrides its variable:
 `)
 	new(settings).flags().VisitAll(func(f *flag.Flag) {
-		text = fmt.Appendf(text, "  -%-16s%-21s%s (%s)\n", f.Name, variableOf(f), f.Usage, f.DefValue)
+		text = fmt.Appendf(text, "  -%-20s%-25s%s (%s)\n", f.Name, variableOf(f), f.Usage, cmp.Or(f.DefValue, "none"))
 	})
 	return string(text)
 }

@@ -1,15 +1,12 @@
 package formula
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 )
 
 func testScope(tb testing.TB) *Scope {
@@ -178,45 +175,4 @@ func TestLongSum(t *testing.T) {
 	if got := valueAt(mustPiece(t, f, 0, 1), 1); got != 1+terms*(terms+1)/2 {
 		t.Errorf("got %v", got)
 	}
-}
-
-func FuzzParse(f *testing.F) {
-	for _, src := range []string{
-		"2*cos(2*x)", "abs(x)<1 ? 3 : 4i", "mod(x,0.3)^-1.5", "asin(x+i)/gamma(x)", "floor(1/x)*inf", "x²^", "(-1)^floor(x)",
-		"max(tan(x), 1e308*x, -inf)", "log1p(erfc(x)-1)/acosh(x^x)",
-	} {
-		f.Add(src)
-	}
-	f.Fuzz(func(t *testing.T, src string) {
-		if value, err := Scalar(src, nil); err == nil && cmplx.IsNaN(value) {
-			t.Fatal("Scalar gave NaN")
-		}
-		if coefficients, err := Polynomial(strings.ReplaceAll(src, "x", "λ"), nil, 4); err == nil && len(coefficients) > 5 {
-			t.Fatalf("Polynomial gave %v", coefficients)
-		}
-		formula, err := Parse(src, nil)
-		if err != nil {
-			return
-		}
-		ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
-		defer cancel()
-		points, err := formula.Breaks(ctx, -2, inf, true, 50)
-		if err != nil {
-			return
-		}
-		lo := -2.0
-		for _, hi := range append(points, inf) {
-			if !(lo < hi) {
-				t.Fatalf("breaks out of order: %v", points)
-			}
-			if piece, err := formula.Piece(lo, hi); err == nil {
-				x := probe(lo, hi, 1)
-				piece.EvalNear(lo, []float64{x - lo}, make([]float64, 1), nil)
-				if math.IsNaN(piece.Bound(lo, x)) || math.IsNaN(piece.Noise(x)) {
-					t.Fatalf("NaN from Bound or Noise at %v, where the value is %v", x, valueAt(piece, x))
-				}
-			}
-			lo = hi
-		}
-	})
 }

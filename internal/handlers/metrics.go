@@ -24,9 +24,10 @@ type metrics struct {
 	requestSeconds *prometheus.HistogramVec
 	queueSeconds   prometheus.Histogram
 	solveSeconds   prometheus.Histogram
+	panics         prometheus.Counter
 }
 
-func newMetrics(pool *jobs.Pool) *metrics {
+func newMetrics(pool *jobs.Pool, bodies, answers *jobs.Budget) *metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	factory := promauto.With(registry)
@@ -38,6 +39,8 @@ func newMetrics(pool *jobs.Pool) *metrics {
 	gauge("spps_workers_busy", "Workers that are running a request.", pool.Busy)
 	gauge("spps_queue_capacity", "Requests that may wait for a worker.", func() int { return pool.Config().Queue })
 	gauge("spps_queue_length", "Requests that are waiting for a worker.", pool.Queued)
+	gauge("spps_body_bytes", "Bytes held for bodies being read, queued or solved.", func() int { return int(bodies.Used()) })
+	gauge("spps_answer_bytes", "Bytes held for answers being sent.", func() int { return int(answers.Used()) })
 
 	seconds := func(name, help string) prometheus.HistogramOpts {
 		return prometheus.HistogramOpts{Name: name, Help: help, Buckets: secondsBuckets}
@@ -51,6 +54,7 @@ func newMetrics(pool *jobs.Pool) *metrics {
 		requestSeconds: factory.NewHistogramVec(seconds("spps_request_duration_seconds", "Time from a request's headers to its answer."), []string{"route"}),
 		queueSeconds:   factory.NewHistogram(seconds("spps_queue_duration_seconds", "Time that a request waited before it got a worker.")),
 		solveSeconds:   factory.NewHistogram(seconds("spps_solve_duration_seconds", "Time in the solver, refusals included.")),
+		panics:         factory.NewCounter(prometheus.CounterOpts{Name: "spps_panics_total", Help: "Panics on a worker, each of which cost one request."}),
 	}
 }
 

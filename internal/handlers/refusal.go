@@ -25,6 +25,7 @@ const (
 	codeTimeLimit        = "time_limit"
 	codeQueueFull        = "queue_full"
 	codeQueueTimeout     = "queue_timeout"
+	codeBuffersFull      = "buffers_full"
 	codeClientLeft       = "client_left"
 	codeInternal         = "internal_error"
 	codeShuttingDown     = "shutting_down"
@@ -32,11 +33,6 @@ const (
 
 // statusClientLeft is nginx's status for a client that left before its answer. It serves logs and metrics.
 const statusClientLeft = 499
-
-var errTooLarge = errors.New("the body is past its limit")
-
-// unreadable is the error of a body that broke off.
-type unreadable struct{ error }
 
 // describe gives every error its status, its code and its remedy.
 func (s *Service) describe(ctx context.Context, err error) *render.Problem {
@@ -50,6 +46,16 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 	case errors.Is(err, errTooLarge):
 		return problem(http.StatusRequestEntityTooLarge, codeBodyTooLarge,
 			"the body is past the limit of %d bytes; send less, or raise SPPS_MAX_BODY", s.config.MaxBody)
+	case errors.Is(err, errSlowBody):
+		return problem(http.StatusBadRequest, CodeUnreadable,
+			"the body paused for %v or took over %v; send it faster, or raise SPPS_STALL_TIMEOUT or SPPS_TRANSFER_TIMEOUT",
+			s.config.StallTimeout, s.config.TransferTimeout)
+	case errors.Is(err, errBodiesFull):
+		return problem(http.StatusTooManyRequests, codeBuffersFull,
+			"other requests fill the limit of %d bytes for bodies (SPPS_BODY_BUDGET); try again shortly", s.config.BodyBudget)
+	case errors.Is(err, errAnswersFull):
+		return problem(http.StatusTooManyRequests, codeBuffersFull,
+			"other answers fill the limit of %d bytes for those being sent (SPPS_ANSWER_BUDGET); try again shortly", s.config.AnswerBudget)
 	case errors.Is(err, jobs.ErrTimeLimit):
 		return problem(http.StatusUnprocessableEntity, codeTimeLimit,
 			"the solve ran into the time limit of %v, and would again; ask for less, or raise SPPS_TIMEOUT", s.config.Pool.Timeout)
@@ -67,6 +73,7 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 	}
 	fields := []zap.Field{zap.String("request_id", requestID(ctx)), zap.Error(err)}
 	if crash, ok := errors.AsType[*jobs.Panic](err); ok {
+		s.metrics.panics.Inc()
 		fields = append(fields, zap.ByteString("stack", crash.Stack))
 	}
 	s.log.Error("internal error", fields...)

@@ -25,6 +25,18 @@ func send(w http.ResponseWriter, status int, contentType string, body []byte) {
 	_, _ = w.Write(body) // a failure means that the client has left, and there is no one to tell
 }
 
+// deliver sends an answer. No worker is held by now, so the budget is what bounds the memory that
+// slow readers can tie up.
+func (s *Service) deliver(w http.ResponseWriter, r *http.Request, contentType string, answer []byte) {
+	claim := s.answers.Claim()
+	defer claim.Release()
+	if !claim.Resize(int64(cap(answer))) {
+		refuse(w, r, s.describe(r.Context(), errAnswersFull))
+		return
+	}
+	send(pacedWriter{s.newPace(w), w}, http.StatusOK, contentType, answer)
+}
+
 func refuse(w http.ResponseWriter, r *http.Request, refusal *render.Problem) {
 	exchangeOf(r.Context()).outcome = refusal.Code
 	if refusal.Status == http.StatusTooManyRequests || refusal.Status == http.StatusServiceUnavailable {

@@ -13,7 +13,7 @@ import (
 // Handler returns the service's routes.
 func (s *Service) Handler() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.observe, middleware.GetHead)
+	router.Use(s.observe, s.crossOrigin, middleware.GetHead)
 
 	router.Post("/eigenvalues", s.answering(spec.Eigenvalues))
 	router.Post("/eigenvalues/batch", notBuilt("batches are not supported yet; send each problem to POST /eigenvalues"))
@@ -37,7 +37,7 @@ func (s *Service) Handler() http.Handler {
 		w.Header().Set("Allow", allowed)
 		refuse(w, r, problem(http.StatusMethodNotAllowed, codeMethodNotAllowed, "this route does not take that method; use %s", allowed))
 	})
-	return router
+	return s.underPrefix(router)
 }
 
 // answering returns the route for requests of one kind.
@@ -47,12 +47,16 @@ func (s *Service) answering(kind spec.Kind) http.HandlerFunc {
 			refuse(w, r, refusal)
 			return
 		}
-		answer, refusal := s.Answer(r.Context(), kind, r.Body)
+		if r.ContentLength > s.config.MaxBody {
+			refuse(w, r, s.describe(r.Context(), errTooLarge))
+			return
+		}
+		answer, refusal := s.Answer(r.Context(), kind, pacedBody{s.newPace(w), r.Body})
 		if refusal != nil {
 			refuse(w, r, refusal)
 			return
 		}
-		send(w, http.StatusOK, jsonType, answer)
+		s.deliver(w, r, jsonType, answer)
 	}
 }
 

@@ -3,7 +3,6 @@ package handlers
 
 import (
 	"context"
-	"errors"
 	"io"
 	"sync/atomic"
 	"time"
@@ -16,17 +15,6 @@ import (
 	"spps/internal/spec"
 )
 
-// DefaultMaxBody holds p, q and r as complex tables of 100 000 rows, every number written in full.
-const DefaultMaxBody = 32 << 20
-
-// Config holds the settings of a Service.
-type Config struct {
-	Pool jobs.Config
-	// MaxBody bounds a request, in bytes.
-	MaxBody int64
-	Limits  spec.Limits
-}
-
 // Service answers requests, over HTTP through Handler or directly through Answer.
 type Service struct {
 	config   Config
@@ -34,20 +22,36 @@ type Service struct {
 	pool     *jobs.Pool
 	metrics  *metrics
 	draining atomic.Bool
+	// bodies and answers count the bytes of those in flight.
+	bodies, answers *jobs.Budget
+	// prefix and origins are the settings of those names, parsed.
+	prefix  string
+	origins []string
 	// solve is solver.Solve, except in tests that must hold a worker or break one.
 	solve func(context.Context, *solver.Problem, solver.Query) (*solver.Result, error)
 }
 
 // New returns a service that is ready, or says which setting is out of range.
 func New(config Config, log *zap.Logger) (*Service, error) {
-	if config.MaxBody < 1 {
-		return nil, errors.New("the body's limit must be at least 1 byte")
-	}
-	pool, err := jobs.New(config.Pool)
+	config, err := config.checked()
 	if err != nil {
 		return nil, err
 	}
-	return &Service{config: config, log: log, pool: pool, metrics: newMetrics(pool), solve: solver.Solve}, nil
+	s := &Service{
+		config: config, log: log, solve: solver.Solve,
+		bodies: jobs.NewBudget(config.BodyBudget), answers: jobs.NewBudget(config.AnswerBudget),
+	}
+	if s.pool, err = jobs.New(config.Pool); err != nil {
+		return nil, err
+	}
+	if s.prefix, err = parsePrefix(config.PathPrefix); err != nil {
+		return nil, err
+	}
+	if s.origins, err = parseOrigins(config.CORSOrigins); err != nil {
+		return nil, err
+	}
+	s.metrics = newMetrics(s.pool, s.bodies, s.answers)
+	return s, nil
 }
 
 // Drain makes /readyz fail, so that a gateway stops sending requests. Those that come are still served.
@@ -59,7 +63,9 @@ func (s *Service) Close() { s.pool.Close() }
 // Answer reads a request of the given kind, and returns either its answer in JSON or its refusal.
 func (s *Service) Answer(ctx context.Context, kind spec.Kind, request io.Reader) ([]byte, *render.Problem) {
 	// The body is read before a worker is taken, so that a slow sender holds none.
-	body, err := s.read(request)
+	claim := s.bodies.Claim()
+	defer claim.Release()
+	body, err := s.read(request, claim)
 	if err != nil {
 		return nil, s.describe(ctx, err)
 	}
@@ -74,20 +80,6 @@ func (s *Service) Answer(ctx context.Context, kind spec.Kind, request io.Reader)
 		return nil, s.describe(ctx, err)
 	}
 	return answer, nil
-}
-
-func (s *Service) read(request io.Reader) ([]byte, error) {
-	limited := &io.LimitedReader{R: request, N: s.config.MaxBody}
-	body, err := io.ReadAll(limited)
-	if err != nil {
-		return nil, &unreadable{err}
-	}
-	if limited.N == 0 {
-		if more, _ := io.CopyN(io.Discard, request, 1); more > 0 {
-			return nil, errTooLarge
-		}
-	}
-	return body, nil
 }
 
 // work is the part of a request that runs on a worker.

@@ -165,27 +165,3 @@ func TestLongestChainOfParameters(t *testing.T) {
 		t.Errorf("a0 = %v, want %d", request.Problem.B, last)
 	}
 }
-
-func FuzzDecode(f *testing.F) {
-	f.Add(onUnitInterval(`"q": {"breaks": [0.5], "pieces": ["a*x", "f"]}, "parameters": {"a": {"re": 1}}, "functions": {"f": "x"}`))
-	f.Add(onUnitInterval(`"left": {"u": "lambda", "du": 1}, "range": [0, 9], "eigenfunctions": {"x": [0.5]}`))
-	f.Add(onUnitInterval(`"coupling": {"phase": 1}, "interfaces": [{"x": 0.5, "matrix": [[1, 0], [2, 1]]}], "region": {"center": 0}`))
-	f.Fuzz(func(t *testing.T, body string) {
-		request, err := Decode([]byte(body), Limits{})
-		if err != nil {
-			if refused, ok := errors.AsType[*Error](err); !ok || refused.Code == "" || refused.Detail == "" {
-				t.Fatalf("%q: the refusal is %#v", body, err)
-			}
-			return
-		}
-		problem := request.Problem
-		if ordered := problem.A < problem.B; !ordered {
-			t.Fatalf("%q: the interval is [%v, %v]", body, problem.A, problem.B)
-		}
-		for _, c := range []any{problem.P, problem.Q, problem.R} {
-			if c == (formulaCoefficient{}) {
-				t.Fatalf("%q: a coefficient is missing", body)
-			}
-		}
-	})
-}

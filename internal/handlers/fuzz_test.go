@@ -1,0 +1,106 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"go.uber.org/zap"
+
+	"spps/internal/jobs"
+	"spps/internal/render"
+	"spps/internal/spec"
+)
+
+const (
+	// fuzzTimeout is many times what a small problem needs, and keeps the hard ones from using up the run.
+	fuzzTimeout = 100 * time.Millisecond
+	// fuzzOverrun is how far past its deadline a solve may run, with room for a busy machine.
+	fuzzOverrun = 5 * time.Second
+)
+
+// randomChoices returns the same n inputs on every run.
+func randomChoices(n int) []choices {
+	source := rand.NewChaCha8([32]byte{})
+	inputs := make([]choices, n)
+	for k := range inputs {
+		inputs[k] = make(choices, 8+k%64)
+		_, _ = source.Read(inputs[k]) // it never fails
+	}
+	return inputs
+}
+
+// FuzzSolve checks that a small problem of any kind ends in a finite answer or in a refusal with a reason.
+func FuzzSolve(f *testing.F) {
+	for _, seed := range randomChoices(64) {
+		f.Add([]byte(seed))
+	}
+	service, err := New(Config{Pool: jobs.Config{Workers: 1, Wait: patience, Timeout: patience}, MaxBody: DefaultMaxBody}, zap.NewNop())
+	if err != nil {
+		f.Fatal(err)
+	}
+	// Only a fuzzing run judges by the clock. A replay of the seeds must pass on any machine.
+	fuzzing := flag.Lookup("test.fuzz").Value.String() != ""
+	f.Fuzz(func(t *testing.T, input []byte) {
+		body := (*choices)(&input).request()
+		t.Log(body)
+		request, err := spec.DecodeContext(t.Context(), []byte(body), spec.AnyKind, spec.DefaultLimits)
+		if err != nil {
+			return
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), fuzzTimeout)
+		defer cancel()
+		answer, took, err := service.compute(ctx, request)
+		if fuzzing && took > fuzzTimeout+fuzzOverrun {
+			t.Errorf("the solve took %v under a limit of %v", took, fuzzTimeout)
+		}
+		if err == nil {
+			checkAnswer(t, answer)
+		} else if refusal, ok := errors.AsType[*spec.Error](err); ctx.Err() == nil && (!ok || refusal.Code == "" || refusal.Detail == "") {
+			t.Errorf("the error would be a 500: %v", err)
+		}
+	})
+}
+
+func checkAnswer(t *testing.T, answer render.Answer) {
+	if _, err := answer.JSON(render.Timing{}); err != nil {
+		t.Errorf("the answer cannot be written: %v", err)
+	}
+	spectrum, ok := answer.(render.Spectrum)
+	if !ok {
+		return
+	}
+	for _, row := range spectrum.Eigenvalues {
+		if row.Error < 0 || row.Multiplicity < 1 {
+			t.Errorf("a row is %+v", row)
+		}
+	}
+	if functions := spectrum.Eigenfunctions; functions != nil {
+		if len(functions.U) != len(spectrum.Eigenvalues) {
+			t.Errorf("%d eigenfunctions for %d rows", len(functions.U), len(spectrum.Eigenvalues))
+		}
+		for _, u := range slices.Concat(functions.U, functions.UIm) {
+			// The first and the last sample may lie on a singular end, where NaN stands for infinity.
+			if slices.ContainsFunc(u[1:len(u)-1], math.IsNaN) {
+				t.Errorf("an eigenfunction is %v at %v", u, functions.X)
+			}
+		}
+	}
+}
+
+func TestMostGeneratedRequestsDecode(t *testing.T) {
+	inputs, decoded := randomChoices(1000), 0
+	for _, input := range inputs {
+		if _, err := spec.DecodeContext(t.Context(), []byte(input.request()), spec.AnyKind, spec.DefaultLimits); err == nil {
+			decoded++
+		}
+	}
+	if decoded < len(inputs)*9/10 {
+		t.Errorf("only %d of %d decode, so FuzzSolve seldom reaches the solver", decoded, len(inputs))
+	}
+}

@@ -1,0 +1,70 @@
+package spec
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"spps/internal/formula"
+	"spps/internal/solver"
+)
+
+// smallLimits are low enough for a fuzzer to pass each of them.
+var smallLimits = Limits{
+	Nesting: 8, Values: 200, Rows: 8, Definitions: 4, Text: 500, Start: 1000, Degree: 3,
+	Formula: formula.Limits{Depth: 10, Length: 100},
+	Solver:  solver.Limits{Eigenvalues: 100, Samples: 20_000, Breaks: 8},
+}
+
+// FuzzDecode checks that any body gives either a request within the limits or a well-formed refusal.
+func FuzzDecode(f *testing.F) {
+	for _, seed := range []string{
+		`{"interval": [0, "pi"], "q": "2*cos(2*x)", "count": 5, "tolerance": 1e-8, "eigenfunctions": true}`,
+		`{"Interval": [-Infinity, Infinity], "W": {"re": 1, "im": 2}, "near": "1+1j", "left": null, "form": "SPPS"}`,
+		`{"interval": [0, 2], "p": {"breaks": [1], "pieces": [1, {"x": [1, 2], "y": [1, 3], "interpolation": "cubic"}]}, "range": [0, "inf"]}`,
+		`{"interval": [0, 1], "parameters": {"a": "2*b", "b": 1}, "functions": {"f": "a*g(x/2)", "g": "x"}, "r": "f", "start": "3"}`,
+		`{"interval": [0, 1], "left": {"u": "lambda", "du": 1}, "right": "neumann", "region": {"center": 0, "radius": 5}, "order": "modulus"}`,
+		`{"interval": [0, 1], "coupling": {"matrix": [[1, 0], [0, 1]], "phase": 1}, "interfaces": [{"x": 0.5, "matrix": [[1, 0], ["-λ", 1]]}]}`,
+		`{"interval": [0, 1], "series": {"center": 1, "terms": 4}, "eigenfunctions": {"x": [0.5]}}`,
+		`{"interval": [0, 1], "grid": {"re": [0, 1], "im": [0, 0], "points": [3, 1]}}`,
+		"\ufeff{\"interval\": [0, \"\\u03c0\"]}\r\n", "\xff\xfe{\x00}\x00", `{'q': NaN,}`, `{"a/~": 0,5}`, `{"q": 1, "Q": 2}`,
+	} {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, body []byte) {
+		request, err := DecodeContext(t.Context(), body, AnyKind, smallLimits)
+		if err != nil {
+			checkRefusal(t, body, err)
+			return
+		}
+		problem, query := request.Problem, request.Query
+		if !(problem.A < problem.B) || !(0 < query.Tolerance && query.Tolerance < 1) || !(query.Range[0] <= query.Range[1]) ||
+			query.Count < 1 || query.Count > smallLimits.Solver.Eigenvalues || query.Start < 0 || query.Start > smallLimits.Start ||
+			math.IsNaN(real(query.Near)-real(query.Near)+imag(query.Near)-imag(query.Near)) {
+			t.Errorf("accepted %+v, %+v", problem, query)
+		}
+		for _, coefficient := range []solver.Coefficient{problem.P, problem.Q, problem.R} {
+			if coefficient == (formulaCoefficient{}) {
+				t.Error("accepted a request with a broken coefficient")
+			}
+		}
+	})
+}
+
+func checkRefusal(t *testing.T, body []byte, err error) {
+	refusal, ok := errors.AsType[*Error](err)
+	if !ok || refusal.Code == "" || refusal.Detail == "" || len(refusal.Faults) > maxFaults {
+		t.Fatalf("the refusal is %#v", err)
+	}
+	if refusal.Code == InvalidJSON && json.Valid(body) && utf8.Valid(body) {
+		t.Errorf("valid JSON is refused: %v", err)
+	}
+	for _, fault := range refusal.Faults {
+		if fault.Detail == "" || fault.Pointer != "" && !strings.HasPrefix(fault.Pointer, "/") {
+			t.Errorf("the fault is %+v", fault)
+		}
+	}
+}
