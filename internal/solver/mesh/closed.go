@@ -1,11 +1,9 @@
 package mesh
 
 import (
-	"math"
 	"slices"
 
 	"spps/internal/solver/num"
-	"spps/internal/solver/panel"
 )
 
 // Singular reports whether either end is singular.
@@ -52,28 +50,6 @@ func (m *Mesh[T]) Closed(lambda T, size float64, points []float64) (*Mesh[T], er
 	}
 	closed.Roots = max(m.Roots, len(closed.roots))
 	return closed, nil
-}
-
-// flatPanel returns the panel that continues a tail until an eigenfunction has decayed past a distance.
-func (t *tail[T]) flatPanel(panels []*node[T], lambda T, distance float64) []*node[T] {
-	f, from := t.flat, t.start
-	for _, n := range panels {
-		from = max(from, math.Abs(n.lo), math.Abs(n.hi))
-	}
-	width := max(distance-from, 0)
-	if length := 1 / t.flatRate(lambda); num.Finite(length) {
-		width = min(width, underflowDecay*length) + enoughDecay*length
-	}
-	if width == 0 {
-		return nil
-	}
-	at := t.between(from, from+width)
-	at.graded = false
-	return []*node[T]{{kind: uniformPanel, span: at, Summary: panel.Uniform(num.Scale(width, 1/f.p), num.Scale(width, f.q), num.Scale(width, f.r))}}
-}
-
-func (t *tail[T]) flatRate(lambda T) float64 {
-	return decayRate((t.flat.q - lambda*t.flat.r) / t.flat.p)
 }
 
 // visibleDecay is the e-folds past its last turning point at which an eigenfunction no longer shows

@@ -9,63 +9,6 @@ import (
 	"spps/internal/solver/panel"
 )
 
-// ray is a half-line of distances ρ from an anchor, which leads to a singular end: inwards to the
-// anchor itself, or outwards to infinity.
-type ray struct {
-	*segment
-	side     Side
-	anchor   float64
-	infinite bool
-}
-
-// offset returns x - anchor at a distance.
-func (r *ray) offset(distance float64) float64 {
-	if (r.side == Right) == r.infinite {
-		return distance
-	}
-	return -distance
-}
-
-// between returns the graded span between two distances.
-func (r *ray) between(from, to float64) span {
-	a, b := r.offset(from), r.offset(to)
-	return span{segment: r.segment, anchor: r.anchor, lo: min(a, b), hi: max(a, b), graded: true}
-}
-
-// beyond reports whether the first distance is nearer to the end than the second.
-func (r *ray) beyond(first, second float64) bool {
-	return r.infinite && first > second || !r.infinite && first < second
-}
-
-// station is the equation at one point of a ray, in the variable s = ±log ρ that grows towards the end:
-//
-//	u'' - δ u' = (load - λ weight) u.
-//
-// Every kind of singular end looks alike in s. Its solutions are locally exp((δ/2 ± √Δ) s), with
-// Δ = level - λ weight: they oscillate where Δ < 0, and elsewhere the principal one falls behind the
-// other by 2√Δ e-folds for each unit of s.
-type station[T num.Scalar] struct {
-	distance float64
-	// ds is the station's weight in a quadrature over s.
-	ds      float64
-	p, q, r T
-	// delta is d log(ρ/p)/ds, load is ρ² q/p, weight is ρ² r/p, and level is load + δ²/4 - δ'/2.
-	delta, load, weight, level T
-	// bend/weight is what Liouville's transformation adds to q/r.
-	bend T
-}
-
-// potential is q/r, with the sign that it has once the equation is oriented.
-func (s *station[T]) potential() float64 { return num.Re(s.load) / num.Abs(s.weight) }
-
-// safeRange keeps a station's values far enough from overflow and underflow to be multiplied.
-const safeRange = 1e250
-
-func (s *station[T]) usable() bool {
-	size := num.Size(s.p)
-	return size > 1/safeRange && size < safeRange && num.Size(s.load)+num.Size(s.weight) < safeRange
-}
-
 // survey is the stations along a ray, in order towards the end.
 type survey[T num.Scalar] struct {
 	stations []station[T]
@@ -208,14 +151,6 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 	return c
 }
 
-// set puts new coefficients into a station, keeping what comes from their derivatives.
-func (s *station[T]) set(p, q, r T) {
-	over := num.Inv(p)
-	load := num.Scale(s.distance*s.distance, q*over)
-	s.p, s.q, s.r, s.level = p, q, r, s.level-s.load+load
-	s.load, s.weight = load, num.Scale(s.distance*s.distance, r*over)
-}
-
 // logDerivatives returns the first two derivatives of log f in log ρ, on a span graded at a rate.
 // They are 0 where f vanishes or overflows on the span.
 func logDerivatives[T num.Scalar](f *panel.Values[T], rate float64) (first, second panel.Values[T]) {
@@ -235,50 +170,4 @@ func logDerivatives[T num.Scalar](f *panel.Values[T], rate float64) (first, seco
 		}
 	}
 	return first, second
-}
-
-// prominent is the relative depth below which a dip in the potential is rounding.
-const prominent = 1e-9
-
-func deeper(a, b float64) bool { return b-a > prominent*math.Abs(a) }
-
-// deepen moves station i, which is lower than its neighbours, to the bottom of the well between them.
-func (m *Mesh[T]) deepen(r *ray, stations []station[T], i int) {
-	const (
-		golden = 0.3819660112501051
-		// steps shrinks the bracket to the rounding of a distance.
-		steps = 72
-	)
-	best := &stations[i]
-	ends := [2]float64{stations[i-1].distance, stations[i+1].distance}
-	for range steps {
-		far := 0
-		if math.Abs(ends[1]-best.distance) > math.Abs(ends[0]-best.distance) {
-			far = 1
-		}
-		trial := *best
-		trial.distance += golden * (ends[far] - best.distance)
-		var values [3]T
-		for k := range values {
-			values[k] = num.From[T](m.view[k] * valueNear(r.pieces[k], r.anchor, r.offset(trial.distance)))
-		}
-		if trial.set(values[ofP], values[ofQ], values[ofR]); trial.usable() && trial.potential() < best.potential() {
-			ends[1-far], *best = best.distance, trial
-		} else {
-			ends[far] = trial.distance
-		}
-	}
-}
-
-// mostWells bounds the wells of one ray whose bottoms are sought; an oscillating tail has thousands.
-const mostWells = 32
-
-// deepenAll finds the bottoms of the wells along a ray, which may be far narrower than its steps.
-func (m *Mesh[T]) deepenAll(r *ray, stations []station[T]) {
-	for i, wells := 1, 0; i < len(stations)-1 && wells < mostWells; i++ {
-		if here := stations[i].potential(); deeper(here, stations[i-1].potential()) && deeper(here, stations[i+1].potential()) {
-			m.deepen(r, stations, i)
-			wells++
-		}
-	}
 }

@@ -65,36 +65,6 @@ func (m *Mesh[T]) surveyOutwards(r *ray, searching bool) (survey[T], error) {
 	return m.survey(r, max(nearestDistance, leastUlps*num.Eps*math.Abs(r.anchor)), farthestDistance, searching)
 }
 
-// deepestWell returns the place and the potential of the lowest point of a ray. That is its anchor
-// unless the potential rises from the point in both directions.
-func (m *Mesh[T]) deepestWell(r *ray, s *survey[T]) (x, potential float64) {
-	stations := s.stations
-	if len(stations) == 0 {
-		return r.anchor, math.Inf(1)
-	}
-	best := 0
-	for i := range stations {
-		if stations[i].potential() < stations[best].potential() {
-			best = i
-		}
-	}
-	first, potential := stations[0].potential(), stations[best].potential()
-	if deeper(potential, first) && deeper(potential, stations[len(stations)-1].potential()) {
-		m.deepen(r, stations, best)
-		return r.anchor + r.offset(stations[best].distance), stations[best].potential()
-	}
-	if s.reached == 0 {
-		// The anchor is deep inside a wall, so start where the formulas have their most moderate values.
-		for i := range stations {
-			if num.Size(stations[i].level) < num.Size(stations[best].level) {
-				best = i
-			}
-		}
-		return r.anchor + r.offset(stations[best].distance), math.MaxFloat64
-	}
-	return r.anchor, first
-}
-
 // coreWidth returns the distance at which the equation stops looking like a pure power law, which
 // has no length of its own; or, where it never quite does, the one at which it differs most.
 func (m *Mesh[T]) coreWidth(s *survey[T], centre float64) float64 {
@@ -132,47 +102,3 @@ func (m *Mesh[T]) coreWidth(s *survey[T], centre float64) float64 {
 }
 
 func middleOf[T num.Scalar](rung []station[T]) *station[T] { return &rung[len(rung)/2] }
-
-// deepInWall is the ρ² q/p at which a solution has decayed by about ten e-folds.
-const deepInWall = 100
-
-// leaveWalls gives a steep wall at a finite end of the interval to a tail, which is built only as far
-// as solutions enter it, and returns the rest of the span. Other singular ends are met in resolving.
-func (m *Mesh[T]) leaveWalls(at span) (span, error) {
-	for side := Left; side <= Right; side++ {
-		near := at.towards(side)
-		if near.anchor != m.layout.End(side) {
-			continue
-		}
-		load := func(share float64) float64 {
-			offset := share * (near.lo + near.hi)
-			return offset * offset * num.Abs(valueNear(at.pieces[ofQ], near.anchor, offset)/valueNear(at.pieces[ofP], near.anchor, offset))
-		}
-		share := 0.125
-		if load(share) <= deepInWall || !m.divergesPlainly(&near, ofQ) {
-			continue
-		}
-		// Go on while the wall is both high and steep; a wall at the other end soon stops that.
-		for share < 0.8 && !(load(share) <= max(deepInWall, 1.01*load(share+0.125))) {
-			share += 0.125
-		}
-		wall, rest := at.cut(near.anchor + share*(near.lo+near.hi))
-		if side == Right {
-			wall, rest = rest, wall
-		}
-		if err := m.singularEnd(wall.towards(side), side); err != nil {
-			return at, err
-		}
-		at = rest
-	}
-	return at, nil
-}
-
-// singularEnd sets up the tail of a finite end at which a coefficient is not integrable, in place of
-// the panels of a span that reaches it.
-func (m *Mesh[T]) singularEnd(near span, side Side) (err error) {
-	t := &tail[T]{ray: ray{segment: near.segment, side: side, anchor: near.anchor}, start: near.hi - near.lo}
-	t.survey, err = m.survey(&t.ray, t.start, deepestShare*t.start, false)
-	m.tails[side] = t
-	return err
-}

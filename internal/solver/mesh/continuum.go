@@ -1,0 +1,108 @@
+package mesh
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"spps/internal/solver/num"
+)
+
+// Continuum describes where the continuous spectrum starts.
+type Continuum struct {
+	Edge complex128
+	// Margin is the distance from the edge within which an eigenvalue cannot be told from it.
+	Margin float64
+	// Endless says that the eigenvalues accumulate at the edge.
+	Endless bool
+}
+
+// classifyLong handles an end that is infinitely far away in phase. The limit of the potential in
+// Liouville's normal form decides: +∞ confines, and a finite one is the edge of a continuum.
+func (m *Mesh[T]) classifyLong(t *tail[T]) error {
+	final := t.rungs[len(t.rungs)-leastFinalRungs:]
+	var v [leastFinalRungs]T
+	var lo, hi [leastFinalRungs]float64
+	for k, rung := range final {
+		v[k], lo[k] = middleOf(rung).liouville(), math.Inf(1)
+		for i := range rung {
+			size := num.Abs(rung[i].liouville())
+			lo[k], hi[k] = min(lo[k], size), max(hi[k], size)
+		}
+	}
+	last := middleOf(final[3])
+	var noise float64
+	if last.bend != 0 {
+		noise = 16 * exponentNoise * (1 + num.Abs(last.delta)) / num.Abs(last.weight)
+	}
+	settled := 4*num.Eps*num.Abs(v[3]) + noise
+	first, second := extrapolate(v[0], v[1], v[2]), extrapolate(v[1], v[2], v[3])
+	switch {
+	case hi[3] <= noise || hi[3] < fading*hi[2] && hi[2] < fading*hi[1] && (hi[3] < prominent*hi[2] || !(num.Abs(second) > 1e-3*hi[3]) || hi[3] > 2*lo[3] && hi[3] < hi[0]/8):
+		m.setContinuum(t, 0, 0)
+	case num.Abs(v[3]-v[2]) <= settled || num.Abs(v[3]-final[3][len(final[3])-1].liouville()) <= settled && hi[3]-lo[3] < prominent*hi[3]:
+		m.setContinuum(t, v[3], noise)
+	case lo[3] > hi[0] && lo[3]-lo[2] >= fading*(lo[2]-lo[1]):
+		if slices.ContainsFunc(final[3], func(s station[T]) bool { return oscillatory(s.level) }) {
+			return t.oscillates()
+		}
+	case num.Abs(second-first) <= prominent*num.Abs(second):
+		m.setContinuum(t, second, num.Abs(second-first)+noise)
+	default:
+		return Refuse(Unsupported, t.side.String(), "q/r has no limit at the %s end and does not confine, so the spectrum is not a row of eigenvalues below a continuum; for a periodic medium give one period and a coupling, or else end the interval sooner", t.side)
+	}
+	return nil
+}
+
+func (s *station[T]) liouville() T { return s.q/s.r + s.bend/s.weight }
+
+// extrapolate returns the limit of a sequence whose steps shrink geometrically, by Aitken's rule.
+func extrapolate[T num.Scalar](a, b, c T) T { return c - (c-b)*((c-b)/((c-b)-(b-a))) }
+
+const (
+	// edgeUlps is the distance from the edge, in its last places, that q - λ r still resolves.
+	edgeUlps = 64
+	// An edge at 0 can be approached much further: to faintestFlat times the scale where the tail has a
+	// closed form, and otherwise until a state decays within the survey, or to faintest at least.
+	faintestFlat, faintest = 1e-100, 1e-20
+	// tellsOscillation is the rounding of Δ at the edge up to which its sign is believed.
+	tellsOscillation = 1e-3
+)
+
+func (m *Mesh[T]) setContinuum(t *tail[T], edge T, doubt float64) {
+	edge = num.Make[T](roundest(num.Re(edge), doubt/4), roundest(imag(num.Complex(edge)), doubt/4))
+	rounding := edgeUlps*num.Eps*num.Abs(edge) + 4*doubt
+	c := &Continuum{Edge: num.Complex(edge) + 0, Margin: max(rounding, faintestFlat*m.Scale())}
+	t.continuum = c
+	if len(t.stations) == 0 {
+		return
+	}
+	last := &t.stations[len(t.stations)-1]
+	if t.infinite {
+		t.findFlat(flat[T]{p: last.p, q: edge * last.r, r: last.r})
+	}
+	if t.flat == nil {
+		c.Margin = max(c.Margin, min(16*enoughDecay*enoughDecay/num.Abs(last.weight), faintest*m.Scale()))
+	}
+	for i := len(t.stations) - 1; i >= 0; i-- {
+		s := &t.stations[i]
+		if noise := rounding * num.Abs(s.weight); noise < tellsOscillation {
+			c.Endless = num.Re(s.level-edge*s.weight) < -noise-derivativeNoise
+			break
+		}
+	}
+}
+
+// roundest returns the number with the fewest decimal digits within a distance of x.
+func roundest(x, distance float64) float64 {
+	const mostDigits = 16
+	if math.Abs(x) <= distance {
+		return 0
+	}
+	for digits := 1; distance > 0 && digits < mostDigits; digits++ {
+		if short, err := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64); err == nil && math.Abs(short-x) <= distance {
+			return short
+		}
+	}
+	return x
+}

@@ -1,0 +1,116 @@
+package mesh
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"spps/internal/solver/num"
+)
+
+// power is an end at which δ and the load have limits and the weight fades, so that the principal
+// solution is exp(mu·s) whatever λ is: a Bessel end, or an infinite one with little weight.
+type power[T num.Scalar] struct {
+	mu    T
+	doubt float64
+	// From station i on, mu misses the Riccati equation by at most drift[i] + |λ|·weight[i].
+	drift, weight []float64
+}
+
+// classifyShort handles an end whose weight fades, which λ therefore does not affect.
+func (t *tail[T]) classifyShort() error {
+	n := len(t.rungs)
+	k := min(baseline, (n-1)/2)
+	early, late, last := middleOf(t.rungs[n-1-2*k]), middleOf(t.rungs[n-1-k]), middleOf(t.rungs[n-1])
+	// rest returns how far a sequence still is from its limit, taking its steps to shrink geometrically.
+	rest := func(a, b, c T, noise float64) float64 {
+		first, second := num.Abs(b-a), num.Abs(c-b)
+		switch {
+		case second <= noise:
+			return 0
+		case second >= first:
+			return math.Inf(1)
+		}
+		return second * second / (first - second)
+	}
+	loadRest := rest(early.load, late.load, last.load, resolvedTail*num.Abs(last.load))
+	deltaRest := rest(early.delta, late.delta, last.delta, exponentNoise*(1+num.Abs(last.delta)))
+	if math.IsInf(loadRest+deltaRest, 1) {
+		if slices.ContainsFunc(t.rungs[n-1], func(s station[T]) bool { return oscillatory(s.level) }) || oscillatory(last.level-late.level) {
+			return t.oscillates()
+		}
+		return nil // a wall
+	}
+
+	// Across many rungs δ is known to its last digit.
+	load, run := last.load, math.Log(last.distance/late.distance)
+	delta := num.From[T](cmplx.Log(num.Complex(num.Scale(last.distance/late.distance, late.p/last.p)))) / num.Make[T](math.Abs(run), 0)
+	if deltaRest > 0 || num.Abs(delta-last.delta) > derivativeNoise*(1+num.Abs(delta)) {
+		delta = last.delta
+	}
+	if num.Abs(load) <= 2*loadRest {
+		load, loadRest = 0, 0
+	}
+	rounding := 4 * num.Eps * (num.Abs(load) + num.Abs(delta*delta)/4)
+	unsettled := 2*loadRest + deltaRest*num.Abs(delta)
+	discriminant := load + delta*delta/4
+	switch {
+	case num.Abs(discriminant) <= 2*rounding:
+		discriminant, rounding = 0, 0 // within rounding of the critical case is the critical case
+	case oscillatory(discriminant) && num.Abs(discriminant) <= unsettled:
+		discriminant = 0
+	case oscillatory(discriminant):
+		return t.oscillates()
+	}
+	root := num.Sqrt(discriminant)
+	t.power = &power[T]{mu: delta/2 - root}
+	if num.Re(delta) > 0 && root != 0 {
+		t.power.mu = -load / (delta/2 + root)
+	}
+	if doubt := unsettled + rounding/4; doubt > 0 {
+		t.power.doubt = doubt / (num.Abs(root) + math.Sqrt(num.Abs(discriminant)+doubt))
+	}
+	t.U, t.Flux = behaviour(t.power.mu), behaviour(t.power.mu-delta)
+	if num.Abs(t.power.mu) <= derivativeNoise {
+		t.Flux = Vanishes
+	}
+	t.setDrift(load, delta)
+	return nil
+}
+
+// exponentNoise is the rounding of δ at a station, relative to 1 + |δ|.
+const exponentNoise = 1e-12
+
+func behaviour[T num.Scalar](exponent T) Behaviour {
+	switch {
+	case num.Abs(exponent) <= derivativeNoise:
+		return Finite
+	case num.Re(exponent) < -derivativeNoise:
+		return Vanishes
+	}
+	return Diverges
+}
+
+// setDrift measures how far the equation is from its limit at each station and beyond.
+func (t *tail[T]) setDrift(load, delta T) {
+	p, n := t.power, len(t.stations)
+	p.drift, p.weight = make([]float64, n), make([]float64, n)
+	var drift, weight float64
+	for i := n - 1; i >= 0; i-- {
+		s := &t.stations[i]
+		if off := num.Abs(s.load - load); off > 4*num.Eps*num.Abs(load) {
+			drift = max(drift, off)
+		}
+		if off := num.Abs(s.delta - delta); off > exponentNoise*(1+num.Abs(delta)) {
+			drift = max(drift, off*num.Abs(p.mu))
+		}
+		weight = max(weight, num.Abs(s.weight))
+		p.drift[i], p.weight[i] = drift, weight
+	}
+	// Where a drift sinks below the noise of its measurement, it is taken to go on fading as √ρ.
+	for i := 1; i < n; i++ {
+		if p.drift[i] == 0 {
+			p.drift[i] = p.drift[i-1] * math.Exp(-0.5*t.stations[i].ds)
+		}
+	}
+}

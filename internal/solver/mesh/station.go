@@ -1,0 +1,70 @@
+package mesh
+
+import (
+	"spps/internal/solver/num"
+)
+
+// ray is a half-line of distances ρ from an anchor, which leads to a singular end: inwards to the
+// anchor itself, or outwards to infinity.
+type ray struct {
+	*segment
+	side     Side
+	anchor   float64
+	infinite bool
+}
+
+// offset returns x - anchor at a distance.
+func (r *ray) offset(distance float64) float64 {
+	if (r.side == Right) == r.infinite {
+		return distance
+	}
+	return -distance
+}
+
+// between returns the graded span between two distances.
+func (r *ray) between(from, to float64) span {
+	a, b := r.offset(from), r.offset(to)
+	return span{segment: r.segment, anchor: r.anchor, lo: min(a, b), hi: max(a, b), graded: true}
+}
+
+// beyond reports whether the first distance is nearer to the end than the second.
+func (r *ray) beyond(first, second float64) bool {
+	return r.infinite && first > second || !r.infinite && first < second
+}
+
+// station is the equation at one point of a ray, in the variable s = ±log ρ that grows towards the end:
+//
+//	u'' - δ u' = (load - λ weight) u.
+//
+// Every kind of singular end looks alike in s. Its solutions are locally exp((δ/2 ± √Δ) s), with
+// Δ = level - λ weight: they oscillate where Δ < 0, and elsewhere the principal one falls behind the
+// other by 2√Δ e-folds for each unit of s.
+type station[T num.Scalar] struct {
+	distance float64
+	// ds is the station's weight in a quadrature over s.
+	ds      float64
+	p, q, r T
+	// delta is d log(ρ/p)/ds, load is ρ² q/p, weight is ρ² r/p, and level is load + δ²/4 - δ'/2.
+	delta, load, weight, level T
+	// bend/weight is what Liouville's transformation adds to q/r.
+	bend T
+}
+
+// potential is q/r, with the sign that it has once the equation is oriented.
+func (s *station[T]) potential() float64 { return num.Re(s.load) / num.Abs(s.weight) }
+
+// safeRange keeps a station's values far enough from overflow and underflow to be multiplied.
+const safeRange = 1e250
+
+func (s *station[T]) usable() bool {
+	size := num.Size(s.p)
+	return size > 1/safeRange && size < safeRange && num.Size(s.load)+num.Size(s.weight) < safeRange
+}
+
+// set puts new coefficients into a station, keeping what comes from their derivatives.
+func (s *station[T]) set(p, q, r T) {
+	over := num.Inv(p)
+	load := num.Scale(s.distance*s.distance, q*over)
+	s.p, s.q, s.r, s.level = p, q, r, s.level-s.load+load
+	s.load, s.weight = load, num.Scale(s.distance*s.distance, r*over)
+}
