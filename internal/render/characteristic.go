@@ -1,24 +1,9 @@
 package render
 
-import "slices"
-
-// Series holds the Taylor coefficients of the characteristic function about a centre.
-type Series struct {
-	Center       complex128
-	Coefficients []complex128
-}
-
-// Grid holds log|Φ| and arg Φ at Re[j] + i·Im[k], with one row for each k.
-type Grid struct {
-	Re, Im      []float64
-	LogAbs, Arg [][]float64
-}
-
 // JSON returns the series as one line of JSON.
 func (s *Series) JSON(timing Timing) ([]byte, error) {
-	notFinite := func(z complex128) bool { return !isFinite(real(z)) || !isFinite(imag(z)) }
-	if notFinite(s.Center) || slices.ContainsFunc(s.Coefficients, notFinite) {
-		return nil, ErrNotFinite
+	if err := s.check(); err != nil {
+		return nil, err
 	}
 	out := make([]byte, 0, frameBytes+rowBytes*len(s.Coefficients))
 	out = appendComplex(append(out, `{"center":`...), s.Center)
@@ -28,10 +13,8 @@ func (s *Series) JSON(timing Timing) ([]byte, error) {
 
 // JSON returns the grid as one line of JSON.
 func (g *Grid) JSON(timing Timing) ([]byte, error) {
-	for _, row := range slices.Concat([][]float64{g.Re, g.Im}, g.LogAbs, g.Arg) {
-		if slices.ContainsFunc(row, func(x float64) bool { return !isFinite(x) }) {
-			return nil, ErrNotFinite
-		}
+	if err := g.check(); err != nil {
+		return nil, err
 	}
 	out := make([]byte, 0, frameBytes+sampleBytes*(len(g.Re)+len(g.Im)+2*len(g.Re)*len(g.Im)))
 	out = appendSamples(append(out, `{"re":`...), g.Re)

@@ -1,17 +1,13 @@
-// Package render writes results in the formats of the contract.
 package render
 
 import (
 	"encoding/json"
-	"errors"
 	"strconv"
+	"strings"
 	"time"
 
 	"spps/internal/solver"
 )
-
-// ErrNotFinite refuses a result with a NaN or an infinity anywhere but in an eigenfunction.
-var ErrNotFinite = errors.New("the result holds a number that is not finite")
 
 // Timing says where a request's time went.
 type Timing struct {
@@ -25,21 +21,28 @@ const (
 	sampleBytes = 22
 )
 
-// JSON returns the answer as one line of JSON, whose numbers read back exactly.
-func JSON(result *solver.Result, timing Timing) ([]byte, error) {
-	out := make([]byte, 0, frameBytes+rowBytes*len(result.Eigenvalues)+sampleBytes*countSamples(result.Eigenfunctions))
-	for _, row := range result.Eigenvalues {
-		if !isFinite(real(row.Value)) || !isFinite(imag(row.Value)) || !isFinite(row.Error) {
-			return nil, ErrNotFinite
-		}
+// size estimates the bytes of a result, which may be nil, as text.
+func size(result *solver.Result) int {
+	if result == nil {
+		return frameBytes
 	}
-	out = appendList(append(out, `{"eigenvalues":`...), result.Eigenvalues, appendRow)
+	return frameBytes + rowBytes*len(result.Eigenvalues) + sampleBytes*countSamples(result.Eigenfunctions)
+}
+
+// JSON returns the eigenvalues as one line of JSON.
+func (s Spectrum) JSON(timing Timing) ([]byte, error) {
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	return finish(appendResult(append(make([]byte, 0, size(s.Result)), '{'), s.Result), timing), nil
+}
+
+// appendResult appends the members of an answer, but for its timing.
+func appendResult(out []byte, result *solver.Result) []byte {
+	out = appendList(append(out, `"eigenvalues":`...), result.Eigenvalues, appendRow)
 	out = appendText(append(out, `,"order":`...), string(result.Order))
 	out = strconv.AppendBool(append(out, `,"complete":`...), result.Complete)
 	if result.Continuum != nil {
-		if !isFinite(*result.Continuum) || !isFinite(result.ContinuumIm) {
-			return nil, ErrNotFinite
-		}
 		out = appendNumber(append(out, `,"continuum":`...), *result.Continuum)
 		if result.ContinuumIm != 0 {
 			out = appendNumber(append(out, `,"continuum_im":`...), result.ContinuumIm)
@@ -49,7 +52,7 @@ func JSON(result *solver.Result, timing Timing) ([]byte, error) {
 	if result.Eigenfunctions != nil {
 		out = appendEigenfunctions(append(out, `,"eigenfunctions":`...), result.Eigenfunctions)
 	}
-	return finish(out, timing), nil
+	return out
 }
 
 // finish appends the last member of every answer, and ends the line.
@@ -119,6 +122,9 @@ func appendList[T any](out []byte, items []T, appendItem func([]byte, T) []byte)
 }
 
 func appendText(out []byte, text string) []byte {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r != '_' && (r < 'a' || r > 'z') }) {
+		return append(append(append(out, '"'), text...), '"')
+	}
 	quoted, _ := json.Marshal(text) // every string has an encoding
 	return append(out, quoted...)
 }

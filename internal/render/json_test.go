@@ -45,7 +45,7 @@ func TestAnswer(t *testing.T) {
 				`"eigenfunctions":{"x":[0],"u":[[1],[2]],"pdu":[[null],[3]],"u_im":[[4],[5]],"pdu_im":[[6],[null]]},`,
 		},
 	} {
-		got, err := JSON(&test.result, Timing{Queue: 10 * time.Microsecond, Solve: 2 * time.Second})
+		got, err := Spectrum{Result: &test.result}.JSON(Timing{Queue: 10 * time.Microsecond, Solve: 2 * time.Second})
 		if want := test.want + `"timing":{"queue_ms":0.01,"solve_ms":2000}}` + "\n"; err != nil || string(got) != want {
 			t.Errorf("%s: error %v\n got %s\nwant %s", name, err, got, want)
 		}
@@ -61,7 +61,7 @@ func TestResultThatIsNotFiniteIsRefused(t *testing.T) {
 		{Continuum: &nan},
 		{Continuum: new(0.0), ContinuumIm: nan},
 	} {
-		if got, err := JSON(&result, Timing{}); !errors.Is(err, ErrNotFinite) {
+		if got, err := (Spectrum{Result: &result}).JSON(Timing{}); !errors.Is(err, ErrNotFinite) {
 			t.Errorf("%+v gives %s, %v", result, got, err)
 		}
 	}

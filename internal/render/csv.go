@@ -1,0 +1,128 @@
+package render
+
+import (
+	"bytes"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"spps/internal/solver"
+)
+
+// The columns of a spectrum. With eigenfunctions, each row is repeated for every x.
+const (
+	eigenvalueColumns = "index,re,im,error,multiplicity,complete,warnings"
+	realColumns       = ",x,u,pdu"
+	complexColumns    = realColumns + ",u_im,pdu_im"
+)
+
+func (s Spectrum) csv() []byte {
+	functions, imaginary := s.Eigenfunctions != nil, s.Eigenfunctions != nil && s.Eigenfunctions.UIm != nil
+	out := append(make([]byte, 0, size(s.Result)), eigenvalueColumns...)
+	if imaginary {
+		out = append(out, complexColumns...)
+	} else if functions {
+		out = append(out, realColumns...)
+	}
+	return appendRecords(append(out, '\n'), s.Result, nil, imaginary, "\n")
+}
+
+// appendRecords writes the rows of a result, each between before and after.
+func appendRecords(out []byte, result *solver.Result, before []byte, imaginary bool, after string) []byte {
+	verdict := appendVerdict(nil, result)
+	var cells []byte
+	for k, row := range result.Eigenvalues {
+		cells = append(cells[:0], before...)
+		if row.Index != solver.NoIndex {
+			cells = strconv.AppendInt(cells, int64(row.Index), 10)
+		}
+		cells = appendCells(cells, real(row.Value), imag(row.Value), row.Error)
+		cells = append(strconv.AppendInt(append(cells, ','), int64(row.Multiplicity), 10), verdict...)
+		f := result.Eigenfunctions
+		if f == nil {
+			out = append(append(out, cells...), after...)
+			continue
+		}
+		for j, x := range f.X {
+			out = appendCells(append(out, cells...), x, f.U[k][j], f.PDU[k][j])
+			if f.UIm != nil {
+				out = appendCells(out, f.UIm[k][j], f.PDUIm[k][j])
+			} else if imaginary {
+				out = appendCells(out, 0, 0)
+			}
+			out = append(out, after...)
+		}
+	}
+	return out
+}
+
+// appendVerdict writes the cells complete and warnings, each after a comma.
+func appendVerdict(out []byte, result *solver.Result) []byte {
+	out = append(strconv.AppendBool(append(out, ','), result.Complete), ',')
+	for k, warning := range result.Warnings {
+		if k > 0 {
+			out = append(out, ' ')
+		}
+		out = append(out, warning.Code...)
+	}
+	return out
+}
+
+func (s *Series) csv() []byte {
+	out := []byte("power,re,im\n")
+	for k, c := range s.Coefficients {
+		out = append(appendCells(strconv.AppendInt(out, int64(k), 10), real(c), imag(c)), '\n')
+	}
+	return out
+}
+
+func (g *Grid) csv() []byte {
+	out := append(make([]byte, 0, frameBytes+3*sampleBytes*len(g.Re)*len(g.Im)), "re,im,log_abs,arg\n"...)
+	for k, im := range g.Im {
+		for j, re := range g.Re {
+			out = append(appendCells(appendCell(out, re), im, g.LogAbs[k][j], g.Arg[k][j]), '\n')
+		}
+	}
+	return out
+}
+
+// appendCells writes each number after a comma.
+func appendCells(out []byte, numbers ...float64) []byte {
+	for _, x := range numbers {
+		out = appendCell(append(out, ','), x)
+	}
+	return out
+}
+
+// pandasDigits is how many digits of a number pandas reads by default. It counts leading zeros.
+const pandasDigits = 17
+
+// appendCell writes the shortest decimal that reads back as x, or nothing if x is not finite. It
+// always has a point or an exponent, so that a column's type does not depend on its values.
+func appendCell(out []byte, x float64) []byte {
+	if !isFinite(x) {
+		return out
+	}
+	start := len(out)
+	out = appendNumber(out, x)
+	switch text := bytes.TrimPrefix(out[start:], []byte("-")); {
+	case !bytes.ContainsAny(text, ".e"):
+		return append(out, ".0"...)
+	case math.Abs(x) < 1 && len(text) > pandasDigits+len("."):
+		return strconv.AppendFloat(out[:start], x, 'e', -1, 64)
+	}
+	return out
+}
+
+// formulaStart finds what would open a formula at the start of a cell, wherever a spreadsheet cuts
+// the text: some cut at semicolons, and heed no quotes then.
+var formulaStart = regexp.MustCompile(`((?:^|[,;])[\s"]*)([=+\-@])`)
+
+var oneQuotedLine = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ", "\t", " ")
+
+// appendTextCell writes a text that may quote the request, such that it stays text.
+func appendTextCell(out []byte, text string) []byte {
+	text = oneQuotedLine.Replace(formulaStart.ReplaceAllString(text, "$1'$2"))
+	return append(append(append(out, '"'), text...), '"')
+}

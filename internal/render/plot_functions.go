@@ -1,0 +1,136 @@
+package render
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"spps/internal/render/chart"
+	"spps/internal/solver"
+)
+
+const (
+	// CurvePoints is how many even points make an eigenfunction smooth in a picture: more than one a pixel.
+	CurvePoints = 1201
+	// mostOverlaid real eigenfunctions share one axis. More would tangle, and get a row each.
+	mostOverlaid = 3
+	// mostStacked rows leave each its label and some height.
+	mostStacked = 12
+	// rowHeight is the peak of a stacked function, in units of the distance between rows.
+	rowHeight = 0.46
+	// mostDigits tell two eigenvalues apart in a label; a longer one would crowd out the curves.
+	mostDigits = 8
+)
+
+// functionsFigure shows the first eigenfunctions, and the jumps of the problem.
+func (s Spectrum) functionsFigure(ctx context.Context) *chart.Figure {
+	f, rows := s.Eigenfunctions, s.Eigenvalues
+	figure := &chart.Figure{X: chart.Axis{Label: "x", Tight: true}}
+	if len(rows) > mostStacked {
+		figure.Notes = []string{fmt.Sprintf("The first %d of %d eigenfunctions.", mostStacked, len(rows))}
+		rows = rows[:mostStacked]
+	}
+	order := sortedPlaces(f.X)
+	panel, names := chart.Panel{Y: chart.Axis{Label: "u(x)"}}, eigenvalueNames(rows)
+	stacked := len(rows) > mostOverlaid || f.UIm != nil && len(rows) > 1
+	if stacked {
+		panel.Y = chart.Axis{Label: "u(x), each to its own scale", Names: names}
+	}
+	var curves []chart.Layer
+	for k := range rows {
+		base, peak := 0.0, 1.0
+		if stacked {
+			base, peak = float64(k), peakOf(f, k)/rowHeight
+		}
+		curve := func(u []float64) chart.Line {
+			line := chart.Line{Colour: chart.Colour(k), Points: make([]chart.Point, len(order))}
+			for place, j := range order {
+				line.Points[place] = chart.Point{X: f.X[j], Y: base + u[j]/peak}
+			}
+			return line
+		}
+		re := curve(f.U[k])
+		panel.Layers, curves = append(panel.Layers, chart.Level{Y: base}), append(curves, re)
+		if f.UIm != nil {
+			im := curve(f.UIm[k])
+			im.Dashed = true
+			curves = append(curves, im)
+		}
+		if !stacked {
+			figure.Legend = append(figure.Legend, chart.Entry{Label: names[k], Sample: re})
+		}
+	}
+	if f.UIm != nil {
+		figure.Legend = complexLegend(figure)
+	}
+	if at := jumps(ctx, s.Problem, f.X[order[0]], f.X[order[len(order)-1]]); len(at) > 0 {
+		marks := chart.Uprights{X: at}
+		panel.Layers = append(panel.Layers, marks)
+		figure.Legend = append(figure.Legend, chart.Entry{Label: "jump", Sample: marks})
+	}
+	panel.Layers = append(panel.Layers, curves...)
+	figure.Panels = []chart.Panel{panel}
+	return figure
+}
+
+// complexLegend tells the two parts apart. The name of a lone function moves to the notes.
+func complexLegend(figure *chart.Figure) []chart.Entry {
+	re := chart.Line{Colour: chart.Grey}
+	if len(figure.Legend) > 0 {
+		re.Colour, figure.Notes = chart.Colour(0), append(figure.Notes, figure.Legend[0].Label)
+	}
+	im := re
+	im.Dashed = true
+	return []chart.Entry{{Label: "Re u", Sample: re}, {Label: "Im u", Sample: im}}
+}
+
+// sortedPlaces returns the places of x in the rising order of its values.
+func sortedPlaces(x []float64) []int {
+	places := make([]int, len(x))
+	for j := range places {
+		places[j] = j
+	}
+	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(x[a], x[b]) })
+	return places
+}
+
+// peakOf returns the largest finite |u| of row k, which is never 0.
+func peakOf(f *solver.Eigenfunctions, k int) (peak float64) {
+	for j, u := range f.U[k] {
+		if f.UIm != nil {
+			u = math.Hypot(u, f.UIm[k][j])
+		}
+		if isFinite(u) {
+			peak = max(peak, math.Abs(u))
+		}
+	}
+	return cmp.Or(peak, 1)
+}
+
+// eigenvalueNames returns "λ₀ = 1.234" for each row, with the digits that tell neighbours apart.
+func eigenvalueNames(rows []solver.Eigenvalue) []string {
+	digits := labelDigits
+	for k := 1; k < len(rows); k++ {
+		a, b := rows[k-1], rows[k]
+		if gap := cmplx.Abs(a.Value - b.Value); gap > a.Error+b.Error {
+			if needed := int(math.Log10(cmplx.Abs(b.Value)/gap+1)) + 2; needed <= mostDigits {
+				digits = max(digits, needed)
+			}
+		}
+	}
+	names := make([]string, len(rows))
+	for k, row := range rows {
+		names[k] = indexedLambda(row.Index) + " = " + complexText(row.Value, row.Error, digits)
+	}
+	return names
+}
+
+func indexedLambda(index int) string {
+	if index == solver.NoIndex {
+		return "λ"
+	}
+	return "λ" + chart.Subscript(index)
+}
