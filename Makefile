@@ -1,29 +1,52 @@
-VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
-LDFLAGS := -X main.version=$(VERSION)
+VERSION ?= $(or $(shell git describe --tags --always --dirty 2>/dev/null),devel)
+BUILD = go build -trimpath -ldflags '-X main.version=$(VERSION)'
 
-# Every Go module of the repository: the product, and the generator of its assembly.
-MODULES := $(dir go.mod $(wildcard internal/solver/panel/asm/go.mod))
+# Every Go module of the repository. Tools and tests that need other libraries have their own.
+MODULES ?= $(sort $(dir $(shell find . -name node_modules -prune -o -name go.mod -print)))
+SCRIPTS = .ci/run $(wildcard .ci/*.sh deploy/*.sh)
 
 GOLANGCI_LINT_VERSION := 2.15.0
 TOOL_DIR := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
 GOLANGCI_LINT := $(TOOL_DIR)/golangci-lint
+# Most of its code is linters that are switched off, which compile faster unoptimised. The type
+# checker and staticcheck, where it spends its time, lie outside this pattern.
+LINTER_FLAGS := -ldflags='-s -w' -gcflags='github.com/...=-N -l -dwarf=false'
+
+BINDIR ?= $(if $(PREFIX),$(PREFIX)/bin,$(TOOL_DIR))
+DISTDIR ?= dist
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+# The folders of e2e/ that make e2e runs.
+SUITES ?= ...
 
 export CGO_ENABLED := 0
 
 .DEFAULT_GOAL := help
-.PHONY: help run build test lint linter bench
+.PHONY: help run build install dist test race e2e lint linter shellcheck bench
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "  make %-7s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9]+:.*## / { printf "  make %-11s %s\n", $$1, $$2 }' Makefile
 
 run: build ## Serve on SPPS_ADDR, by default 127.0.0.1:8080
 	exec bin/spps
 
 build: ## Build bin/spps
-	go build -trimpath -ldflags '$(LDFLAGS)' -o bin/spps ./cmd/server
+	$(BUILD) -o bin/spps ./cmd/server
+
+install: ## Install spps in Go's bin folder, or in PREFIX/bin
+	$(BUILD) -o '$(DESTDIR)$(BINDIR)/spps' ./cmd/server
+
+dist: ## Write an archive for each of PLATFORMS, and their checksums, to dist/
+	deploy/dist.sh '$(VERSION)' '$(DISTDIR)' $(PLATFORMS)
 
 test: ## Run the tests; needs only Go
 	go test ./...
+
+race: ## Run the concurrent packages under the race detector; needs a C compiler
+	CGO_ENABLED=1 go test -race ./internal/jobs/... ./internal/handlers/... ./cmd/...
+
+# Go's test cache cannot see what the programs started by a test read, hence -count=1.
+e2e: ## Test the gateway, image, manifests and archives; needs nginx, buildah, zip and unzip
+	go -C e2e test -count=1 $(addprefix ./,$(SUITES))
 
 lint: linter ## Run go vet and golangci-lint on every module
 	@set -e; for module in $(MODULES); do \
@@ -33,7 +56,11 @@ lint: linter ## Run go vet and golangci-lint on every module
 
 linter: ## Install golangci-lint, unless the right version is there
 	@[ "$$('$(GOLANGCI_LINT)' version --short 2>/dev/null)" = $(GOLANGCI_LINT_VERSION) ] || \
-		go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_LINT_VERSION)
+		go install $(LINTER_FLAGS) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_LINT_VERSION)
 
-bench: ## Time the solver on one core
-	go test -run '^$$' -bench . -benchmem -cpu 1 ./internal/solver/...
+shellcheck: ## Check the shell scripts
+	shellcheck --external-sources $(SCRIPTS)
+
+bench: ## Run every benchmark on one core, and the sweep's on two
+	go test -run '^$$' -bench . -skip '^BenchmarkSweep' -benchmem -cpu 1 ./...
+	go test -run '^$$' -bench '^BenchmarkSweep' -benchmem -cpu 2 ./...
