@@ -18,4 +18,6 @@ COPY --from=build /spps /spps
 USER 65532:65532
 ENV SPPS_ADDR=0.0.0.0:8080
 EXPOSE 8080
+# The binary asks /healthz itself, since the image has no shell.
+HEALTHCHECK --interval=10s --timeout=5s CMD ["/spps", "health"]
 ENTRYPOINT ["/spps"]

@@ -5,7 +5,7 @@ metadata:
   labels:
     app.kubernetes.io/name: spps
 spec:
-  replicas: 2
+  # The number of replicas belongs to hpa.yaml.
   strategy:
     rollingUpdate:
       maxUnavailable: 0
@@ -16,12 +16,22 @@ spec:
     metadata:
       labels:
         app.kubernetes.io/name: spps
+      annotations:
+        prometheus.io/scrape: "true"
+        prometheus.io/port: "8080"
     spec:
       # The pause (5 s) and the drain (10 s in the queue, 30 s of solving, 5 s of margin), and 10 s to spare.
       terminationGracePeriodSeconds: 60
       automountServiceAccountToken: false
       # A Service named spps would otherwise add SPPS_ variables of its own.
       enableServiceLinks: false
+      topologySpreadConstraints:
+        - topologyKey: kubernetes.io/hostname
+          maxSkew: 1
+          whenUnsatisfiable: ScheduleAnyway
+          labelSelector:
+            matchLabels:
+              app.kubernetes.io/name: spps
       containers:
         - name: spps
           image: spps
@@ -35,9 +45,13 @@ spec:
               containerPort: 8080
           livenessProbe:
             httpGet: {path: /healthz, port: http}
+            # A pod that is throttled at its CPU limit is slow, not dead.
+            timeoutSeconds: 5
           readinessProbe:
             httpGet: {path: /readyz, port: http}
+            # A new pod gets traffic within 2 s.
             periodSeconds: 2
+            timeoutSeconds: 2
           resources:
             # The number of workers follows the CPU limit.
             requests: {cpu: "2", memory: 1Gi}

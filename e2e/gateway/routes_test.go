@@ -1,0 +1,76 @@
+package gateway
+
+import (
+	"encoding/json"
+	"net/http"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"spps/e2e/harness"
+)
+
+func TestTheServiceUnderItsPrefix(t *testing.T) {
+	addr := harness.FreeAddr(t)
+	binary := harness.Build(t)
+	replica := harness.Serve(t, binary, addr)
+	g := startGateway(t, only(addr))
+
+	t.Run("routes", func(t *testing.T) {
+		for path, want := range map[string]int{
+			"/spps/healthz":      http.StatusOK,
+			"/spps/openapi.yaml": http.StatusOK,
+			"/spps/metrics":      http.StatusNotFound,
+			"/spps//metrics":     http.StatusNotFound,
+			"/healthz":           http.StatusNotFound,
+		} {
+			reply, err := harness.Send(harness.Client, http.MethodGet, "http://"+g.addr+path, "", nil)
+			if err != nil || reply.Status != want {
+				t.Errorf("GET %s: status %d, error %v; want %d", path, reply.Status, err, want)
+			}
+		}
+	})
+
+	t.Run("the caller and both logs share one id", func(t *testing.T) {
+		for sent, kept := range map[string]bool{"order-17": true, "": false, `two "words"`: false} {
+			reply, err := harness.Send(harness.Client, http.MethodPost, g.base+"/eigenvalues",
+				harness.Job(0).Request(), http.Header{"X-Request-Id": {sent}})
+			harness.Must(t, err)
+			id := reply.Header.Get("X-Request-Id")
+			if id == "" || (id == sent) != kept {
+				t.Fatalf("sent the id %q, got %q", sent, id)
+			}
+			harness.Await(t, id+" in both logs", func() bool {
+				return strings.Contains(replica.Log(t), id) &&
+					slices.ContainsFunc(g.accessLog(t), func(line logLine) bool { return line.ID == id })
+			})
+		}
+	})
+
+	t.Run("the gateway and the service agree on the largest body", func(t *testing.T) {
+		limit, err := strconv.Atoi(harness.Defaults(t, binary)["SPPS_MAX_BODY"])
+		harness.Must(t, err)
+		job := harness.Job(1)
+		body := job.Request() + strings.Repeat(" ", limit-len(job.Request()))
+		reply, err := harness.Send(harness.Client, http.MethodPost, g.base+"/eigenvalues", body, nil)
+		harness.Must(t, err)
+		harness.Must(t, job.Check(reply.Body))
+
+		// With this header the refusal comes before the body, so it cannot race with the upload.
+		reply, err = harness.Send(harness.Client, http.MethodPost, g.base+"/eigenvalues", body+" ", http.Header{"Expect": {"100-continue"}})
+		harness.Must(t, err)
+		var refusal struct{ Code string }
+		if json.Unmarshal([]byte(reply.Body), &refusal) != nil || refusal.Code != "body_too_large" ||
+			reply.Status != http.StatusRequestEntityTooLarge || reply.Header.Get("Content-Type") != "application/problem+json" {
+			t.Errorf("one byte more: got %+v, want problem details with body_too_large", reply)
+		}
+	})
+}
+
+func TestAGatewayThatKeepsThePrefix(t *testing.T) {
+	addr := harness.FreeAddr(t)
+	harness.Serve(t, harness.Build(t), addr, "SPPS_PATH_PREFIX=/spps")
+	g := startGateway(t, only(addr), "proxy_pass http://spps/;", "proxy_pass http://spps;")
+	harness.Must(t, harness.Job(1).Ask(g.base))
+}
