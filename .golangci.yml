@@ -10,6 +10,7 @@ linters:
   enable:
     - bodyclose
     - copyloopvar
+    - depguard
     - errorlint
     - gocritic
     - nilerr
@@ -17,6 +18,65 @@ linters:
     - revive
     - unconvert
     - usestdlibvars
+  settings:
+    depguard:
+      # Each rule names the project's packages that a folder may import.
+      rules:
+        cmd:
+          list-mode: lax
+          files: ["**/cmd/server/**", "!$test"]
+          allow: [spps/api, spps/internal/handlers, spps/internal/jobs, spps/internal/spec, spps/internal/render, spps/internal/solver, spps/internal/web]
+          deny: &project
+            - pkg: spps/
+              desc: imports go one way; see docs/architecture.md
+        handlers:
+          list-mode: lax
+          files: ["**/internal/handlers/**", "!$test"]
+          allow: [spps/api, spps/internal/handlers/, spps/internal/jobs, spps/internal/spec, spps/internal/render, spps/internal/solver, spps/internal/web]
+          deny: *project
+        spec:
+          list-mode: lax
+          files: ["**/internal/spec/**", "!$test"]
+          allow: [spps/internal/spec/, spps/internal/formula, spps/internal/solver]
+          deny: *project
+        render:
+          list-mode: lax
+          files: ["**/internal/render/**", "!$test"]
+          allow: [spps/internal/render/, spps/internal/solver]
+          deny: *project
+        formula:
+          list-mode: lax
+          files: ["**/internal/formula/**", "!$test"]
+          allow: [spps/internal/formula/]
+          deny: *project
+        solver:
+          list-mode: lax
+          files: ["**/internal/solver/**", "!$test"]
+          allow: [spps/internal/solver/]
+          deny: *project
+        panel:
+          list-mode: lax
+          files: ["**/internal/solver/panel/**", "!$test"]
+          allow: [spps/internal/solver/num]
+          deny: *project
+        # The reference values are independent only while they share no code with the product.
+        leaves:
+          list-mode: lax
+          files: ["**/api/*.go", "**/internal/jobs/**", "**/internal/web/**", "**/internal/reference/**", "!$test"]
+          deny: *project
+        reference:
+          list-mode: lax
+          files: ["!$test"]
+          deny:
+            - pkg: spps/internal/reference
+              desc: it is for tests only
+        transport:
+          list-mode: lax
+          files: ["**/internal/solver/**", "**/internal/formula/**", "**/internal/jobs/**", "!$test"]
+          deny:
+            - {pkg: net/http, desc: HTTP belongs to handlers}
+            - {pkg: encoding/json, desc: JSON belongs to spec and render}
+            - {pkg: go.uber.org/zap, desc: logging belongs to handlers}
 
 formatters:
   enable:
