@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 
+	"spps/internal/handlers"
 	"spps/internal/spec"
 )
 
@@ -17,17 +18,31 @@ const (
 	highestSize = math.MaxInt32 / 2
 	// highestStart leaves a phase of that many π three digits after the point.
 	highestStart = min(1_000_000_000_000, math.MaxInt/2)
+	// highestBytes is beyond any machine's memory, and far from overflow.
+	highestBytes = 1 << 50
 )
+
+// byteFlags binds a flag to each of the sizes in bytes, and sets them to their defaults.
+func byteFlags(flags *flag.FlagSet, config *handlers.Config) {
+	bind := func(value *int64, fallback int64, name, usage string) {
+		*value = fallback
+		flags.Var(limit[int64]{value, highestBytes}, name, usage)
+	}
+	bind(&config.MaxBody, handlers.DefaultMaxBody, "max-body", "largest request, in bytes")
+	bind(&config.BodyBudget, handlers.DefaultBodyBudget, "body-budget", "bytes of all bodies being read, queued or solved")
+	bind(&config.AnswerBudget, handlers.DefaultAnswerBudget, "answer-budget", "bytes of all answers being sent")
+}
 
 // limitFlags binds a flag to each of limits, and sets them to their defaults.
 func limitFlags(flags *flag.FlagSet, limits *spec.Limits) {
 	*limits = spec.DefaultLimits
-	bind := func(value *int, highest int, name, usage string) { flags.Var(limit{value, highest}, name, usage) }
+	bind := func(value *int, highest int, name, usage string) { flags.Var(limit[int]{value, highest}, name, usage) }
 	bind(&limits.Nesting, highestDepth, "max-json-depth", "nesting of lists and objects")
 	bind(&limits.Values, highestSize, "max-json-values", "values in a request")
 	bind(&limits.Formula.Depth, highestDepth, "max-formula-depth", "nesting of a formula")
 	bind(&limits.Formula.Length, highestSize, "max-formula-length", "numbers, names and operators in a formula, functions written out")
 	bind(&limits.Text, highestSize, "max-formula-bytes", "bytes of all formulas, functions written out")
+	bind(&limits.Terms, highestSize, "max-terms", "operations of all formulas, and of a coefficient written out between its break points")
 	bind(&limits.Definitions, highestDepth, "max-definitions", "parameters, and functions")
 	bind(&limits.Degree, highestDepth, "max-degree", "degree of a polynomial in lambda")
 	bind(&limits.Rows, highestSize, "max-rows", "rows of a table")
@@ -39,24 +54,24 @@ func limitFlags(flags *flag.FlagSet, limits *spec.Limits) {
 }
 
 // limit is a flag that takes a whole number from 1 to highest.
-type limit struct {
-	value   *int
-	highest int
+type limit[T int | int64] struct {
+	value   *T
+	highest T
 }
 
-func (l limit) String() string {
+func (l limit[T]) String() string {
 	if l.value == nil { // package flag asks a zero limit too
 		return ""
 	}
-	return strconv.Itoa(*l.value)
+	return fmt.Sprint(*l.value)
 }
 
-func (l limit) Set(text string) error {
+func (l limit[T]) Set(text string) error {
 	// A float, since YAML and Helm write a million as 1e+06.
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || x != math.Trunc(x) || x < 1 || x > float64(l.highest) {
-		return fmt.Errorf("give a whole number from 1 to %d", l.highest)
+		return fmt.Errorf("it must be a whole number from 1 to %d", l.highest)
 	}
-	*l.value = int(x)
+	*l.value = T(x)
 	return nil
 }

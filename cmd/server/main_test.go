@@ -20,6 +20,8 @@ const (
 	mathieu = `{"interval": [0, "pi"], "q": "2*cos(2*x)", "count": 5}`
 	// mathieuLowest is the characteristic value b₁(1) of Mathieu's equation.
 	mathieuLowest = -0.11024881699209521
+	// patience only keeps a broken test from hanging; nothing is timed against it.
+	patience = time.Minute
 )
 
 func environment(variables map[string]string) func(string) string {
@@ -106,7 +108,7 @@ func startServer(t *testing.T) string {
 }
 
 func TestServerAndSolveGiveTheSameAnswer(t *testing.T) {
-	client := http.Client{Timeout: time.Minute}
+	client := http.Client{Timeout: patience}
 	response, err := client.Post(startServer(t)+"/eigenvalues", "application/x-www-form-urlencoded", strings.NewReader(mathieu))
 	if err != nil {
 		t.Fatal(err)

@@ -31,6 +31,7 @@ func serve(ctx context.Context, p process, s settings) int {
 	if err != nil {
 		return p.fail(exitUsage, "%v", err)
 	}
+	spareThread(s.service.Pool.Workers)
 	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()
 

@@ -6,7 +6,8 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"runtime"
+	"maps"
+	"slices"
 	"strings"
 	"time"
 
@@ -40,14 +41,11 @@ func (s *settings) flags() *flag.FlagSet {
 	flags.SetOutput(io.Discard)
 	pool := &s.service.Pool
 	flags.StringVar(&s.addr, "addr", defaultAddr, "address to listen on")
-	// GOMAXPROCS follows a container's CPU limit, which the number of cores does not.
-	flags.IntVar(&pool.Workers, "workers", runtime.GOMAXPROCS(0), "problems solved at once, by default one for each core that the CPU limit allows")
+	flags.IntVar(&pool.Workers, "workers", cores(), "problems solved at once, by default one for each core that the CPU limit allows")
 	flags.IntVar(&pool.Queue, "queue", defaultQueue, "requests that may wait for a worker")
 	flags.DurationVar(&pool.Wait, "queue-wait", defaultQueueWait, "longest wait for a worker")
 	flags.DurationVar(&pool.Timeout, "timeout", defaultTimeout, "time limit of one solve")
-	flags.Int64Var(&s.service.MaxBody, "max-body", handlers.DefaultMaxBody, "largest request, in bytes")
-	flags.Int64Var(&s.service.BodyBudget, "body-budget", handlers.DefaultBodyBudget, "bytes of all bodies being read, queued or solved")
-	flags.Int64Var(&s.service.AnswerBudget, "answer-budget", handlers.DefaultAnswerBudget, "bytes of all answers being sent")
+	byteFlags(flags, &s.service)
 	flags.DurationVar(&s.service.StallTimeout, "stall-timeout", handlers.DefaultStallTimeout, "longest wait for headers, and pause in a body or an answer")
 	flags.DurationVar(&s.service.TransferTimeout, "transfer-timeout", handlers.DefaultTransferTimeout, "longest transfer of a body or an answer")
 	limitFlags(flags, &s.service.Limits)
@@ -79,10 +77,8 @@ func parseSettings(args []string, getenv func(string) string) (s settings, words
 		}
 	}
 	flags.Visit(func(f *flag.Flag) { delete(unset, f.Name) })
-	for _, f := range unset {
-		if text := strings.TrimSpace(getenv(variableOf(f))); text != "" && f.Value.Set(text) != nil {
-			err = errors.Join(err, fmt.Errorf("%s is %q; give a value such as %s", variableOf(f), text, f.DefValue))
-		}
+	for _, name := range slices.Sorted(maps.Keys(unset)) {
+		err = errors.Join(err, setFromVariable(unset[name], getenv))
 	}
 	if s.shutdownPause < 0 {
 		err = errors.Join(err, errors.New("the shutdown pause must not be negative"))
@@ -90,10 +86,19 @@ func parseSettings(args []string, getenv func(string) string) (s settings, words
 	if s.service.StallTimeout <= 0 || s.service.TransferTimeout <= 0 {
 		err = errors.Join(err, errors.New("the stall and transfer timeouts must be positive"))
 	}
-	if s.service.BodyBudget <= 0 || s.service.AnswerBudget <= 0 {
-		err = errors.Join(err, errors.New("the body and answer budgets must be positive"))
-	}
 	return s, words, err
+}
+
+// setFromVariable leaves the default if the flag's variable is empty.
+func setFromVariable(f *flag.Flag, getenv func(string) string) error {
+	text := strings.TrimSpace(getenv(variableOf(f)))
+	if text == "" {
+		return nil
+	}
+	if err := f.Value.Set(text); err != nil {
+		return fmt.Errorf("%s is %q (%w); give a value such as %s", variableOf(f), text, err, f.DefValue)
+	}
+	return nil
 }
 
 func usage() string {

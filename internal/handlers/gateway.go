@@ -58,6 +58,17 @@ func (s *Service) underPrefix(next http.Handler) http.Handler {
 	})
 }
 
+// shedConnections asks clients to hang up once shutdown has begun. One that kept its connection
+// could send a request at the very moment when the server closes it.
+func (s *Service) shedConnections(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.draining.Load() {
+			w.Header().Set("Connection", "close")
+		}
+		next.ServeHTTP(w, r)
+	})
+}
+
 // crossOrigin lets pages from the configured origins call the service.
 func (s *Service) crossOrigin(next http.Handler) http.Handler {
 	// The library takes an empty list for every origin.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"net/http"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -40,7 +41,11 @@ func TestFullQueue(t *testing.T) {
 	release := f.holdSolves()
 	running, waiting := f.admit(t.Context()), f.admit(t.Context())
 
-	f.expectRefusal(f.post("/eigenvalues", plainProblem), http.StatusTooManyRequests, "queue_full")
+	refused := f.post("/eigenvalues", plainProblem)
+	f.expectRefusal(refused, http.StatusTooManyRequests, "queue_full")
+	if pause := refused.header.Get("Retry-After"); pause != "1" {
+		t.Errorf("Retry-After is %q", pause)
+	}
 	f.expectOK(f.get("/healthz"))
 	f.expectMetrics("spps_workers_busy 1", "spps_queue_length 1")
 
@@ -81,6 +86,74 @@ func TestClientThatLeavesFreesItsWorker(t *testing.T) {
 	}
 }
 
+func TestClientThatLeavesStopsARealSolve(t *testing.T) {
+	f := newFixture(t)
+	ctx, leave := context.WithCancel(t.Context())
+	f.solve = func(ctx context.Context, problem *solver.Problem, query solver.Query) (*solver.Result, error) {
+		leave()
+		<-ctx.Done()
+		result, err := solver.Solve(ctx, problem, query)
+		if err == nil {
+			t.Error("the solve went on to its end")
+		}
+		return result, err
+	}
+	f.do(f.request(ctx, http.MethodPost, "/eigenvalues", `{"interval": [0, 1], "q": "sin(1000*x)", "count": 1000}`))
+	if line := f.awaitLogs(1)[0].ContextMap(); line["outcome"] != "client_left" {
+		t.Errorf("the log line is %v", line)
+	}
+}
+
+func TestClientThatLeavesTheQueueFreesItsPlace(t *testing.T) {
+	f := newFixture(t)
+	release := f.holdSolves()
+	running := f.admit(t.Context())
+	ctx, leave := context.WithCancel(t.Context())
+	left := f.admit(ctx)
+	leave()
+	<-left
+	f.awaitLogs(1)
+	waiting := f.admit(t.Context())
+	release()
+	f.expectOK(<-running)
+	f.expectOK(<-waiting)
+}
+
+func TestSameBitsUnderLoad(t *testing.T) {
+	const clients, rounds = 8, 3
+	problems := []string{
+		`{"interval": [0, "pi"], "q": "2*cos(2*x)", "count": 30, "eigenfunctions": {"points": 9}}`,
+		`{"interval": [0, 1], "q": "x < 0.5 ? 20i : abs(x - 0.7)", "count": 4}`,
+		`{"interval": [0, 1], "r": {"x": [0, 0.3, 0.6, 1], "y": [1, 2, 1, 3], "interpolation": "cubic"}, "coupling": "periodic"}`,
+		`{"interval": ["-inf", "inf"], "q": "x^2", "count": 3}`,
+	}
+	f := newFixture(t, func(c *Config) { c.Pool.Workers, c.Pool.Queue = clients/2, clients })
+	answer := func(problem string) string {
+		got := f.post("/eigenvalues", problem)
+		numbers, _, found := strings.Cut(string(got.body), `"timing"`)
+		if !found {
+			t.Errorf("status %d: %s", got.status, got.body)
+		}
+		return numbers
+	}
+	alone := make([]string, len(problems))
+	for k, problem := range problems {
+		alone[k] = answer(problem)
+	}
+	var group sync.WaitGroup
+	for client := range clients {
+		group.Go(func() {
+			for turn := range rounds * len(problems) {
+				k := (client + turn) % len(problems)
+				if got := answer(problems[k]); got != alone[k] {
+					t.Errorf("under load %s gives\n%s, but alone\n%s", problems[k], got, alone[k])
+				}
+			}
+		})
+	}
+	group.Wait()
+}
+
 func TestShutdownStages(t *testing.T) {
 	f := newFixture(t)
 	release := f.holdSolves()
@@ -111,4 +184,5 @@ func TestBrokenSolveCostsOnlyItsRequest(t *testing.T) {
 		t.Errorf("the log line is %v", line)
 	}
 	f.expectRefusal(f.post("/eigenvalues", plainProblem), http.StatusUnprocessableEntity, "unresolved")
+	f.expectMetrics("spps_panics_total 1", "spps_workers_busy 0", "spps_body_bytes 0")
 }

@@ -54,6 +54,9 @@ func (s *Service) observe(next http.Handler) http.Handler {
 		next.ServeHTTP(recorder, r.WithContext(context.WithValue(r.Context(), exchangeKey{}, current)))
 
 		took := time.Since(began)
+		if recorder.Status() == http.StatusNotFound {
+			current.outcome = codeNotFound // the pages refuse a missing file by themselves
+		}
 		// The pattern, unlike the path, comes from a fixed set and holds none of the caller's text.
 		route := cmp.Or(chi.RouteContext(r.Context()).RoutePattern(), "other")
 		s.metrics.requests.WithLabelValues(route, current.outcome).Inc()
@@ -61,7 +64,7 @@ func (s *Service) observe(next http.Handler) http.Handler {
 
 		// Probes and scrapes come every few seconds and would bury the rest.
 		level := zap.InfoLevel
-		if r.Method != http.MethodPost && recorder.Status() == http.StatusOK {
+		if r.Method != http.MethodPost && recorder.Status() < http.StatusBadRequest {
 			level = zap.DebugLevel
 		}
 		s.log.Log(level, "request",

@@ -13,7 +13,7 @@ import (
 // Handler returns the service's routes.
 func (s *Service) Handler() http.Handler {
 	router := chi.NewRouter()
-	router.Use(s.observe, s.crossOrigin, middleware.GetHead)
+	router.Use(s.observe, s.shedConnections, s.crossOrigin, middleware.GetHead)
 
 	router.Post("/eigenvalues", s.answering(spec.Eigenvalues))
 	router.Post("/eigenvalues/batch", notBuilt("batches are not supported yet; send each problem to POST /eigenvalues"))
@@ -24,11 +24,9 @@ func (s *Service) Handler() http.Handler {
 	router.Get("/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
 		send(w, http.StatusOK, "application/yaml", api.OpenAPI)
 	})
+	mountPages(router)
 
-	router.NotFound(func(w http.ResponseWriter, r *http.Request) {
-		refuse(w, r, problem(http.StatusNotFound, codeNotFound,
-			"there is no such route; send problems to POST /eigenvalues, and see GET /openapi.yaml for the rest"))
-	})
+	router.NotFound(s.notFound)
 	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
 		allowed := "GET, HEAD"
 		if router.Match(chi.NewRouteContext(), http.MethodPost, r.URL.Path) {

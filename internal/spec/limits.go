@@ -19,6 +19,9 @@ type Limits struct {
 	Definitions int
 	// Text bounds the bytes of all formulas together, with every use of a function written out.
 	Text int
+	// Terms bounds the operations of all formulas together, and those of one coefficient written out
+	// for each stretch between its break points.
+	Terms int
 	// Start bounds the index of the first eigenvalue.
 	Start int
 	// Degree bounds the polynomials in λ.
@@ -37,8 +40,10 @@ var DefaultLimits = Limits{
 	// Each row is a break point.
 	Rows:        solver.DefaultLimits.Breaks,
 	Definitions: 1000,
-	// Room for 25 bytes in each of those layers.
+	// Room for 32 bytes in each of 250 000 pieces.
 	Text: 8_000_000,
+	// Room for a complex cubic on each row of the longest table; an operation takes 32 bytes.
+	Terms: 8_000_000,
 	// A phase of 1e9 π still keeps six digits after the point in double precision.
 	Start:   1_000_000_000,
 	Degree:  16,
@@ -53,6 +58,7 @@ func (l Limits) withDefaults() Limits {
 	l.Rows = cmp.Or(l.Rows, DefaultLimits.Rows)
 	l.Definitions = cmp.Or(l.Definitions, DefaultLimits.Definitions)
 	l.Text = cmp.Or(l.Text, DefaultLimits.Text)
+	l.Terms = cmp.Or(l.Terms, DefaultLimits.Terms)
 	l.Start = cmp.Or(l.Start, DefaultLimits.Start)
 	l.Degree = cmp.Or(l.Degree, DefaultLimits.Degree)
 	l.Solver.Eigenvalues = cmp.Or(l.Solver.Eigenvalues, DefaultLimits.Solver.Eigenvalues)
