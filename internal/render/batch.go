@@ -122,19 +122,26 @@ func (b *Batch) line(item Item) []byte {
 		out = strconv.AppendInt(append(out, `"item":`...), int64(item.Number), 10)
 		out = append(strconv.AppendInt(append(out, `,"total":`...), int64(len(b.parts)), 10), ',')
 	}
-	out = append(out, `"parameters":{`...)
-	for k, parameter := range item.Parameters {
-		if k > 0 {
-			out = append(out, ',')
-		}
-		out = appendScalar(append(appendText(out, parameter.Name), ':'), parameter.Value)
+	// A listed problem that has failed may have no parameters to tell.
+	if item.Result != nil || len(b.sweep) > 0 {
+		out = append(appendParameters(append(out, `"parameters":`...), item.Parameters), ',')
 	}
-	out = append(out, "},"...)
 	if item.Result == nil {
 		out = append(append(out, `"error":`...), bytes.TrimSpace(item.Fault.JSON())...)
 		return append(out, "}\n"...)
 	}
 	return finish(appendResult(out, item.Result), item.Timing)
+}
+
+func appendParameters(out []byte, parameters []Parameter) []byte {
+	out = append(out, '{')
+	for k, parameter := range parameters {
+		if k > 0 {
+			out = append(out, ',')
+		}
+		out = appendScalar(append(appendText(out, parameter.Name), ':'), parameter.Value)
+	}
+	return append(out, '}')
 }
 
 // appendScalar writes a value as a request may give it.

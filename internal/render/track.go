@@ -76,14 +76,19 @@ func isLadder(rows []solver.Eigenvalue) bool {
 	return (rises || falls) && allReal(rows) && allIndexed(rows)
 }
 
-// nearestBothWays reports whether no row of either list is nearer to before[j] or now[k] than they are to each other.
+// rivalry is how much nearer a rival must be to break a join. Where two branches meet, each is about
+// as near to either continuation.
+const rivalry = 1.5
+
+// nearestBothWays reports whether no row of either list is much nearer to before[j] or now[k] than
+// they are to each other.
 func nearestBothWays(before []solver.Eigenvalue, j int, now []solver.Eigenvalue, k int) bool {
 	if max(len(before), len(now)) > mostMatched {
 		return false
 	}
 	distance := cmplx.Abs(before[j].Value-now[k].Value) - before[j].Error - now[k].Error
 	rival := func(of complex128) func(solver.Eigenvalue) bool {
-		return func(row solver.Eigenvalue) bool { return cmplx.Abs(row.Value-of)+row.Error < distance }
+		return func(row solver.Eigenvalue) bool { return rivalry*cmplx.Abs(row.Value-of)+row.Error < distance }
 	}
 	return !slices.ContainsFunc(now, rival(before[j].Value)) && !slices.ContainsFunc(before, rival(now[k].Value))
 }

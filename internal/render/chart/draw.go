@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -115,6 +114,7 @@ func (f *Figure) plots(ctx context.Context) []*plot.Plot {
 		p.BackgroundColor = nil
 		setAxis(&p.X, x)
 		setAxis(&p.Y, y)
+		p.X.Tick.Label.YAlign -= 0.15 // clear of the ticks
 		if k < len(f.Panels)-1 {
 			p.X.Label.Text = ""
 			p.X.Tick.Length, p.X.Tick.Marker = 2*tickLength, unlabelled(x.ticks)
@@ -126,10 +126,13 @@ func (f *Figure) plots(ctx context.Context) []*plot.Plot {
 }
 
 func setAxis(axis *plot.Axis, s *scale) {
-	axis.Min, axis.Max, axis.Padding = 0, 1, -thinWidth/2
-	axis.LineStyle, axis.Tick.LineStyle, axis.Tick.Length = frameStyle, frameStyle, tickLength
-	axis.Tick.Marker, axis.Tick.Label.Font = plot.ConstantTicks(s.ticks), sans(tickText)
-	axis.Label.Text, axis.Label.TextStyle.Font, axis.Label.Padding = s.label, sans(labelText), labelGap
+	// The painter draws the whole frame, so the axis has no line of its own.
+	axis.Min, axis.Max, axis.Padding, axis.Width = 0, 1, 0, 0
+	axis.Tick.Marker, axis.Tick.LineStyle, axis.Tick.Length = plot.ConstantTicks(s.ticks), frameStyle, tickLength
+	axis.Label.Text, axis.Label.Padding = s.label, labelGap
+	for size, style := range map[vg.Length]*text.Style{tickText: &axis.Tick.Label, labelText: &axis.Label.TextStyle} {
+		style.Font, style.Handler = textStyle(size).Font, textStyle(size).Handler
+	}
 }
 
 // unlabelled returns the major ticks without their texts, which the library draws at half length.
@@ -159,26 +162,4 @@ func (p painter) Plot(c draw.Canvas, _ *plot.Plot) {
 	}
 	c.FillText(centred(textStyle(labelText)), c.Center(), p.panel.Message)
 	outline(c, c.Rectangle)
-}
-
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: plot.DefaultFont.Typeface, Variant: "Sans", Size: size}
-}
-
-// textStyle is plain: no character of a text has a meaning.
-func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
-}
-
-// middle aligns the middle of a line's digits with its anchor, which the library's YCenter misses.
-const middle = -0.4
-
-func beside(style text.Style) text.Style {
-	style.YAlign = middle
-	return style
-}
-
-func centred(style text.Style) text.Style {
-	style.XAlign, style.YAlign = text.XCenter, middle
-	return style
 }

@@ -24,6 +24,9 @@ func Number(x float64, digits int) string {
 		return withMinus(text)
 	}
 	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it
+	if mantissa == "1" {
+		return powerOfTen(power)
+	}
 	return withMinus(mantissa) + "×" + powerOfTen(power)
 }
 

@@ -127,8 +127,11 @@ func (s *scale) evenTicks(steps int, whole bool) {
 	}
 	power := 0
 	if lead < leastPlain || lead >= mostPlain {
-		power = 3 * int(math.Floor(float64(lead+1)/3))
-		s.label += "  (×" + powerOfTen(power) + ")"
+		power = 3 * int(math.Floor(float64(lead)/3))
+		if offset != 0 {
+			s.label = "(" + s.label + ")"
+		}
+		s.label += " / " + powerOfTen(power)
 	}
 	first := math.Floor((s.lo - offset) / step)
 	for k := range steps + 2 {
