@@ -2,7 +2,7 @@
 // and a time limit on both the wait and the work.
 //
 // A worker is a permit, not a goroutine. A job runs on the goroutine of its caller, so nothing is
-// left running once Do has returned.
+// left running once Do has returned. Each and Share spread one request over the workers that are idle.
 package jobs
 
 import (
@@ -30,6 +30,14 @@ type Panic struct {
 
 func (p *Panic) Error() string { return fmt.Sprintf("panic: %v", p.Value) }
 
+// asPanic describes a recovered value. It must be called while the panic's stack still stands.
+func asPanic(value any) *Panic {
+	if passedOn, ok := value.(*Panic); ok {
+		return passedOn
+	}
+	return &Panic{Value: value, Stack: debug.Stack()}
+}
+
 // Config sizes a Pool.
 type Config struct {
 	// Workers is how many jobs run at once, and Queue how many more may wait.
@@ -44,9 +52,14 @@ type Job func(ctx context.Context, waited time.Duration) error
 // Pool is safe for concurrent use. Waiting jobs start in their order of arrival.
 type Pool struct {
 	config Config
-	// Each channel holds one token for each job in that state.
-	running, waiting chan struct{}
-	closed           atomic.Bool
+	// running holds a token for each worker in use. Jobs wait by sending to it.
+	running chan struct{}
+	// queued counts the jobs that wait, and lent the workers that are borrowed.
+	queued, lent atomic.Int64
+	// idle has a token if a worker may have come free.
+	idle   chan struct{}
+	loans  loans
+	closed atomic.Bool
 }
 
 // New returns an idle pool, or says which setting is out of range.
@@ -64,25 +77,40 @@ func New(config Config) (*Pool, error) {
 	return &Pool{
 		config:  config,
 		running: make(chan struct{}, config.Workers),
-		waiting: make(chan struct{}, config.Queue),
+		idle:    make(chan struct{}, 1),
 	}, nil
 }
 
 // Do runs job on a worker. Its error is the job's own, a *Panic, one of this package's, or that of ctx.
-func (p *Pool) Do(ctx context.Context, job Job) (err error) {
+func (p *Pool) Do(ctx context.Context, job Job) error {
 	arrived := time.Now()
 	if err := p.acquire(ctx); err != nil {
 		return err
 	}
+	defer p.release()
+	return p.run(ctx, func(ctx context.Context) error { return job(ctx, time.Since(arrived)) })
+}
+
+// Resume is Do for the last step of a request that was admitted earlier. Neither a full queue nor
+// Close refuses it.
+func (p *Pool) Resume(ctx context.Context, job func(context.Context) error) error {
+	if err := p.reacquire(ctx, time.After(p.config.Wait)); err != nil {
+		return err
+	}
+	defer p.release()
+	return p.run(ctx, job)
+}
+
+// run runs job within the time limit, on a worker that the caller holds.
+func (p *Pool) run(ctx context.Context, job func(context.Context) error) (err error) {
 	defer func() {
-		<-p.running
 		if value := recover(); value != nil {
-			err = &Panic{Value: value, Stack: debug.Stack()}
+			err = asPanic(value)
 		}
 	}()
 	limited, cancel := context.WithTimeoutCause(ctx, p.config.Timeout, ErrTimeLimit)
 	defer cancel()
-	if err = job(limited, time.Since(arrived)); err != nil && limited.Err() != nil {
+	if err = job(limited); err != nil && limited.Err() != nil {
 		// Whatever an interrupted job reports, the interruption is the cause.
 		return context.Cause(limited)
 	}
@@ -93,28 +121,54 @@ func (p *Pool) acquire(ctx context.Context) error {
 	if p.closed.Load() {
 		return ErrClosed
 	}
-	if err := ctx.Err(); err != nil {
+	if err := ctx.Err(); err != nil || p.take() {
 		return err
 	}
-	select {
-	case p.running <- struct{}{}:
-		return nil
-	default:
-	}
-	select {
-	case p.waiting <- struct{}{}:
-		defer func() { <-p.waiting }()
-	default:
+	defer p.queued.Add(-1)
+	// A job that would have found a borrowed worker idle needs no place in the queue.
+	if p.queued.Add(1) > int64(p.config.Queue)+p.lent.Load() {
 		return ErrQueueFull
 	}
+	return p.wait(ctx, time.After(p.config.Wait))
+}
+
+// reacquire is acquire for a request that was admitted earlier. A nil limit never passes.
+func (p *Pool) reacquire(ctx context.Context, limit <-chan time.Time) error {
+	if err := ctx.Err(); err != nil || p.take() {
+		return err
+	}
+	p.queued.Add(1)
+	defer p.queued.Add(-1)
+	return p.wait(ctx, limit)
+}
+
+// take takes a worker if one is idle. One that comes free goes straight to the first waiting job,
+// so take never passes one.
+func (p *Pool) take() bool {
+	select {
+	case p.running <- struct{}{}:
+		return true
+	default:
+		return false
+	}
+}
+
+func (p *Pool) wait(ctx context.Context, limit <-chan time.Time) error {
+	stop := p.recallWhileWaiting()
+	defer stop()
 	select {
 	case p.running <- struct{}{}:
 		return nil
-	case <-time.After(p.config.Wait):
+	case <-limit:
 		return ErrLongWait
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+func (p *Pool) release() {
+	<-p.running
+	p.signalIdle()
 }
 
 // Close refuses new jobs. Those that run or wait already go on.
@@ -127,4 +181,4 @@ func (p *Pool) Config() Config { return p.config }
 func (p *Pool) Busy() int { return len(p.running) }
 
 // Queued returns how many jobs are waiting for a worker.
-func (p *Pool) Queued() int { return len(p.waiting) }
+func (p *Pool) Queued() int { return int(p.queued.Load()) }
