@@ -21,8 +21,10 @@ paths:
         - &format
           name: format
           in: query
-          description: Any other format is refused as `unsupported`.
-          schema: {type: string, enum: [json], default: json}
+          description: |
+            Goes before the `Accept` header, which may name the same media types. Without either, or if
+            the header allows none of them, the answer is JSON. A refusal is always JSON.
+          schema: {type: string, enum: [json, ndjson, csv, svg, png], default: json}
       requestBody:
         required: true
         content:
@@ -83,10 +85,25 @@ paths:
                   count: 3
       responses:
         "200":
-          description: The eigenvalues.
+          description: |
+            The eigenvalues. A picture shows the first 12 eigenfunctions with the jumps marked if they are
+            asked for, and else the eigenvalues by index or in the complex plane.
           content:
-            application/json:
+            application/json: &answer
               schema: {$ref: "#/components/schemas/Answer"}
+            application/x-ndjson: *answer
+            text/csv:
+              schema:
+                description: |
+                  A row for each eigenvalue; `warnings` holds their codes. With eigenfunctions each row is repeated
+                  for every point, and adds `x`, `u` and `pdu`, and `u_im` and `pdu_im` if they are complex.
+                  What is null in JSON is empty.
+                type: string
+                pattern: "^index,re,im,error,multiplicity,complete,warnings(,x,u,pdu(,u_im,pdu_im)?)?\n"
+            image/svg+xml: &svg
+              schema: {type: string}
+            image/png: &png
+              schema: {type: string, format: binary}
         "400": &malformed
           description: The body is not JSON, has a key twice, or broke off.
           content: &problem
@@ -99,7 +116,7 @@ paths:
           description: A field is at fault, a limit is passed, or the problem is ill-posed or unsupported. A retry would not help.
           content: *problem
         "429": &busy
-          description: The queue is full, or the wait in it was too long.
+          description: The queue is full, the wait in it was too long, or the budget for bodies or answers is used up.
           headers: &retry
             Retry-After:
               description: Seconds to wait before a retry.
@@ -113,6 +130,64 @@ paths:
           description: The server is shutting down.
           headers: *retry
           content: *problem
+  /eigenvalues/batch:
+    post:
+      operationId: batch
+      summary: Solve a list of problems, or sweep the parameters of one
+      description: |
+        A fault of the list or the sweep refuses the request; a fault of a problem fails that item alone.
+        A batch has limits on its items (100 000), its time (30 s) and its answer (64 MiB). Once the time or
+        the size is reached, the items that have ended keep their answers, and the others fail with
+        `time_limit` or `limit_exceeded`. A batch stops when its client leaves.
+      parameters: [*format]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/BatchRequest"}
+            examples:
+              sweep:
+                summary: The levels of a well against its width
+                value:
+                  problem: {interval: [-inf, inf], q: "abs(x) < width/2 ? -20 : 0", count: 3}
+                  sweep: {width: {from: 0.5, to: 3, points: 6}}
+              bands:
+                summary: The bands of a lattice, for two depths
+                value:
+                  problem: {interval: [0, 1], q: depth*cos(2*pi*x), coupling: {phase: k}, count: 2}
+                  sweep: {depth: [5, 20], k: {from: 0, to: pi, points: 5}}
+              list:
+                summary: Two unrelated problems
+                value:
+                  problems:
+                    - {interval: [0, pi], count: 2}
+                    - {interval: [0, 1], q: beta*x, parameters: {beta: 3}, count: 2}
+      responses:
+        "200":
+          description: |
+            The items. NDJSON has a line for each as it ends, so not in their order. A picture shows the
+            eigenvalues against the parameter with the most values; if every item fails, it is refused as the first was.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/BatchAnswer"}
+            application/x-ndjson:
+              schema: {$ref: "#/components/schemas/BatchLine"}
+            text/csv:
+              schema:
+                description: |
+                  `item`, a column for each swept parameter, those of a single problem, and `fault`. An item that has
+                  failed or has no eigenvalues has one row. A complex parameter adds `NAME.im`; one that is named like
+                  another column is `parameters.NAME`.
+                type: string
+                pattern: "^item,([^,]+,)*index,re,im,error,multiplicity,complete,warnings(,x,u,pdu,u_im,pdu_im)?,fault\n"
+            image/svg+xml: *svg
+            image/png: *png
+        "400": *malformed
+        "413": *large
+        "422": *refused
+        "429": *busy
+        "500": *bug
+        "503": *closing
   /characteristic:
     post:
       operationId: characteristic
@@ -139,13 +214,23 @@ paths:
                   grid: {re: [0, 50], im: [0, 20], points: [11, 5]}
       responses:
         "200":
-          description: The series or the grid.
+          description: |
+            The series or the grid. A picture shows the moduli of the coefficients, or `-log abs(Φ)` over
+            the grid with its zeros marked.
           content:
-            application/json:
+            application/json: &characteristic
               schema:
                 oneOf:
                   - $ref: "#/components/schemas/SeriesAnswer"
                   - $ref: "#/components/schemas/GridAnswer"
+            application/x-ndjson: *characteristic
+            text/csv:
+              schema:
+                description: A row for each coefficient, or for each point with `re` varying fastest.
+                type: string
+                pattern: "^(power,re,im|re,im,log_abs,arg)\n"
+            image/svg+xml: *svg
+            image/png: *png
         "400": *malformed
         "413": *large
         "422": *refused
@@ -292,6 +377,52 @@ components:
                   type: array
                   minItems: 1
                   items: {$ref: "#/components/schemas/Scalar"}
+    BatchRequest:
+      oneOf:
+        - type: object
+          additionalProperties: false
+          required: [problems]
+          properties:
+            problems:
+              type: array
+              minItems: 1
+              maxItems: 100000
+              items: {$ref: "#/components/schemas/Request"}
+        - type: object
+          additionalProperties: false
+          required: [problem, sweep]
+          properties:
+            problem: {$ref: "#/components/schemas/Request"}
+            sweep:
+              description: |
+                The values of each named parameter, which the problem must use or define; they take the place of its own.
+                Several names give their product, the last varying fastest. Values are finite, and may use those
+                parameters of the problem that do not depend on the sweep.
+              type: object
+              minProperties: 1
+              additionalProperties:
+                oneOf:
+                  - {type: array, minItems: 1, maxItems: 100000, items: {$ref: "#/components/schemas/Scalar"}}
+                  - $ref: "#/components/schemas/SweepRange"
+    SweepRange:
+      type: object
+      description: Both ends are included. They may fall, and may be complex if the spacing is linear.
+      additionalProperties: false
+      required: [from, to]
+      properties:
+        from: {$ref: "#/components/schemas/Scalar"}
+        to: {$ref: "#/components/schemas/Scalar"}
+        points:
+          description: At least 2, unless the ends are equal.
+          default: 51
+          oneOf:
+            - {type: integer, minimum: 1, maximum: 100000}
+            - $ref: "#/components/schemas/Formula"
+        spacing:
+          description: "`log` gives equal ratios, and needs ends of one sign."
+          type: string
+          enum: [linear, log]
+          default: linear
     CharacteristicRequest:
       type: object
       description: A problem with regular ends, one of `series` and `grid`, and no `coupling`. The fields that choose eigenvalues are checked, but have no effect.
@@ -462,7 +593,7 @@ components:
       type: object
       additionalProperties: false
       required: [eigenvalues, order, complete, warnings, timing]
-      properties:
+      properties: &spectrum
         eigenvalues:
           type: array
           items: {$ref: "#/components/schemas/Eigenvalue"}
@@ -492,6 +623,54 @@ components:
               detail: {type: string}
         eigenfunctions: {$ref: "#/components/schemas/Eigenfunctions"}
         timing: {$ref: "#/components/schemas/Timing"}
+    BatchAnswer:
+      type: object
+      additionalProperties: false
+      required: [results]
+      properties:
+        results:
+          description: One for each item, in order. An item's `queue_ms` counts from the arrival of the batch.
+          type: array
+          items:
+            oneOf:
+              - type: object
+                title: Solved item
+                additionalProperties: false
+                required: [parameters, eigenvalues, order, complete, warnings, timing]
+                properties: &solved
+                  <<: *spectrum
+                  parameters: {$ref: "#/components/schemas/ItemParameters"}
+              - type: object
+                title: Failed item
+                description: Its pointers lead into the whole batch. It has `parameters` in a sweep.
+                additionalProperties: false
+                required: [error]
+                properties: &failed
+                  parameters: {$ref: "#/components/schemas/ItemParameters"}
+                  error: {$ref: "#/components/schemas/Problem"}
+    BatchLine:
+      description: One line of a stream. A stream is whole once it has `total` lines.
+      oneOf:
+        - type: object
+          title: Solved item
+          additionalProperties: false
+          required: [item, total, parameters, eigenvalues, order, complete, warnings, timing]
+          properties:
+            <<: *solved
+            item: &item {type: integer, minimum: 0, description: The place in the batch.}
+            total: &total {type: integer, minimum: 1}
+        - type: object
+          title: Failed item
+          additionalProperties: false
+          required: [item, total, error]
+          properties:
+            <<: *failed
+            item: *item
+            total: *total
+    ItemParameters:
+      description: The swept values or, in a list, the problem's own parameters, as numbers unless they are infinite.
+      type: object
+      additionalProperties: {$ref: "#/components/schemas/Scalar"}
     SeriesAnswer:
       type: object
       additionalProperties: false

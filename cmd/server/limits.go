@@ -29,6 +29,7 @@ func byteFlags(flags *flag.FlagSet, config *handlers.Config) {
 		flags.Var(limit[int64]{value, highestBytes}, name, usage)
 	}
 	bind(&config.MaxBody, handlers.DefaultMaxBody, "max-body", "largest request, in bytes")
+	bind(&config.MaxBatchBytes, handlers.DefaultMaxBatchBytes, "max-batch-bytes", "largest answer of a batch, in bytes")
 	bind(&config.BodyBudget, handlers.DefaultBodyBudget, "body-budget", "bytes of all bodies being read, queued or solved")
 	bind(&config.AnswerBudget, handlers.DefaultAnswerBudget, "answer-budget", "bytes of all answers being sent")
 }
@@ -50,6 +51,7 @@ func limitFlags(flags *flag.FlagSet, limits *spec.Limits) {
 	bind(&limits.Solver.Eigenvalues, highestSize, "max-eigenvalues", "count, and eigenvalues in a range or region")
 	bind(&limits.Start, highestStart, "max-start", "index of the first eigenvalue")
 	bind(&limits.Solver.Samples, highestSize, "max-samples", "eigenfunction samples, and points of a grid")
+	bind(&limits.Items, highestSize, "max-batch-items", "problems of a batch, or points of a sweep")
 	bind(&limits.Solver.Panels, highestSize, "max-panels", "panels of a mesh")
 }
 

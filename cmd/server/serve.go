@@ -39,7 +39,7 @@ func serve(ctx context.Context, p process, s settings) int {
 	if err != nil {
 		return p.fail(exitFailed, "%v; choose another address with -addr or SPPS_ADDR", err)
 	}
-	longestJob := s.service.Pool.Wait + s.service.Pool.Timeout
+	longestJob := s.service.Pool.Wait + max(s.service.Pool.Timeout, s.service.BatchTimeout)
 	server := &http.Server{
 		Handler:           service.Handler(),
 		ReadHeaderTimeout: s.service.StallTimeout,

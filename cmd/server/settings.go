@@ -14,6 +14,7 @@ import (
 	"go.uber.org/zap/zapcore"
 
 	"spps/internal/handlers"
+	"spps/internal/render"
 )
 
 const (
@@ -33,6 +34,8 @@ type settings struct {
 	shutdownPause time.Duration
 	logLevel      zapcore.Level
 	version       bool
+	// format is that of the answer of solve.
+	format render.Format
 }
 
 // flags returns the flags that have a variable too, bound to s.
@@ -45,6 +48,7 @@ func (s *settings) flags() *flag.FlagSet {
 	flags.IntVar(&pool.Queue, "queue", defaultQueue, "requests that may wait for a worker")
 	flags.DurationVar(&pool.Wait, "queue-wait", defaultQueueWait, "longest wait for a worker")
 	flags.DurationVar(&pool.Timeout, "timeout", defaultTimeout, "time limit of one solve")
+	flags.DurationVar(&s.service.BatchTimeout, "batch-timeout", 0, "time limit of a whole batch; 0 means that of one solve")
 	byteFlags(flags, &s.service)
 	flags.DurationVar(&s.service.StallTimeout, "stall-timeout", handlers.DefaultStallTimeout, "longest wait for headers, and pause in a body or an answer")
 	flags.DurationVar(&s.service.TransferTimeout, "transfer-timeout", handlers.DefaultTransferTimeout, "longest transfer of a body or an answer")
@@ -67,6 +71,13 @@ func parseSettings(args []string, getenv func(string) string) (s settings, words
 	unset := map[string]*flag.Flag{}
 	flags.VisitAll(func(f *flag.Flag) { unset[f.Name] = f })
 	flags.BoolVar(&s.version, "version", false, "")
+	flags.Func("format", "", func(name string) error {
+		var known bool
+		if s.format, known = render.FormatNamed(name); !known {
+			return errors.New("give " + render.FormatNames)
+		}
+		return nil
+	})
 
 	for len(args) > 0 {
 		if err := flags.Parse(args); err != nil {
@@ -106,8 +117,9 @@ func usage() string {
 
 Usage:
   spps [serve] [flags]      serve POST /eigenvalues and /characteristic over HTTP
-  spps solve [flags] FILE   answer the request in FILE (- for standard input); one with
-                            "series" or "grid" gets the characteristic function
+  spps solve [flags] FILE   answer the request in FILE (- for standard input): a problem,
+                            one with "series" or "grid", or a batch;
+                            --format json (the default), ndjson, csv, svg or png
   spps health [flags]       exit with 0 if the server at -addr answers /healthz, and else with 1
   spps --version
   spps --help
@@ -115,7 +127,7 @@ Usage:
 Example:
   echo '{"interval": [0, "pi"], "q": "2*cos(2*x)", "count": 5}' | spps solve -
 
-Exit status: 0 success, 1 the problem was refused, 2 bad usage, 3 another failure.
+Exit status: 0 success, 1 the problem or an item of the batch was refused, 2 bad usage, 3 another failure.
 
 Flags, each of which overrides its variable:
 `)

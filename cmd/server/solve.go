@@ -2,16 +2,22 @@ package main
 
 import (
 	"context"
+	"errors"
+	"io"
 	"net/http"
 	"os"
 
 	"spps/internal/handlers"
+	"spps/internal/render"
 	"spps/internal/spec"
 )
 
-// solve answers the request in the file at path as POST /eigenvalues would, or POST /characteristic
-// if it has a series or a grid. The answer goes to standard output, a refusal to standard error.
+// solve answers the request in the file at path as the route of its kind would. The answer goes to
+// standard output, a refusal to standard error.
 func solve(ctx context.Context, p process, s settings, path string) int {
+	if s.format == render.AsPNG && isTerminal(p.stdout) {
+		return p.fail(exitUsage, "a PNG would garble the terminal; add > figure.png")
+	}
 	service, err := handlers.New(s.service, newLogger(p.stderr, s.logLevel))
 	if err != nil {
 		return p.fail(exitUsage, "%v", err)
@@ -25,10 +31,37 @@ func solve(ctx context.Context, p process, s settings, path string) int {
 		defer func() { _ = file.Close() }()
 		source = file
 	}
-	answer, refusal := service.Answer(ctx, spec.AnyKind, source)
-	if refusal == nil {
-		return p.print(answer)
+	return p.answer(ctx, service, s.format, source)
+}
+
+func (p process) answer(ctx context.Context, service *handlers.Service, format render.Format, source io.Reader) int {
+	var streamErr error
+	call := handlers.Call{Kind: spec.AnyKind, Format: format, Stream: func(lines []byte) error {
+		_, streamErr = p.stdout.Write(lines)
+		return streamErr
+	}}
+	// Lines that stream to the terminal show the progress themselves.
+	shown := isTerminal(p.stderr) && (format != render.AsNDJSON || !isTerminal(p.stdout))
+	bar := &progress{terminal: p.stderr}
+	if shown {
+		// The wait for someone who types the request is no work.
+		call.Progress, source = bar.report, &readThen{source, bar.start}
 	}
+	reply, refusal := service.Answer(ctx, call, source)
+	bar.stop()
+	switch {
+	case streamErr != nil:
+		return p.fail(exitFailed, "%v", streamErr)
+	case refusal != nil:
+		return p.refuse(refusal)
+	}
+	if status := p.print(reply.Body); status != exitOK || reply.Failed == 0 {
+		return status
+	}
+	return p.fail(exitRefused, "%d of the items failed; every format but a picture says why", reply.Failed)
+}
+
+func (p process) refuse(refusal *render.Problem) int {
 	_, _ = p.stderr.Write(refusal.JSON())
 	switch {
 	case refusal.Code == handlers.CodeUnreadable:
@@ -37,4 +70,18 @@ func solve(ctx context.Context, p process, s settings, path string) int {
 		return exitFailed
 	}
 	return exitRefused
+}
+
+// readThen calls a function when its source has been read to the end.
+type readThen struct {
+	source io.Reader
+	then   func()
+}
+
+func (r *readThen) Read(buffer []byte) (int, error) {
+	n, err := r.source.Read(buffer)
+	if errors.Is(err, io.EOF) {
+		r.then()
+	}
+	return n, err
 }

@@ -36,5 +36,5 @@ func (s *Service) askSolver(ctx context.Context, request *spec.Request) (render.
 		return &render.Grid{Re: grid.Re, Im: grid.Im, LogAbs: logAbs, Arg: arg}, err
 	}
 	result, err := s.solve(ctx, request.Problem, request.Query)
-	return render.Spectrum{Result: result}, err
+	return render.Spectrum{Result: result, Problem: request.Problem}, err
 }

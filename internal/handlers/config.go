@@ -17,6 +17,8 @@ const (
 	DefaultBodyBudget = 128 << 20
 	// DefaultAnswerBudget has room for the largest answer that the default limits allow.
 	DefaultAnswerBudget = 256 << 20
+	// DefaultMaxBatchBytes holds 50 000 items of ten eigenvalues, and lets three such batches run at once.
+	DefaultMaxBatchBytes = 64 << 20
 	// DefaultStallTimeout outlasts several retransmissions on a poor link.
 	DefaultStallTimeout = 10 * time.Second
 	// DefaultTransferTimeout lets the largest default body through at 4.5 Mbit/s.
@@ -29,6 +31,11 @@ type Config struct {
 	// MaxBody bounds a request, in bytes.
 	MaxBody int64
 	Limits  spec.Limits
+
+	// BatchTimeout bounds a batch, from the end of its body; 0 stands for the pool's Timeout.
+	BatchTimeout time.Duration
+	// MaxBatchBytes bounds the answer of a batch; 0 stands for its default.
+	MaxBatchBytes int64
 
 	// BodyBudget bounds the bytes of all bodies being read, queued or solved, and AnswerBudget those
 	// of all answers being sent.
@@ -49,9 +56,13 @@ func (c Config) checked() (Config, error) {
 		return c, errors.New("the body's limit must be at least 1 byte")
 	case c.BodyBudget < 0 || c.AnswerBudget < 0:
 		return c, errors.New("a budget must not be negative")
-	case c.StallTimeout < 0 || c.TransferTimeout < 0:
+	case c.MaxBatchBytes < 0:
+		return c, errors.New("the limit of a batch's answer must not be negative")
+	case c.BatchTimeout < 0 || c.StallTimeout < 0 || c.TransferTimeout < 0:
 		return c, errors.New("a timeout must not be negative")
 	}
+	c.BatchTimeout = cmp.Or(c.BatchTimeout, c.Pool.Timeout)
+	c.MaxBatchBytes = cmp.Or(c.MaxBatchBytes, DefaultMaxBatchBytes)
 	c.BodyBudget = cmp.Or(c.BodyBudget, DefaultBodyBudget)
 	c.AnswerBudget = cmp.Or(c.AnswerBudget, DefaultAnswerBudget)
 	c.StallTimeout = cmp.Or(c.StallTimeout, DefaultStallTimeout)

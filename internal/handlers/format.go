@@ -1,39 +1,52 @@
 package handlers
 
 import (
+	"mime"
 	"net/http"
-	"slices"
+	"strconv"
 	"strings"
 
 	"spps/internal/render"
+	"spps/internal/spec"
 )
 
-// otherTypes are the media types, besides JSON, that the contract lets the Accept header ask for.
-var otherTypes = []string{"text/csv", "image/svg+xml", "image/png", "application/x-ndjson"}
+// formatOf returns the format that a request asks for. The parameter goes before the Accept header.
+func formatOf(r *http.Request) (render.Format, *render.Problem) {
+	name := ""
+	if r.URL.RawQuery != "" {
+		name = r.URL.Query().Get("format")
+	}
+	if name == "" {
+		return accepted(r.Header["Accept"]), nil
+	}
+	format, known := render.FormatNamed(name)
+	if !known {
+		return format, problem(http.StatusUnprocessableEntity, string(spec.InvalidRequest),
+			"the parameter format is %.20q; give %s", name, render.FormatNames)
+	}
+	return format, nil
+}
 
-// checkFormat refuses a request that asks for its answer in a format other than JSON. The format
-// parameter goes before the Accept header.
-func checkFormat(r *http.Request) *render.Problem {
-	switch format := strings.ToLower(r.URL.Query().Get("format")); format {
-	case "json":
-		return nil
-	case "":
-	default:
-		return unsupported("the format %.20q is not supported yet; leave it out, or ask for format=json", format)
+// accepted returns the format with the highest weight. Among equals it takes the first that is
+// named outright, and if none is acceptable, JSON.
+func accepted(header []string) render.Format {
+	best, highest, named := render.AsJSON, 0.0, false
+	if len(header) == 1 && (header[0] == "*/*" || header[0] == jsonType) {
+		return best
 	}
-	other := ""
-	for accepted := range strings.SplitSeq(strings.Join(r.Header.Values("Accept"), ","), ",") {
-		mediaType, _, _ := strings.Cut(accepted, ";")
-		mediaType = strings.ToLower(strings.TrimSpace(mediaType))
-		if mediaType == jsonType || mediaType == "application/*" || mediaType == "*/*" {
-			return nil
+	for _, line := range header {
+		for entry := range strings.SplitSeq(line, ",") {
+			mediaRange, parameters, _ := mime.ParseMediaType(entry) // a faulty entry matches nothing
+			format, matches := render.FormatMatching(mediaRange)
+			weight, err := strconv.ParseFloat(parameters["q"], 64)
+			if err != nil {
+				weight = 1
+			}
+			outright := !strings.HasSuffix(mediaRange, "*")
+			if matches && weight > 0 && (weight > highest || weight == highest && outright && !named) {
+				best, highest, named = format, weight, outright
+			}
 		}
-		if slices.Contains(otherTypes, mediaType) {
-			other = mediaType
-		}
 	}
-	if other != "" {
-		return unsupported("answers as %s are not supported yet; accept %s", other, jsonType)
-	}
-	return nil
+	return best
 }

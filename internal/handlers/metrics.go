@@ -21,6 +21,7 @@ var secondsBuckets = []float64{
 type metrics struct {
 	registry       *prometheus.Registry
 	requests       *prometheus.CounterVec
+	items          *prometheus.CounterVec
 	requestSeconds *prometheus.HistogramVec
 	queueSeconds   prometheus.Histogram
 	solveSeconds   prometheus.Histogram
@@ -51,6 +52,10 @@ func newMetrics(pool *jobs.Pool, bodies, answers *jobs.Budget) *metrics {
 			Name: "spps_requests_total",
 			Help: "Requests by route and outcome: ok, or the code of the refusal.",
 		}, []string{"route", "outcome"}),
+		items: factory.NewCounterVec(prometheus.CounterOpts{
+			Name: "spps_batch_items_total",
+			Help: "Items of batches by outcome: ok, or the code of the fault.",
+		}, []string{"outcome"}),
 		requestSeconds: factory.NewHistogramVec(seconds("spps_request_duration_seconds", "Time from a request's headers to its answer."), []string{"route"}),
 		queueSeconds:   factory.NewHistogram(seconds("spps_queue_duration_seconds", "Time that a request waited before it got a worker.")),
 		solveSeconds:   factory.NewHistogram(seconds("spps_solve_duration_seconds", "Time in the solver, refusals included.")),

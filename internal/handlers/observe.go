@@ -13,7 +13,10 @@ import (
 	"go.uber.org/zap"
 )
 
-const requestIDHeader = "X-Request-Id"
+const (
+	requestIDHeader = "X-Request-Id"
+	outcomeOK       = "ok"
+)
 
 // plainID admits UUIDs and the ids of common gateways, and nothing that needs quoting in a header or a log.
 var plainID = regexp.MustCompile(`^[A-Za-z0-9._:-]{1,128}$`)
@@ -44,7 +47,7 @@ func requestID(ctx context.Context) string {
 func (s *Service) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		began := time.Now()
-		current := &exchange{id: r.Header.Get(requestIDHeader), outcome: "ok"}
+		current := &exchange{id: r.Header.Get(requestIDHeader), outcome: outcomeOK}
 		if !plainID.MatchString(current.id) {
 			current.id = rand.Text()
 		}

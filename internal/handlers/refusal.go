@@ -59,6 +59,12 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 	case errors.Is(err, jobs.ErrTimeLimit):
 		return problem(http.StatusUnprocessableEntity, codeTimeLimit,
 			"the solve ran into the time limit of %v, and would again; ask for less, or raise SPPS_TIMEOUT", s.config.Pool.Timeout)
+	case errors.Is(err, errBatchTime):
+		return problem(http.StatusUnprocessableEntity, codeTimeLimit,
+			"the batch ran into its time limit of %v; send the rest in another, or raise SPPS_BATCH_TIMEOUT", s.config.BatchTimeout)
+	case errors.Is(err, errBatchSize):
+		return problem(http.StatusUnprocessableEntity, string(spec.LimitExceeded),
+			"the batch's answer reached the limit of %d bytes; send the rest in another, or raise SPPS_MAX_BATCH_BYTES", s.config.MaxBatchBytes)
 	case errors.Is(err, render.ErrNotFinite):
 		return problem(http.StatusUnprocessableEntity, string(mesh.Unresolved),
 			"a number in the answer has no finite value in double precision; try other units")
@@ -94,10 +100,6 @@ func describeRefusal(refusal *spec.Error) *render.Problem {
 
 func shuttingDown() *render.Problem {
 	return problem(http.StatusServiceUnavailable, codeShuttingDown, "this server is shutting down; send the request again")
-}
-
-func unsupported(format string, args ...any) *render.Problem {
-	return problem(http.StatusUnprocessableEntity, string(spec.Unsupported), format, args...)
 }
 
 func problem(status int, code, format string, args ...any) *render.Problem {

@@ -17,12 +17,16 @@ const retryAfter = "1"
 
 func send(w http.ResponseWriter, status int, contentType string, body []byte) {
 	header := w.Header()
-	header.Set("Content-Type", contentType)
+	setContentType(header, contentType)
 	header.Set("Content-Length", strconv.Itoa(len(body)))
-	// Refusals quote the request, and a browser must not take that for markup.
-	header.Set("X-Content-Type-Options", "nosniff")
 	w.WriteHeader(status)
 	_, _ = w.Write(body) // a failure means that the client has left, and there is no one to tell
+}
+
+func setContentType(header http.Header, contentType string) {
+	header.Set("Content-Type", contentType)
+	// Refusals quote the request, and a browser must not take that for markup.
+	header.Set("X-Content-Type-Options", "nosniff")
 }
 
 // deliver sends an answer. No worker is held by now, so the budget is what bounds the memory that

@@ -16,7 +16,7 @@ func (s *Service) Handler() http.Handler {
 	router.Use(s.observe, s.shedConnections, s.crossOrigin, middleware.GetHead)
 
 	router.Post("/eigenvalues", s.answering(spec.Eigenvalues))
-	router.Post("/eigenvalues/batch", notBuilt("batches are not supported yet; send each problem to POST /eigenvalues"))
+	router.Post("/eigenvalues/batch", s.answering(spec.Many))
 	router.Post("/characteristic", s.answering(spec.Characteristic))
 	router.Get("/healthz", healthy)
 	router.Get("/readyz", s.ready)
@@ -41,7 +41,8 @@ func (s *Service) Handler() http.Handler {
 // answering returns the route for requests of one kind.
 func (s *Service) answering(kind spec.Kind) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		if refusal := checkFormat(r); refusal != nil {
+		format, refusal := formatOf(r)
+		if refusal != nil {
 			refuse(w, r, refusal)
 			return
 		}
@@ -49,17 +50,17 @@ func (s *Service) answering(kind spec.Kind) http.HandlerFunc {
 			refuse(w, r, s.describe(r.Context(), errTooLarge))
 			return
 		}
-		answer, refusal := s.Answer(r.Context(), kind, pacedBody{s.newPace(w), r.Body})
-		if refusal != nil {
+		lines := stream{service: s, w: w}
+		reply, refusal := s.Answer(r.Context(), Call{Kind: kind, Format: format, Stream: lines.send}, pacedBody{s.newPace(w), r.Body})
+		switch streamed := lines.out != nil; {
+		case streamed && refusal != nil:
+			exchangeOf(r.Context()).outcome = refusal.Code
+		case refusal != nil:
 			refuse(w, r, refusal)
-			return
+		case !streamed:
+			s.deliver(w, r, format.ContentType(), reply.Body)
 		}
-		s.deliver(w, r, jsonType, answer)
 	}
-}
-
-func notBuilt(detail string) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) { refuse(w, r, unsupported("%s", detail)) }
 }
 
 func healthy(w http.ResponseWriter, _ *http.Request) {

@@ -20,15 +20,14 @@ func TestRefusals(t *testing.T) {
 		{"/eigenvalues", `{"interval": [0, 1], "cuont": 3}`, 422, "invalid_request", "count"},
 		{"/eigenvalues", `{"interval": [0, 1], "count": 1e12}`, 422, "limit_exceeded", "100000"},
 		{"/eigenvalues", strings.Repeat("[", 10_000), 422, "limit_exceeded", "nest"},
-		{"/eigenvalues?format=csv", plainProblem, 422, "unsupported", "csv"},
-		{"/eigenvalues/batch", `{"problems": []}`, 422, "unsupported", "batches"},
+		{"/eigenvalues?format=xlsx", plainProblem, 422, "invalid_request", "csv, svg or png"},
+		{"/eigenvalues/batch", `{"problems": []}`, 422, "invalid_request", "empty"},
 		{"/eigenvalues", `{"interval": [0, 1], "q": "x*exp(1e4*x)/(1+exp(1e4*x)) > 0.7"}`, 422, "unresolved", "cannot be resolved"},
 		{"/eigenvalues", `{"interval": [0, 1], "q": "sign(sin(1e12*x))"}`, 422, "limit_exceeded", "break points"},
 		{"/eigenvalues", `{"interval": [0, 1], "r": 0, "left": "neumann", "right": "neumann"}`, 422, "ill_posed", "every λ"},
 		{"/eigenvalues", `{"interval": [-1, 1], "r": "x", "order": "ascending"}`, 422, "ill_posed", "left edge"},
 		{"/characteristic", plainProblem, 422, "invalid_request", "series or grid"},
 		{"/characteristic", `{"interval": [0, 1], "series": {"center": -1e7}}`, 422, "unresolved", "ask for a grid"},
-		{"/characteristic?format=png", `{"interval": [0, 1], "series": {}}`, 422, "unsupported", "png"},
 		{"/eigenvalue", plainProblem, 404, "not_found", "POST /eigenvalues"},
 	} {
 		if got := f.expectRefusal(f.post(test.path, test.body), test.status, test.code); !strings.Contains(got.Detail, test.phrase) {
@@ -53,13 +52,6 @@ func TestAnyContentTypeIsRead(t *testing.T) {
 	for _, contentType := range []string{"", "application/x-www-form-urlencoded", "text/plain; charset=latin1"} {
 		f.expectOK(f.post("/eigenvalues", plainProblem, "Content-Type", contentType))
 	}
-}
-
-func TestAccept(t *testing.T) {
-	f := newFixture(t)
-	f.expectRefusal(f.post("/eigenvalues", plainProblem, "Accept", "Text/CSV; q=0.9"), http.StatusUnprocessableEntity, "unsupported")
-	f.expectOK(f.post("/eigenvalues", plainProblem, "Accept", "image/png, */*;q=0.8"))
-	f.expectOK(f.post("/eigenvalues?format=JSON", plainProblem, "Accept", "text/csv"))
 }
 
 func TestBodyLimit(t *testing.T) {

@@ -60,37 +60,68 @@ func (s *Service) Drain() { s.draining.Store(true) }
 // Close refuses new problems. Those already admitted are still solved.
 func (s *Service) Close() { s.pool.Close() }
 
-// Answer reads a request of the given kind, and returns either its answer in JSON or its refusal.
-func (s *Service) Answer(ctx context.Context, kind spec.Kind, request io.Reader) ([]byte, *render.Problem) {
+// Call says how a request is to be answered.
+type Call struct {
+	Kind   spec.Kind
+	Format render.Format
+	// Stream, if not nil, gets the lines of a batch in NDJSON as its items end; the Reply then has no
+	// Body. An error stops the batch.
+	Stream func(lines []byte) error
+	// Progress, if not nil, is called as each item of a batch ends.
+	Progress func(done, total int)
+}
+
+// Reply is the answer to a request.
+type Reply struct {
+	Body []byte
+	// Failed counts the items of a batch that have a fault in place of an answer.
+	Failed int
+}
+
+// Answer reads a request, and returns either its answer or its refusal. It calls the functions of
+// call on the caller's goroutine.
+func (s *Service) Answer(ctx context.Context, call Call, source io.Reader) (reply Reply, refusal *render.Problem) {
 	// The body is read before a worker is taken, so that a slow sender holds none.
 	claim := s.bodies.Claim()
 	defer claim.Release()
-	body, err := s.read(request, claim)
+	body, err := s.read(source, claim)
 	if err != nil {
-		return nil, s.describe(ctx, err)
+		return reply, s.describe(ctx, err)
 	}
+	arrived := time.Now()
+	var batch *spec.Batch
 	// Decoding and encoding can cost as much as solving, so they run on the worker too.
-	var answer []byte
-	err = s.pool.Do(ctx, func(ctx context.Context, waited time.Duration) (err error) {
+	err = s.pool.Do(ctx, func(ctx context.Context, waited time.Duration) error {
 		s.metrics.queueSeconds.Observe(waited.Seconds())
-		answer, err = s.work(ctx, kind, body, waited)
+		request, err := spec.DecodeContext(ctx, body, call.Kind, s.config.Limits)
+		if err != nil {
+			return err
+		}
+		if batch = request.Batch; batch == nil {
+			reply.Body, err = s.answerOne(ctx, request, call.Format, waited)
+		}
 		return err
 	})
-	if err != nil {
-		return nil, s.describe(ctx, err)
+	switch {
+	case err != nil:
+		return reply, s.describe(ctx, err)
+	case batch != nil:
+		return s.answerBatch(ctx, batch, call, arrived)
 	}
-	return answer, nil
+	return reply, nil
 }
 
-// work is the part of a request that runs on a worker.
-func (s *Service) work(ctx context.Context, kind spec.Kind, body []byte, waited time.Duration) ([]byte, error) {
-	request, err := spec.DecodeContext(ctx, body, kind, s.config.Limits)
+// answerOne solves and encodes a request that is no batch. The caller must hold a worker.
+func (s *Service) answerOne(ctx context.Context, request *spec.Request, format render.Format, waited time.Duration) (_ []byte, err error) {
+	var answer render.Answer
+	timing := render.Timing{Queue: waited}
+	if format.IsPicture() {
+		answer, err = s.computePicture(ctx, request)
+	} else {
+		answer, timing.Solve, err = s.compute(ctx, request)
+	}
 	if err != nil {
 		return nil, err
 	}
-	answer, took, err := s.compute(ctx, request)
-	if err != nil {
-		return nil, err
-	}
-	return answer.JSON(render.Timing{Queue: waited, Solve: took})
+	return render.Encode(ctx, answer, format, timing)
 }

@@ -22,6 +22,11 @@ type Request struct {
 	Series *Series
 	Grid   *Grid
 
+	// Batch, if not nil, takes the place of all else.
+	Batch *Batch
+
+	// base is the pointer of a problem within a batch.
+	base string
 	// spelling maps the contract's name of a field to the request's, where the two differ.
 	spelling map[string]string
 }
@@ -46,9 +51,25 @@ func DecodeContext(ctx context.Context, body []byte, kind Kind, limits Limits) (
 	if err != nil {
 		return nil, malformed(err)
 	}
-	d := &decoder{ctx: ctx, document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
-	request := d.request(&document.Root, kind)
-	if err := ctx.Err(); err != nil {
+	d := newDecoder(ctx, document, limits)
+	switch root := &document.Root; {
+	case kind == Many, kind == AnyKind && isBatch(root):
+		return d.checked(&Request{Batch: d.batch(root)})
+	case isBatch(root):
+		d.fail(root, "this is a batch; send it to POST /eigenvalues/batch")
+		return d.checked(nil)
+	default:
+		return d.checked(d.request(root, kind))
+	}
+}
+
+func newDecoder(ctx context.Context, document *jsontree.Document, limits Limits) *decoder {
+	return &decoder{ctx: ctx, document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
+}
+
+// checked returns the request, unless the walk was interrupted or has found a fault.
+func (d *decoder) checked(request *Request) (*Request, error) {
+	if err := d.ctx.Err(); err != nil {
 		return nil, err
 	}
 	if err := d.err(); err != nil {
@@ -65,7 +86,7 @@ func (r *Request) Locate(fault *solver.Fault) *Error {
 		if written, ok := r.spelling[path[0]]; ok {
 			path[0] = written
 		}
-		located.Faults = []Fault{{Pointer: "/" + strings.Join(path, "/"), Detail: fault.Detail}}
+		located.Faults = []Fault{{Pointer: r.base + "/" + strings.Join(path, "/"), Detail: fault.Detail}}
 	}
 	return located
 }

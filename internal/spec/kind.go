@@ -9,7 +9,9 @@ const (
 	Eigenvalues Kind = iota
 	// Characteristic asks for a series or a grid of the characteristic function.
 	Characteristic
-	// AnyKind is Characteristic for a request with a series or a grid, and else Eigenvalues.
+	// Many is a batch of requests for eigenvalues.
+	Many
+	// AnyKind is whichever of the others the fields of a request show it to be.
 	AnyKind
 )
 

@@ -26,6 +26,8 @@ type Limits struct {
 	Start int
 	// Degree bounds the polynomials in λ.
 	Degree int
+	// Items bounds the problems of a batch.
+	Items int
 
 	Formula formula.Limits
 	Solver  solver.Limits
@@ -45,8 +47,10 @@ var DefaultLimits = Limits{
 	// Room for a complex cubic on each row of the longest table; an operation takes 32 bytes.
 	Terms: 8_000_000,
 	// A phase of 1e9 π still keeps six digits after the point in double precision.
-	Start:   1_000_000_000,
-	Degree:  16,
+	Start:  1_000_000_000,
+	Degree: 16,
+	// A map of 300 × 300 points.
+	Items:   100_000,
 	Formula: formula.DefaultLimits,
 	Solver:  solver.DefaultLimits,
 }
@@ -61,6 +65,7 @@ func (l Limits) withDefaults() Limits {
 	l.Terms = cmp.Or(l.Terms, DefaultLimits.Terms)
 	l.Start = cmp.Or(l.Start, DefaultLimits.Start)
 	l.Degree = cmp.Or(l.Degree, DefaultLimits.Degree)
+	l.Items = cmp.Or(l.Items, DefaultLimits.Items)
 	l.Solver.Eigenvalues = cmp.Or(l.Solver.Eigenvalues, DefaultLimits.Solver.Eigenvalues)
 	l.Solver.Samples = cmp.Or(l.Solver.Samples, DefaultLimits.Solver.Samples)
 	l.Solver.Breaks = cmp.Or(l.Solver.Breaks, DefaultLimits.Solver.Breaks)

@@ -1,0 +1,32 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+
+	"spps/internal/render"
+	"spps/internal/solver"
+	"spps/internal/spec"
+)
+
+// computePicture is compute with what a picture needs besides: the zeros of a grid, or smooth curves.
+func (s *Service) computePicture(ctx context.Context, request *spec.Request) (render.Answer, error) {
+	if at := request.Query.Eigenfunctions; request.Grid == nil && at != nil && at.X == nil && at.Points < render.CurvePoints {
+		finer := *request
+		finer.Query.Eigenfunctions = &solver.Sampling{Points: render.CurvePoints}
+		answer, _, err := s.compute(ctx, &finer)
+		// After this refusal, the points that were asked for may still be within the limit.
+		if refusal, ok := errors.AsType[*spec.Error](err); !ok || refusal.Code != spec.LimitExceeded {
+			return answer, err
+		}
+	}
+	answer, _, err := s.compute(ctx, request)
+	if grid, ok := answer.(*render.Grid); ok {
+		box := solver.Region{Re: ends(grid.Re), Im: ends(grid.Im)}
+		// If the search is refused the map is still worth having, and says that it has no marks.
+		grid.Zeros, _ = s.solve(ctx, request.Problem, solver.Query{Selection: solver.InRegion, Region: box, Limits: request.Query.Limits})
+	}
+	return answer, err
+}
+
+func ends(side []float64) [2]float64 { return [2]float64{side[0], side[len(side)-1]} }
