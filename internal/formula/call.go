@@ -1,0 +1,72 @@
+package formula
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// Calls of built-in functions, and of those in the scope.
+
+func (p *parser) call(t token) pair {
+	own := p.function(t)
+	f, isBuiltin := findBuiltin(t.text)
+	switch {
+	case own != nil && isBuiltin:
+		fail(t.column, `%s is both a built-in function and one in "functions"; rename the latter`, quote(t.raw))
+	case own != nil:
+		f = builtin{1, 1, true, func(_ *algebra, args []pair) pair { return p.expand(t, own, args[0].re) }}
+	case !isBuiltin:
+		p.unknownFunction(t)
+	}
+	open := p.advance()
+	var args []pair
+	if !p.sees(")", "]") {
+		args = append(args, p.nested(p.conditional))
+		for p.sees(",") {
+			p.advance()
+			args = append(args, p.nested(p.conditional))
+		}
+	}
+	p.closeBracket(open)
+	if len(args) > f.most && p.commaAt > open.column && f.most == 1 {
+		p.decimalComma()
+	}
+	if len(args) < f.fewest || len(args) > f.most {
+		fail(t.column, "%s takes %s, but is given %d", quote(t.raw), f.arity(), len(args))
+	}
+	if name := strings.ToLower(t.text); own == nil && (name == "pow" || name == "power") {
+		return p.toPower(t, args[0], args[1])
+	}
+	return p.invoke(t, f, args)
+}
+
+func (p *parser) invoke(at token, f builtin, args []pair) pair {
+	p.requireFixed(at, args...)
+	if f.realOnly {
+		p.requireReal(at, args...)
+	}
+	return p.noted(at, f.make(&p.algebra, args))
+}
+
+func (f builtin) arity() string {
+	switch f.most {
+	case 1:
+		return "1 argument"
+	case f.fewest:
+		return fmt.Sprintf("%d arguments", f.most)
+	case math.MaxInt:
+		return fmt.Sprintf("%d or more arguments", f.fewest)
+	}
+	return fmt.Sprintf("%d or %d arguments", f.fewest, f.most)
+}
+
+func (p *parser) unknownFunction(t token) {
+	if _, ok := p.meaning(t); ok {
+		fail(t.column, "%s is not a function; for a product write %s*(...)", quote(t.raw), shorten(t.raw))
+	}
+	if guess := nearest(t.text, p.scope.functionNames()); guess != "" && guess != t.text {
+		fail(t.column, "unknown function %s; did you mean %s?", quote(t.raw), quote(guess))
+	}
+	fail(t.column, `unknown function %s; define it in "functions"`, quote(t.raw))
+}

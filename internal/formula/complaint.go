@@ -1,0 +1,57 @@
+package formula
+
+import "math"
+
+// The checks of operands, and the wording of a token out of place.
+
+func (p *parser) isUndefined(z pair) bool {
+	return math.IsNaN(p.nodes[z.re].value) && !p.varies(z.re) || math.IsNaN(p.nodes[z.im].value) && !p.varies(z.im)
+}
+
+// noted returns z, the result of the operator at, and remembers where NaN first arose. That is no
+// error yet, for it may be in a branch that is not taken.
+func (p *parser) noted(at token, z pair) pair {
+	if p.undefinedAt == 0 && p.isUndefined(z) {
+		p.undefinedAt = at.column
+	}
+	return z
+}
+
+// requireFixed refuses operands that hold lambda, for an operator that makes no polynomial of them.
+func (p *parser) requireFixed(at token, operands ...pair) {
+	for _, z := range operands {
+		if _, ok := p.valueOf(z); !ok && p.mode == polynomialMode {
+			fail(at.column, "%s of lambda does not give a polynomial; use only sums, products and whole powers of lambda", quote(at.raw))
+		}
+	}
+}
+
+func (p *parser) requireReal(at token, operands ...pair) {
+	for _, z := range operands {
+		if !z.isReal() {
+			fail(at.column, "%s needs real values, but is given a complex one; take re(...), im(...) or abs(...) of it", quote(at.raw))
+		}
+	}
+}
+
+func (p *parser) unexpected(wanted string) {
+	t := p.token
+	switch {
+	case t.kind == tokenEnd:
+		fail(t.column, "the formula ends early; add %s", wanted)
+	case t.column == p.commaAt:
+		p.decimalComma()
+	case t.kind == tokenName && t.text == "if":
+		fail(t.column, `found "if" after a value; write condition ? a : b`)
+	case t.kind == tokenNumber && p.previous.kind == tokenNumber:
+		fail(t.column, "found %s right after the number %s; write one number, or put an operator between them",
+			quote(t.raw), shorten(p.previous.raw))
+	case t.kind == tokenName || t.kind == tokenNumber || p.sees("("):
+		fail(t.column, "an operator is missing before %s; for a product write %s*%s", quote(t.raw), shorten(p.previous.raw), shorten(t.raw))
+	}
+	fail(t.column, "found %s; expected %s", quote(t.raw), wanted)
+}
+
+func (p *parser) decimalComma() {
+	fail(p.commaAt, "this looks like a decimal comma; write numbers with a point, as in 0.5")
+}
