@@ -1,0 +1,42 @@
+/** @file Fetches the eigenfunctions of chosen rows, and of no more rows than it must. */
+
+import { extent } from "../numbers.js";
+import { Refusal, solve } from "../service.js";
+import { remembering } from "./remember.js";
+
+/** An answer up to this long is asked for again whole. */
+const FEW_ROWS = 12;
+
+/** The most samples, over all rows, that are worth sending to a plot. */
+const MOST_SAMPLES = 400_000;
+
+const [FEWEST_POINTS, MOST_POINTS, POINTS_PER_ZERO] = [401, 2001, 16];
+
+/**
+ * @typedef {object} Sampled
+ * @property {Eigenfunctions} functions
+ * @property {{place: number, list: number}[]} picks for each chosen row, which list of samples is its own
+ */
+
+const solveAgain = remembering(solve);
+
+/**
+ * @param {Solution} solution
+ * @param {number[]} places rows of its answer
+ * @param {AbortSignal} signal
+ * @returns {Promise<Sampled>}
+ */
+export async function sampleModes({ problem, answer }, places, signal) {
+  const rows = answer.eigenvalues;
+  const indices = places.map((place) => rows[place].index ?? place);
+  const [first, last] = extent(indices);
+  const points = Math.min(Math.max(POINTS_PER_ZERO * last + 1, FEWEST_POINTS), MOST_POINTS);
+  const byIndex = rows.length > FEW_ROWS && rows.every(({ index }) => index !== null);
+  const count = byIndex ? last - first + 1 : rows.length;
+  if (count * points > MOST_SAMPLES) throw new Refusal("there are too many to fetch; ask for fewer eigenvalues");
+
+  const query = byIndex ? { near: null, range: null, region: null, start: first, count, order: answer.order } : {};
+  const { eigenfunctions: functions } = await solveAgain({ ...problem, ...query, eigenfunctions: { points } }, signal);
+  if (functions?.u.length !== count) throw new Refusal("the service did not find the same rows again");
+  return { functions, picks: places.map((place, k) => ({ place, list: byIndex ? indices[k] - first : place })) };
+}

@@ -1,0 +1,91 @@
+/** @file Shows each fault of a refusal beside the field that its pointer names. */
+
+import { element, find, findAll, findControls, isControl } from "../dom.js";
+import { counted } from "../numbers.js";
+
+/** The characters quoted on each side of a fault's column. */
+const CONTEXT = 18;
+
+const banner = find("#refusal", HTMLElement);
+
+export function clearFaults() {
+  banner.hidden = true;
+  for (const message of findAll("main .fault")) message.remove();
+  for (const field of findAll("main [aria-invalid]")) {
+    field.removeAttribute("aria-invalid");
+    field.removeAttribute("aria-describedby");
+  }
+}
+
+/**
+ * @param {import("../service.js").Refusal} refusal
+ * @returns {string[]} the text of the fields at fault
+ */
+export function showFaults({ message, faults }) {
+  clearFaults();
+  const unplaced = faults.length > 0 ? [] : [message];
+  const texts = faults.flatMap((fault, number) => {
+    const owner = ownerOf(fault.pointer);
+    if (owner) return place(fault, owner, `fault-${number}`);
+    unplaced.push(`${fault.pointer}: ${fault.detail}`);
+    return [];
+  });
+  const placed = findAll("main .fault").length;
+  if (placed > 0) unplaced.unshift(`see ${counted(placed, "message")} beside the fields`);
+  banner.textContent = `Not solved: ${unplaced.join("; ")}.`;
+  banner.hidden = false;
+  return texts;
+}
+
+/**
+ * Returns the shown element with the longest pointer that leads to the given one.
+ * @param {string} pointer
+ */
+function ownerOf(pointer) {
+  const candidates = findAll("[data-pointer]").filter((candidate) => !candidate.closest("[hidden]"));
+  for (let path = pointer; path !== ""; path = path.slice(0, Math.max(path.lastIndexOf("/"), 0))) {
+    // A row's pointer holds a name, which may have spaces; other elements list theirs with spaces between.
+    const owner = candidates.findLast(({ dataset: { pointer: own = "" } }) => own === path || own.split(" ").includes(path));
+    if (owner) return owner;
+  }
+  return undefined;
+}
+
+/**
+ * @param {Fault} fault
+ * @param {HTMLElement} owner a field, or a row or a group of them
+ * @param {string} id
+ */
+function place({ detail }, owner, id) {
+  const inside = findControls('input:not([type="range"], .limit), textarea, select', owner);
+  const column = /^column (\d+)/.exec(detail)?.[1];
+  // In the row of a definition, a column can only be one of its value.
+  const fields = isControl(owner) ? [owner] : inside.filter((field) => !column || field.dataset.part !== "name");
+  const message = element("p", { id, class: "fault" }, detail);
+  if (column && fields.length === 1 && !fields[0].value.trim().startsWith('{"')) {
+    message.prepend(quote(fields[0].value.trim(), Number(column)));
+  }
+  (owner.closest(".row") ?? owner).append(message);
+  for (const field of fields) {
+    field.setAttribute("aria-invalid", "true");
+    field.setAttribute("aria-describedby", `${field.getAttribute("aria-describedby") ?? ""} ${id}`.trim());
+  }
+  for (const fold of findAll("details")) {
+    if (fold.contains(owner)) fold.setAttribute("open", "");
+  }
+  return column ? fields.map((field) => field.value) : [];
+}
+
+/**
+ * Quotes a formula around a column, which counts characters from 1.
+ * @param {string} formula
+ * @param {number} column
+ */
+function quote(formula, column) {
+  const characters = [...formula];
+  const [from, to] = [Math.max(column - 1 - CONTEXT, 0), column + CONTEXT];
+  return element("code", { "aria-hidden": "true" },
+    (from > 0 ? "…" : "") + characters.slice(from, column - 1).join(""),
+    element("mark", {}, characters[column - 1] ?? " "),
+    characters.slice(column, to).join("") + (to < characters.length ? "…" : ""));
+}

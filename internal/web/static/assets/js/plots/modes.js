@@ -1,0 +1,108 @@
+/** @file Makes the figure of the eigenfunctions. */
+
+import { extent } from "../numbers.js";
+import { curveColour, GREY } from "./colours.js";
+import { isComplex, nameOf, numberOf, valueOf } from "./labels.js";
+import { sampleMedium } from "./medium.js";
+
+/**
+ * @typedef {import("./plot.js").Series} Series
+ * @typedef {import("./plot.js").Axis} Axis
+ *
+ * @typedef {object} Layout
+ * @property {Axis} axis
+ * @property {number[]} baselines
+ * @property {number[]} [heights] what each mode's peak is scaled to; without them, none is scaled
+ */
+
+/** The share of the gap to its neighbour that a curve may fill. */
+const FILL = 0.45;
+
+/**
+ * @param {Solution} solution
+ * @param {import("../answer/samples.js").Sampled} sampled
+ * @param {Texts} view
+ * @returns {import("./plot.js").Figure}
+ */
+export function modesFigure({ problem, answer, unit }, { functions, picks }, view) {
+  const rows = answer.eigenvalues;
+  const xs = functions.x;
+  const [from, to] = extent(xs);
+  const quantity = { density: "|u|²", flux: "p u′" }[view.quantity] ?? "u";
+  const modes = picks.map(({ place, list }) => ({ place, parts: partsOf(functions, list, view.quantity) }));
+  const { jumps, potential } = sampleMedium(problem, from, to);
+
+  /** @type {Series[]} */
+  const background = [];
+  const notes = [];
+  /** @type {Layout} */
+  let layout = { axis: { label: quantity }, baselines: modes.map(() => 0) };
+  if (view.layout === "levels") {
+    const levels = modes.map(({ place }) => rows[place].re / unit.size);
+    const walls = potential.map(([, y]) => y / unit.size);
+    const { range, heights } = fitLevels(levels, walls);
+    layout = { axis: { label: isComplex(rows) ? "Re λ" : "λ", unit: unit.name, range }, baselines: levels, heights };
+    // A wall far off the plot is cut down to one that a canvas can still draw.
+    const clamp = (/** @type {number} */ y) => Math.min(Math.max(y, 2 * range[0] - range[1]), 2 * range[1] - range[0]);
+    background.push({ style: "filled", colour: GREY, points: potential.map(([x], k) => [x, clamp(walls[k])]) });
+    notes.push(`${quantity} about each level, not to scale${walls.some(Number.isFinite) ? ", with q/r in grey" : ""}.`);
+  } else if (view.layout !== "overlaid") {
+    const names = modes.map(({ place }) => String(numberOf(rows, place)));
+    const label = rows[0].index === null ? "row" : "n";
+    layout = { axis: { label, names, range: [-0.6, modes.length - 0.4] }, baselines: modes.map((_, k) => k), heights: modes.map(() => FILL) };
+    notes.push(`${quantity}, each scaled to its peak.`);
+  }
+
+  const curves = modes.flatMap(({ place, parts }, k) => {
+    const colour = curveColour(numberOf(rows, place));
+    const baseline = layout.baselines[k];
+    const peak = Math.max(...extent(parts.flat()).map(Math.abs));
+    const gain = layout.heights && peak > 0 ? layout.heights[k] / peak : 1;
+    if (layout.heights) background.unshift({ style: "hairline", colour, points: [[from, baseline], [to, baseline]] });
+    return parts.map(/** @returns {Series} */ (values, part) => ({
+      style: part === 0 ? "line" : "dashed",
+      colour,
+      label: part === 0 && !layout.axis.names && modes.length <= 8 ? nameOf(rows, place) : undefined,
+      points: values.map((value, j) => [xs[j], baseline + gain * value]),
+      describe: () => `${nameOf(rows, place)}: λ = ${valueOf(rows[place], unit)}`,
+    }));
+  });
+  if (modes[0].parts.length > 1) notes.push("Imaginary parts are dashed.");
+  if (jumps.length > 0) notes.push("Vertical lines mark jumps.");
+  if (modes.some(({ place }) => 4 * numberOf(rows, place) > xs.length)) notes.push("The samples are too few to show every oscillation.");
+  return { x: { label: "x", range: [from, to] }, y: layout.axis, series: [...curves, ...background], marks: jumps, caption: notes.join(" ") };
+}
+
+/**
+ * Returns the real part of a quantity, and the imaginary one if there is one.
+ * @param {Eigenfunctions} functions
+ * @param {number} list
+ * @param {string} quantity
+ */
+function partsOf({ u, u_im, pdu, pdu_im }, list, quantity) {
+  const lists = quantity === "flux" ? [pdu, pdu_im] : [u, u_im];
+  const parts = lists.flatMap((samples) => (samples ? [samples[list].map((value) => value ?? NaN)] : []));
+  return quantity === "density" ? [parts[0].map((re, j) => re ** 2 + (parts[1]?.[j] ?? 0) ** 2)] : parts;
+}
+
+/**
+ * Chooses the curves' heights, and a range that shows the potential as far as it is near the levels.
+ * @param {number[]} levels
+ * @param {number[]} potential
+ * @returns {{range: [number, number], heights: number[]}}
+ */
+function fitLevels(levels, potential) {
+  const [lowest, highest] = extent(levels);
+  const [floor, ceiling] = potential.some(Number.isFinite) ? extent(potential) : [lowest, highest];
+  // Levels that coincide give no scale of their own.
+  const distinct = highest - lowest > 1e-3 * Math.abs(lowest - floor);
+  const span = (distinct ? highest - lowest : Math.abs(lowest - floor)) || Math.abs(lowest) || 1;
+  const heights = levels.map((level, k) => {
+    const gap = Math.min(...levels.map((other, j) => (j === k ? Infinity : Math.abs(other - level))));
+    return Math.min(Math.max(FILL * gap, 0.05 * span), 0.2 * span);
+  });
+  const bottom = Math.min(...levels.map((level, k) => level - heights[k]), Math.max(floor, lowest - 1.5 * span));
+  const top = Math.max(...levels.map((level, k) => level + heights[k]), Math.min(ceiling, highest + 0.5 * span));
+  const margin = 0.05 * (top - bottom);
+  return { range: [bottom - margin, top + margin], heights };
+}

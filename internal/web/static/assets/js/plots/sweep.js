@@ -1,0 +1,68 @@
+/** @file Makes the figure of eigenvalues against a parameter. */
+
+import { brief, counted } from "../numbers.js";
+import { curveColour, GREY, INK } from "./colours.js";
+import { isComplex, valueOf } from "./labels.js";
+
+/** @typedef {import("./plot.js").Series} Series */
+
+/**
+ * @param {Solution} solution at the slider's own value
+ * @param {Slider} slider
+ * @param {Batch} batch at even steps between its ends
+ * @param {"re" | "im"} part
+ * @returns {import("./plot.js").Figure}
+ */
+export function sweepFigure({ answer, unit }, { name, value, low, high }, { results }, part) {
+  const steps = results.map((result, k) => ({
+    at: low + ((high - low) * k) / (results.length - 1),
+    rows: "error" in result ? [] : result.eigenvalues,
+    continuum: "error" in result ? undefined : result.continuum,
+  }));
+  const all = steps.flatMap(({ at, rows }) => rows.map((row) => ({ at, row })));
+  const complex = isComplex(all.map(({ row }) => row));
+  /** @type {(at: number, row?: Row) => string} */
+  const describe = (at, row) => (row ? `${name} = ${brief(at)}: λ = ${valueOf(row, unit)}` : "");
+
+  // An index follows one eigenvalue only along a real, ascending spectrum; elsewhere lines would join strangers.
+  const joined = !complex && answer.order === "ascending" && all.every(({ row }) => row.index !== null);
+  const indices = new Set(all.map(({ row }) => row.index));
+  /** @type {Series[]} */
+  const curves = joined
+    ? [...indices].map((index) => {
+      const track = steps.map(({ rows }) => rows.find((row) => row.index === index));
+      return {
+        style: "line",
+        colour: curveColour(index ?? 0),
+        points: track.map((row, k) => [steps[k].at, (row?.[part] ?? NaN) / unit.size]),
+        describe: (k) => `n = ${index}, ${describe(steps[k].at, track[k])}`,
+      };
+    })
+    : [{
+      style: "specks",
+      colour: curveColour(0),
+      points: all.map(({ at, row }) => [at, row[part] / unit.size]),
+      describe: (k) => describe(all[k].at, all[k].row),
+    }];
+  if (part === "re" && steps.some(({ continuum }) => continuum !== undefined)) {
+    const points = steps.map(/** @returns {import("./plot.js").Point} */ ({ at, continuum = NaN }) => [at, continuum / unit.size]);
+    curves.push({ style: "dashed", colour: GREY, label: "edge of the continuum", points });
+  }
+
+  const now = value >= low && value <= high ? answer.eigenvalues : [];
+  const failures = results.flatMap((result) => ("error" in result ? [result.error.detail] : []));
+  const unproven = results.filter((result) => "complete" in result && !result.complete).length;
+  const notes = [`${counted(results.length, "solve")} across the slider, whose place the dots mark.`];
+  if (unproven > 0) notes.push(`${unproven} may have skipped an eigenvalue.`);
+  if (failures.length > 0) notes.push(`${failures.length} failed: ${failures[0]}.`);
+  return {
+    x: { label: name, range: [low, high] },
+    y: { label: part === "im" ? "Im λ" : complex ? "Re λ" : "λ", unit: unit.name },
+    series: [
+      { style: "dots", colour: INK, points: now.map((row) => [value, row[part] / unit.size]), describe: (k) => describe(value, now[k]) },
+      ...curves,
+    ],
+    marks: [value],
+    caption: notes.join(" "),
+  };
+}

@@ -1,0 +1,196 @@
+/** @file The problems that the playground offers. */
+
+/**
+ * @typedef {object} Description
+ * @property {string} id its name in a link
+ * @property {string} title
+ * @property {string} story
+ *
+ * @typedef {Scene & Description} Entry
+ */
+
+/** @type {Entry[]} */
+const PHYSICS = [
+  {
+    id: "quantum-well",
+    title: "Quantum well",
+    story: "An electron in GaAs between AlGaAs barriers, in metres and joules. The well is L wide and V0 electronvolts deep; "
+      + "the effective mass jumps at its walls.",
+    problem: {
+      interval: ["-inf", "inf"],
+      parameters: { L: 1.5e-8, V0: 0.3 },
+      functions: { hbar: 1.054571817e-34, m_e: 9.1093837e-31, eV: 1.602176634e-19, m: "abs(x) < L/2 ? 0.067 : 0.092" },
+      p: "hbar^2/(2*m*m_e)",
+      q: "abs(x) < L/2 ? 0 : V0*eV",
+      count: 4,
+    },
+    sliders: { L: ["2e-9", "2.2e-8"], V0: ["0.05", "0.55"] },
+    view: { unit: "eV", layout: "levels" },
+  },
+  {
+    id: "layered-wall",
+    title: "Layered wall",
+    story: "Heat in 0.2 m of brick under d metres of insulation, with air on both sides; the materials' values are made up. "
+      + "p is the conductivity, r the heat capacity per volume, and each mode decays as exp(−λt).",
+    problem: {
+      interval: [0, "0.2 + d"],
+      parameters: { d: 0.1, k: 0.04, h: 25 },
+      functions: { per_hour: "1/3600" },
+      p: "x < 0.2 ? 0.8 : k",
+      r: "x < 0.2 ? 1.5e6 : 5e4",
+      left: { u: 8, pdu: -1 },
+      right: { u: "h", pdu: 1 },
+      count: 6,
+    },
+    sliders: { d: ["0.02", "0.22"], k: ["0.02", "0.22"], h: ["1", "51"] },
+    view: { unit: "per_hour" },
+  },
+  {
+    id: "lossy-waveguide",
+    title: "Lossy waveguide",
+    story: "TE modes of a slab d µm thick with an absorbing core, for light of wavelength Lambda µm. "
+      + "λ is the square of the effective index, and Im λ is the mode's loss.",
+    problem: {
+      interval: ["-inf", "inf"],
+      form: "spps",
+      parameters: { d: 5, n1: 1.5, kappa: 0.002, Lambda: 1.55 },
+      p: "(Lambda/(2*pi))^2",
+      q: "abs(x) < d/2 ? (n1 + kappa*i)^2 : 1.4^2",
+      region: { re: ["1.4^2 + 0.005", "n1^2"], im: ["-kappa - 0.001", "4*kappa + 0.001"] },
+    },
+    sliders: { d: ["1", "9"], n1: ["1.42", "1.62"], kappa: ["0", "0.01"], Lambda: ["1", "2"] },
+    view: { first: "sweep", quantity: "density" },
+  },
+  {
+    id: "band-structure",
+    title: "Band structure",
+    story: "The Kronig–Penney lattice: a barrier of height V0 and width b in each cell of length 1. "
+      + "Sweeping the Bloch phase k across the Brillouin zone traces the bands.",
+    problem: {
+      interval: [0, 1],
+      parameters: { k: 1.1, V0: 40, b: 0.2 },
+      q: "x < b ? V0 : 0",
+      coupling: { phase: "k" },
+      count: 4,
+    },
+    sliders: { k: ["-pi", "pi"], V0: ["0", "200"], b: ["0", "1"] },
+    view: { first: "sweep", layout: "levels", quantity: "density" },
+  },
+  {
+    id: "hydrogen",
+    title: "Hydrogen",
+    story: "The radial equation for a nucleus of charge Z and angular momentum ell, in atomic units. "
+      + "The levels −Z²/2(n + ℓ + 1)² crowd towards the continuum at 0.",
+    problem: {
+      interval: [0, "inf"],
+      parameters: { Z: 1, ell: 1 },
+      p: "1/2",
+      q: "ell*(ell + 1)/(2*x^2) - Z/x",
+      left: "bounded",
+      count: 3,
+    },
+    sliders: { Z: ["0.5", "3"], ell: ["0", "4"] },
+    view: { layout: "levels", sweep: "ell" },
+  },
+];
+
+const COMPLEX_LAYERS = {
+  interval: [-4, 2],
+  parameters: { s: 1 },
+  p: "x < -2 ? 11 + s*i : x < 0 ? 0.5 + 2*s*i : 22 + s*i",
+  r: "x < -2 ? 3 + 2*s*i : x < 0 ? 7 + s*i : 1 - 2*s*i",
+};
+
+/**
+ * From Blancarte, Campos and Khmelnytskaya, "Spectral parameter power series method for
+ * discontinuous coefficients". Each has a parameter of our own, which starts at the paper's value.
+ * @type {Entry[]}
+ */
+const PAPER = [
+  {
+    id: "table-1",
+    title: "Table 1",
+    story: "A step in q, and λ in both boundary conditions. The lowest eigenvalue is negative.",
+    problem: {
+      interval: [-1, 1],
+      parameters: { q2: -2 },
+      q: "x < 0 ? -1 : q2",
+      left: { u: "lambda", du: 1 },
+      right: { u: "lambda", du: -1 },
+      count: 101,
+    },
+    sliders: { q2: ["-40", "40"] },
+    view: {},
+  },
+  {
+    id: "table-2",
+    title: "Table 2",
+    story: "Heat conduction in three layers, of which the middle one conducts poorly.",
+    problem: {
+      interval: [-4, 2],
+      parameters: { p2: 0.5 },
+      p: "x < -2 ? 11 : x < 0 ? p2 : 22",
+      r: "x < -2 ? 3 : x < 0 ? 7 : 1",
+      count: 101,
+    },
+    sliders: { p2: ["0.1", "10.1"] },
+    view: {},
+  },
+  {
+    id: "table-3",
+    title: "Table 3",
+    story: "The layers of Table 2 with complex coefficients, whose eigenvalues lie on two branches. At s = 0 they are real again.",
+    problem: { ...COMPLEX_LAYERS, count: 27 },
+    sliders: { s: ["0", "2"] },
+    view: { first: "spectrum" },
+  },
+  {
+    id: "table-4",
+    title: "Table 4",
+    story: "λ stands in both conditions, with signs that let the spectrum leave the real axis. "
+      + "The first two rows are a complex pair that the printed table lacks.",
+    problem: {
+      interval: [-1, 1],
+      parameters: { q1: -2 },
+      q: "x < 0 ? q1 : x",
+      left: { u: 1, du: "lambda" },
+      right: { u: 1, du: "lambda" },
+      count: 53,
+    },
+    sliders: { q1: ["-10", "10"] },
+    view: {},
+  },
+  {
+    id: "table-5",
+    title: "Table 5",
+    story: "A weight that vanishes left of x = c, where the eigenfunctions cannot oscillate.",
+    problem: { interval: [0, 1], parameters: { c: 0.5 }, q: 1, r: "x <= c ? 0 : 1", count: 15 },
+    sliders: { c: ["0", "0.8"] },
+    view: {},
+  },
+  {
+    id: "figure-1",
+    title: "Figure 1",
+    story: "The eigenvalues of Table 3 as the peaks of −log|Φ|. The disc |λ| ≤ 45 holds twelve, one more than the paper counts.",
+    problem: { ...COMPLEX_LAYERS, region: { center: 0, radius: 45 } },
+    sliders: { s: ["0", "2"] },
+    view: { first: "spectrum", spectrum: "landscape" },
+  },
+];
+
+/** @type {Entry} */
+const BLANK = {
+  id: "blank",
+  title: "Blank",
+  story: "A uniform string, to start from. Type a formula for q, such as a*cos(2*x).",
+  problem: { interval: [0, "pi"], count: 6 },
+  sliders: {},
+  view: {},
+};
+
+export const GROUPS = [
+  { title: "Start from", entries: [...PHYSICS, BLANK] },
+  { title: "The SPPS paper", entries: PAPER },
+];
+
+export const ENTRIES = GROUPS.flatMap((group) => group.entries);

@@ -1,0 +1,138 @@
+/** @file Turns the text of the fields into a request. An empty field leaves the service's default. */
+
+import { isObject } from "../formula/read.js";
+import { Refusal } from "../service.js";
+
+const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+/**
+ * Returns the JSON pointer of a parameter or a function.
+ * @param {string} list
+ * @param {string} name
+ */
+export function pointerTo(list, name) {
+  return `/${list}/${name.trim().replaceAll("~", "~0").replaceAll("/", "~1")}`;
+}
+
+/**
+ * @param {string} pointer
+ * @param {string} detail
+ */
+export function faultAt(pointer, detail) {
+  return new Refusal(detail, [{ pointer, detail }]);
+}
+
+/**
+ * Returns a number, a formula, or the object that the text spells in JSON.
+ * @param {string} pointer
+ * @param {string} [text]
+ * @returns {unknown}
+ */
+function toValue(pointer, text = "") {
+  const trimmed = text.trim();
+  if (trimmed === "") return undefined;
+  if (PLAIN_NUMBER.test(trimmed) && Number.isFinite(Number(trimmed))) return Number(trimmed);
+  if (!/^\{\s*["}]/.test(trimmed)) return trimmed;
+  try {
+    return JSON.parse(trimmed);
+  } catch (error) {
+    throw faultAt(pointer, `this starts as JSON but is not: ${error instanceof Error ? error.message : error}`);
+  }
+}
+
+/**
+ * Reads two fields as a list. An empty one is sent as such, for the service to point at.
+ * @param {string} pointer
+ * @param {string[]} texts
+ */
+function toPair(pointer, ...texts) {
+  return texts.map((text, k) => toValue(`${pointer}/${k}`, text) ?? "");
+}
+
+/**
+ * @param {string} pointer
+ * @param {Texts} texts
+ * @param {string} letter that the names of the four fields start with
+ */
+function toMatrix(pointer, texts, letter) {
+  return [0, 1].map((j) => [0, 1].map((k) => toValue(`${pointer}/${j}/${k}`, texts[`${letter}${j + 1}${k + 1}`]) ?? Number(j === k)));
+}
+
+/**
+ * @param {string} list
+ * @param {Texts[]} rows
+ */
+function toDefinitions(list, rows) {
+  const defined = new Map();
+  for (const { name, value } of rows) {
+    if (name.trim() === "") continue;
+    const pointer = pointerTo(list, name);
+    if (defined.has(name.trim())) throw faultAt(pointer, "this name is given twice; rename or remove one");
+    defined.set(name.trim(), toValue(pointer, value) ?? "");
+  }
+  return defined.size > 0 ? Object.fromEntries(defined) : undefined;
+}
+
+/**
+ * @param {Texts} fields
+ * @param {string} side
+ */
+function toCondition(fields, side) {
+  const kind = fields[side];
+  if (kind !== "du" && kind !== "pdu") return kind || undefined;
+  return { u: toValue(`/${side}/u`, fields[`${side}A`]) ?? 0, [kind]: toValue(`/${side}/${kind}`, fields[`${side}B`]) ?? 0 };
+}
+
+/** @param {Texts} fields */
+function toEnds(fields) {
+  if (!fields.ends) return { left: toCondition(fields, "left"), right: toCondition(fields, "right") };
+  if (fields.ends !== "bloch" && fields.ends !== "matrix") return { coupling: fields.ends };
+  const phase = toValue("/coupling/phase", fields.phase) ?? 0;
+  return { coupling: fields.ends === "bloch" ? { phase } : { matrix: toMatrix("/coupling/matrix", fields, "k"), phase } };
+}
+
+/** @param {Texts} fields */
+function toQuery(fields) {
+  switch (fields.query) {
+    case "near":
+      return { near: toValue("/near", fields.near) ?? 0, count: toValue("/count", fields.count) };
+    case "range":
+      return { range: toPair("/range", fields.reLow, fields.reHigh) };
+    case "box":
+      return { region: { re: toPair("/region/re", fields.reLow, fields.reHigh), im: toPair("/region/im", fields.imLow, fields.imHigh) } };
+    case "disc":
+      return { region: { center: toValue("/region/center", fields.center) ?? 0, radius: toValue("/region/radius", fields.radius) ?? "" } };
+    default:
+      return { start: toValue("/start", fields.start), count: toValue("/count", fields.count) };
+  }
+}
+
+/**
+ * @param {Draft} draft
+ * @returns {Problem}
+ * @throws {Refusal} if the fields cannot be put into JSON
+ */
+export function toProblem({ fields, parameters, functions, interfaces }) {
+  const extra = toValue("extra", fields.extra) ?? {};
+  if (!isObject(extra)) throw faultAt("extra", 'write an object, such as {"eigenfunctions": true}');
+  const jumps = interfaces.map((row, k) => ({
+    x: toValue(`/interfaces/${k}/x`, row.x) ?? "",
+    matrix: toMatrix(`/interfaces/${k}/matrix`, row, "m"),
+  }));
+  const problem = {
+    interval: toPair("/interval", fields.a, fields.b),
+    form: fields.form || undefined,
+    parameters: toDefinitions("parameters", parameters),
+    functions: toDefinitions("functions", functions),
+    p: toValue("/p", fields.p),
+    q: toValue("/q", fields.q),
+    r: toValue("/r", fields.r),
+    ...toEnds(fields),
+    interfaces: jumps.length > 0 ? jumps : undefined,
+    ...toQuery(fields),
+    order: fields.order || undefined,
+    tolerance: toValue("/tolerance", fields.tolerance),
+    ...extra,
+  };
+  return Object.fromEntries(Object.entries(problem).filter(([, value]) => value !== undefined));
+}
