@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 	"strconv"
 
@@ -15,6 +16,19 @@ type Continuum struct {
 	Margin float64
 	// Endless says that the eigenvalues accumulate at the edge.
 	Endless bool
+	// Rippled says that the far part of an oscillating tail is left out, so that a state whose error
+	// reaches the edge may well be bound.
+	Rippled bool
+	// doubt is the uncertainty of the edge beyond its rounding.
+	doubt float64
+}
+
+// joined returns the continuum of two ends whose edges agree within their margins.
+func (c *Continuum) joined(other *Continuum) *Continuum {
+	return &Continuum{
+		Edge: c.Edge, Margin: max(c.Margin, other.Margin) + cmplx.Abs(other.Edge-c.Edge),
+		Endless: c.Endless || other.Endless, Rippled: c.Rippled || other.Rippled,
+	}
 }
 
 // classifyLong handles an end that is infinitely far away in phase. The limit of the potential in
@@ -30,18 +44,16 @@ func (m *Mesh[T]) classifyLong(t *tail[T]) error {
 			lo[k], hi[k] = min(lo[k], size), max(hi[k], size)
 		}
 	}
-	last := middleOf(final[3])
-	var noise float64
-	if last.bend != 0 {
-		noise = 16 * exponentNoise * (1 + num.Abs(last.delta)) / num.Abs(last.weight)
-	}
+	noise := middleOf(final[3]).liouvilleNoise()
 	settled := 4*num.Eps*num.Abs(v[3]) + noise
 	first, second := extrapolate(v[0], v[1], v[2]), extrapolate(v[1], v[2], v[3])
 	switch {
+	case t.risesUntilOverflow():
 	case hi[3] <= noise || hi[3] < fading*hi[2] && hi[2] < fading*hi[1] && (hi[3] < prominent*hi[2] || !(num.Abs(second) > 1e-3*hi[3]) || hi[3] > 2*lo[3] && hi[3] < hi[0]/8):
 		m.setContinuum(t, 0, 0)
 	case num.Abs(v[3]-v[2]) <= settled || num.Abs(v[3]-final[3][len(final[3])-1].liouville()) <= settled && hi[3]-lo[3] < prominent*hi[3]:
-		m.setContinuum(t, v[3], noise)
+		edge, doubt := t.sharpened(v[3], noise)
+		m.setContinuum(t, edge, doubt)
 	case lo[3] > hi[0] && lo[3]-lo[2] >= fading*(lo[2]-lo[1]):
 		if slices.ContainsFunc(final[3], func(s station[T]) bool { return oscillatory(s.level) }) {
 			return t.oscillates()
@@ -54,7 +66,59 @@ func (m *Mesh[T]) classifyLong(t *tail[T]) error {
 	return nil
 }
 
-func (s *station[T]) liouville() T { return s.q/s.r + s.bend/s.weight }
+// risesUntilOverflow reports whether an exponential factor in p ends the survey, with the potential
+// rising steadily and no slower than a logarithm. Such a survey has too few rungs to show a limit.
+func (t *tail[T]) risesUntilOverflow() bool {
+	n := len(t.stations)
+	if n == 0 || !t.stations[n-1].exponential() {
+		return false
+	}
+	// at[k] is the potential k halvings of the reach back.
+	var at [3]float64
+	last, above := &t.stations[n-1], math.Inf(1)
+	for i, k := n-1, 0; i >= 0; i-- {
+		s := &t.stations[i]
+		here := num.Re(s.liouville())
+		if here > above+s.liouvilleNoise() {
+			return false
+		}
+		if above = here; math.Abs(math.Log2(s.distance/last.distance)) < float64(k) {
+			continue
+		}
+		if at[k], k = here, k+1; k == len(at) {
+			rise := at[0] - at[1]
+			return rise >= fading*(at[1]-at[2]) && rise*num.Abs(last.weight) > enoughDecay
+		}
+	}
+	return false
+}
+
+// finalEnvelope returns the envelope at the last station, with its rounding. Where p r is a power of
+// ρ, many rungs give it to its last digit.
+func (t *tail[T]) finalEnvelope() (envelope T, noise float64) {
+	last := &t.stations[len(t.stations)-1]
+	early := middleOf(t.rungs[max(len(t.rungs)-baseline, 0)])
+	growth := cmplx.Log(num.Complex(last.p / early.p * (last.r / early.r)))
+	envelope = num.Scale(-0.25/math.Abs(math.Log(last.distance/early.distance)), num.From[T](growth))
+	if noise = exponentNoise * (1 + num.Abs(last.delta)); num.Abs(envelope-last.envelope) <= noise {
+		return envelope, num.Eps * (num.Abs(envelope) + 1.0/baseline)
+	}
+	return last.envelope, noise
+}
+
+// sharpened returns a settled potential without the noise of its derivatives, if the weight is constant
+// and bend is therefore the square of the envelope.
+func (t *tail[T]) sharpened(potential T, noise float64) (T, float64) {
+	if len(t.stations) == 0 {
+		return potential, noise
+	}
+	last := &t.stations[len(t.stations)-1]
+	envelope, rounding := t.finalEnvelope()
+	if sharp := last.q/last.r + envelope*envelope/last.weight; num.Abs(sharp-potential) <= noise {
+		return sharp, min(noise, 4*rounding*num.Abs(envelope/last.weight))
+	}
+	return potential, noise
+}
 
 // extrapolate returns the limit of a sequence whose steps shrink geometrically, by Aitken's rule.
 func extrapolate[T num.Scalar](a, b, c T) T { return c - (c-b)*((c-b)/((c-b)-(b-a))) }
@@ -63,8 +127,9 @@ const (
 	// edgeUlps is the distance from the edge, in its last places, that q - λ r still resolves.
 	edgeUlps = 64
 	// An edge at 0 can be approached much further: to faintestFlat times the scale where the tail has a
-	// closed form, and otherwise until a state decays within the survey, or to faintest at least.
-	faintestFlat, faintest = 1e-100, 1e-20
+	// closed form, and otherwise until a state decays within the survey, or to faintest at least: a rate
+	// of decay of a few roundings.
+	faintestFlat, faintest = 1e-100, 1e-30
 	// tellsOscillation is the rounding of Δ at the edge up to which its sign is believed.
 	tellsOscillation = 1e-3
 )
@@ -72,7 +137,7 @@ const (
 func (m *Mesh[T]) setContinuum(t *tail[T], edge T, doubt float64) {
 	edge = num.Make[T](roundest(num.Re(edge), doubt/4), roundest(imag(num.Complex(edge)), doubt/4))
 	rounding := edgeUlps*num.Eps*num.Abs(edge) + 4*doubt
-	c := &Continuum{Edge: num.Complex(edge) + 0, Margin: max(rounding, faintestFlat*m.Scale())}
+	c := &Continuum{Edge: num.Complex(edge) + 0, Margin: max(rounding, faintestFlat*m.Scale()), doubt: doubt}
 	t.continuum = c
 	if len(t.stations) == 0 {
 		return
@@ -83,6 +148,8 @@ func (m *Mesh[T]) setContinuum(t *tail[T], edge T, doubt float64) {
 	}
 	if t.flat == nil {
 		c.Margin = max(c.Margin, min(16*enoughDecay*enoughDecay/num.Abs(last.weight), faintest*m.Scale()))
+	} else {
+		c.Rippled = t.flat.ripple > 0
 	}
 	for i := len(t.stations) - 1; i >= 0; i-- {
 		s := &t.stations[i]

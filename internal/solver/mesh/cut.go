@@ -69,21 +69,25 @@ func (t *tail[T]) demandAt(lambda T) demand[T] {
 	if num.IsReal[T]() {
 		d.turning = sort.SearchFloat64s(t.floor, num.Re(lambda))
 	} else {
-		d.turning = t.lastWhere(func(s *station[T]) bool { return oscillatory(s.level + derivativeNoise - lambda*s.weight) })
+		d.turning = lastWhere(t.stations, func(s *station[T]) bool { return oscillatory(s.level + derivativeNoise - lambda*s.weight) })
 	}
 	return d
 }
 
 // lastWhere counts the stations up to the last that satisfies a condition.
-func (t *tail[T]) lastWhere(holds func(*station[T]) bool) int {
-	n := len(t.stations)
-	for n > 0 && !holds(&t.stations[n-1]) {
+func lastWhere[T num.Scalar](stations []station[T], holds func(*station[T]) bool) int {
+	n := len(stations)
+	for n > 0 && !holds(&stations[n-1]) {
 		n--
 	}
 	return n
 }
 
 // cutFor walks out from the last turning point until some start of the principal solution will do.
+//
+// What a wall leaves out is below the rounding of the kinetic energy. Where the decay comes from p
+// rather than q, a solution can be constant and have none; the wall then stands twice as deep, below
+// the square of the rounding.
 func (t *tail[T]) cutFor(d *demand[T]) cut {
 	c, needed, limit := cut{stations: d.turning}, float64(enoughDecay), len(t.stations)
 	if t.flat != nil {
@@ -111,7 +115,7 @@ func (t *tail[T]) cutFor(d *demand[T]) cut {
 		if !covered {
 			needed = min(c.decay, underflowDecay) + enoughDecay
 		}
-		if c.decay >= needed {
+		if c.decay >= needed && (c.decay >= needed+enoughDecay || rate > num.Abs(s.delta)) {
 			return c
 		}
 	}

@@ -11,29 +11,65 @@ import (
 type flat[T num.Scalar] struct {
 	p, q, r  T
 	stations int
+	// ripple bounds the ∫|δq| of an endless oscillation that is left out there.
+	ripple float64
 }
 
-// findFlat sets t.flat if at least the last rung's worth of stations has the coefficients of f.
+// flatRounding is the relative difference within which a coefficient has reached its limit.
+const flatRounding = 2 * num.Eps
+
+// excess returns how far q is from its limit at a station: 0 within rounding, and +Inf if p or r differs.
+func (f *flat[T]) excess(s *station[T]) float64 {
+	off := num.Abs(s.q - f.q)
+	switch {
+	case num.Abs(s.p-f.p) > flatRounding*num.Abs(f.p) || num.Abs(s.r-f.r) > flatRounding*num.Abs(f.r):
+		return math.Inf(1)
+	case off <= flatRounding*num.Abs(f.q) || off*s.distance*s.distance <= negligibleLoad*negligibleLoad*num.Abs(f.p):
+		return 0
+	}
+	return off
+}
+
+// findFlat sets t.flat if at least the last rung's worth of stations has the coefficients of f, or
+// has them but for a faint ripple.
 func (t *tail[T]) findFlat(f flat[T]) {
-	const rounding = 2 * num.Eps
-	for f.stations = len(t.stations); f.stations > 0; f.stations-- {
-		s := &t.stations[f.stations-1]
-		off := num.Abs(s.q - f.q)
-		if num.Abs(s.p-f.p) > rounding*num.Abs(f.p) || num.Abs(s.r-f.r) > rounding*num.Abs(f.r) ||
-			off > rounding*num.Abs(f.q) && off*s.distance*s.distance > negligibleLoad*negligibleLoad*num.Abs(f.p) {
-			break
+	f.stations = lastWhere(t.stations, func(s *station[T]) bool { return f.excess(s) > 0 }) + 1
+	if horizon := t.horizon(); horizon < min(f.stations, len(t.stations)) {
+		var ripple float64
+		for i := horizon; i < len(t.stations); i++ {
+			s := &t.stations[i]
+			ripple += rippleMargin * f.excess(s) * s.distance * s.ds
+		}
+		if ripple*t.distanceOf(horizon) <= faintRipple*num.Abs(f.p) {
+			f.stations, f.ripple = horizon, ripple
 		}
 	}
-	if f.stations++; f.stations+len(t.rungs[0]) <= len(t.stations) {
+	if f.stations+len(t.rungs[0]) <= len(t.stations) {
 		t.flat = &f
 	}
+}
+
+const (
+	// followedRungs is how far panels follow an endless oscillation past the place where the survey
+	// loses it, some hundreds of radians out. That takes about ten thousand of them.
+	followedRungs = 2
+	// rippleMargin covers a sum over stations that meet an oscillation at random phases.
+	rippleMargin = 2
+	// faintRipple is the ρ ∫|δq|/p up to which a ripple acts to first order, and binds nothing alone.
+	faintRipple = 1e-2
+)
+
+// horizon counts the stations that panels can reach before an endless oscillation takes too many.
+func (t *tail[T]) horizon() int {
+	return lastWhere(t.stations, func(s *station[T]) bool { return !s.blurred }) + followedRungs*panel.Order
 }
 
 // flatPanel returns the panel that continues a tail until an eigenfunction has decayed past a distance.
 func (t *tail[T]) flatPanel(panels []*node[T], lambda T, distance float64) []*node[T] {
 	f, from := t.flat, t.start
 	for _, n := range panels {
-		from = max(from, math.Abs(n.lo), math.Abs(n.hi))
+		shift := n.anchor - t.anchor
+		from = max(from, math.Abs(n.lo+shift), math.Abs(n.hi+shift))
 	}
 	width := max(distance-from, 0)
 	if length := 1 / t.flatRate(lambda); num.Finite(length) {

@@ -2,7 +2,6 @@ package mesh
 
 import (
 	"math"
-	"math/cmplx"
 
 	"spps/internal/solver/num"
 )
@@ -48,7 +47,7 @@ func (m *Mesh[T]) Classify() error {
 		if c := t.continuum; c != nil && (m.Continuum == nil || real(c.Edge) < real(m.Continuum.Edge)-c.Margin) {
 			m.Continuum = c
 		} else if c != nil && real(c.Edge) <= real(m.Continuum.Edge)+c.Margin {
-			m.Continuum = &Continuum{m.Continuum.Edge, max(c.Margin, m.Continuum.Margin) + cmplx.Abs(c.Edge-m.Continuum.Edge), c.Endless || m.Continuum.Endless}
+			m.Continuum = m.Continuum.joined(c)
 		}
 	}
 	return nil

@@ -27,7 +27,7 @@ func (m *Mesh[T]) Pin(lo, hi complex128) error {
 			continue
 		}
 		d := demand[T]{
-			turning: t.lastWhere(func(s *station[T]) bool { return meetsCut(image(s.level+derivativeNoise, s.weight)) }),
+			turning: lastWhere(t.stations, func(s *station[T]) bool { return meetsCut(image(s.level+derivativeNoise, s.weight)) }),
 			rate:    func(s *station[T]) float64 { return leastDecay(image(s.level, s.weight)) },
 		}
 		for _, lambda := range corners {

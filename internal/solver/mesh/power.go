@@ -1,6 +1,7 @@
 package mesh
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -31,7 +32,7 @@ func (t *tail[T]) classifyShort() error {
 		case second >= first:
 			return math.Inf(1)
 		}
-		return second * second / (first - second)
+		return second * (second / (first - second))
 	}
 	loadRest := rest(early.load, late.load, last.load, resolvedTail*num.Abs(last.load))
 	deltaRest := rest(early.delta, late.delta, last.delta, exponentNoise*(1+num.Abs(last.delta)))
@@ -50,6 +51,8 @@ func (t *tail[T]) classifyShort() error {
 	}
 	if num.Abs(load) <= 2*loadRest {
 		load, loadRest = 0, 0
+	} else if loadRest == 0 {
+		load = meanLoad(t.rungs[n-1])
 	}
 	rounding := 4 * num.Eps * (num.Abs(load) + num.Abs(delta*delta)/4)
 	unsettled := 2*loadRest + deltaRest*num.Abs(delta)
@@ -62,12 +65,15 @@ func (t *tail[T]) classifyShort() error {
 	case oscillatory(discriminant):
 		return t.oscillates()
 	}
+	if oscillatory(last.level + derivativeNoise) {
+		return Refuse(Unresolved, t.side.String(), "the %s end is oscillatory, or so nearly that solutions still oscillate at a distance of %.0e: q stays below -p/(4x²) that far; weaken q, or end the interval sooner", t.side, last.distance)
+	}
 	root := num.Sqrt(discriminant)
 	t.power = &power[T]{mu: delta/2 - root}
 	if num.Re(delta) > 0 && root != 0 {
 		t.power.mu = -load / (delta/2 + root)
 	}
-	if doubt := unsettled + rounding/4; doubt > 0 {
+	if doubt := unsettled + rounding/2; doubt > 0 {
 		t.power.doubt = doubt / (num.Abs(root) + math.Sqrt(num.Abs(discriminant)+doubt))
 	}
 	t.U, t.Flux = behaviour(t.power.mu), behaviour(t.power.mu-delta)
@@ -76,6 +82,16 @@ func (t *tail[T]) classifyShort() error {
 	}
 	t.setDrift(load, delta)
 	return nil
+}
+
+// meanLoad averages the rounding out of a load that has settled. Near the critical case an eigenvalue
+// magnifies what is left.
+func meanLoad[T num.Scalar](rung []station[T]) T {
+	var excess T
+	for i := range rung {
+		excess += rung[i].load - rung[0].load
+	}
+	return rung[0].load + num.Scale(1/float64(len(rung)), excess)
 }
 
 // exponentNoise is the rounding of δ at a station, relative to 1 + |δ|.
@@ -95,22 +111,24 @@ func behaviour[T num.Scalar](exponent T) Behaviour {
 func (t *tail[T]) setDrift(load, delta T) {
 	p, n := t.power, len(t.stations)
 	p.drift, p.weight = make([]float64, n), make([]float64, n)
-	var drift, weight float64
+	var ofLoad, ofDelta, weight float64
+	deltaDrift := make([]float64, n)
 	for i := n - 1; i >= 0; i-- {
 		s := &t.stations[i]
 		if off := num.Abs(s.load - load); off > 4*num.Eps*num.Abs(load) {
-			drift = max(drift, off)
+			ofLoad = max(ofLoad, off)
 		}
 		if off := num.Abs(s.delta - delta); off > exponentNoise*(1+num.Abs(delta)) {
-			drift = max(drift, off*num.Abs(p.mu))
+			ofDelta = max(ofDelta, off*num.Abs(p.mu))
 		}
 		weight = max(weight, num.Abs(s.weight))
-		p.drift[i], p.weight[i] = drift, weight
+		p.drift[i], deltaDrift[i], p.weight[i] = ofLoad, ofDelta, weight
 	}
-	// Where a drift sinks below the noise of its measurement, it is taken to go on fading as √ρ.
-	for i := 1; i < n; i++ {
-		if p.drift[i] == 0 {
-			p.drift[i] = p.drift[i-1] * math.Exp(-0.5*t.stations[i].ds)
-		}
+	// Where either drift sinks below the noise of its measurement, it is taken to go on fading as √ρ.
+	ofLoad, ofDelta = 0, 0
+	for i := range n {
+		fade := math.Exp(-0.5 * t.stations[i].ds)
+		ofLoad, ofDelta = cmp.Or(p.drift[i], fade*ofLoad), cmp.Or(deltaDrift[i], fade*ofDelta)
+		p.drift[i] = max(ofLoad, ofDelta)
 	}
 }

@@ -17,21 +17,18 @@ func (m *Mesh[T]) open(t *tail[T], c cut, lambda T) (panels []*node[T], w window
 	end.U = 1
 	switch c.ending {
 	case byWall:
-		if c.stations > 0 {
-			s := &t.stations[c.stations-1]
-			end.Doubt = s.distance / num.Abs(s.p) / (decayRate(s.level-lambda*s.weight) + 1)
-		}
-		// A wall can stand anywhere, so it need not wait for the end of a rung.
-		if end.U, end.V = 0, 1; t.side == Left {
-			w.lo = t.offset(t.distanceOf(c.stations))
-		} else {
-			w.hi = t.offset(t.distanceOf(c.stations))
+		// A wall need not wait for the end of a rung, unless it is pinned: which panels a window
+		// leaves out depends on λ.
+		if end.U, end.V = 0, 1; num.IsReal[T]() {
+			w = t.upTo(t.distanceOf(c.stations))
 		}
 	case byFlat:
 		f := t.flat
 		if rate := num.Sqrt((f.q - lambda*f.r) / f.p); rate != 0 {
 			end.V, end.DV = -outwards*f.p*rate, outwards*f.r/(2*rate)
 		}
+		// A ripple is taken to attract as much as it can, so that the count never falls short.
+		end.V, end.Doubt = end.V+num.Scale(f.ripple, outwards), 2*f.ripple
 	case byPower:
 		s := &t.stations[stations-1]
 		impedance := num.Scale(1/s.distance, s.p)
@@ -49,31 +46,37 @@ func (m *Mesh[T]) open(t *tail[T], c cut, lambda T) (panels []*node[T], w window
 	return panels, w, end, err
 }
 
-// guess returns the local decaying exponential at the last station, with its outward flux. Its doubt
-// is its change over the last rung's worth of stations.
+// guess returns the decaying solution of Liouville and Green at the last station, with its outward
+// flux. Its doubt is what the potential of a rung earlier would change.
 func (t *tail[T]) guess(lambda T) (end chain.End[T], err error) {
-	exponent := func(s *station[T]) (y, dy T) {
-		half := s.delta / 2
-		if t.infinite {
-			half -= 0.5 // exponentials in x, not powers of it
-		}
-		root := num.Sqrt(half*half + s.load - lambda*s.weight)
-		return half - root, s.weight / (2 * root)
+	n := len(t.stations)
+	if n == 0 {
+		return end, t.outOfRange()
 	}
-	if n := len(t.stations); n > 0 {
-		last, before := &t.stations[n-1], &t.stations[max(n-len(t.rungs[0]), 0)]
-		y, dy := exponent(last)
-		earlier, _ := exponent(before)
-		if t.infinite {
-			earlier = num.Scale(last.distance/before.distance, earlier)
-		}
-		impedance := num.Scale(1/last.distance, last.p)
-		end = chain.End[T]{U: 1, V: y * impedance, DV: dy * impedance, Doubt: num.Abs((y - earlier) * impedance)}
-		if num.Finite(end.DV) && num.Finite(end.Doubt) {
-			return end, nil
-		}
+	last, before := &t.stations[n-1], &t.stations[max(n-len(t.rungs[0]), 0)]
+	potential, doubt := t.settledPotential(last)
+	earlier, _ := t.settledPotential(before)
+	square := (potential - lambda) * last.weight
+	root, impedance := num.Sqrt(square), num.Scale(1/last.distance, last.p)
+	change := (num.Abs(potential-earlier) + doubt) * num.Abs(last.weight)
+	envelope, noise := t.finalEnvelope()
+	end = chain.End[T]{
+		U: 1, V: (envelope - root) * impedance, DV: last.weight / (2 * root) * impedance,
+		Doubt: (noise + change/math.Sqrt(num.Abs(square)+change)) * num.Abs(impedance),
 	}
-	return end, t.outOfRange()
+	if !num.Finite(end.DV) || !num.Finite(end.Doubt) {
+		return end, t.outOfRange()
+	}
+	return end, nil
+}
+
+// settledPotential returns the potential of Liouville's normal form at a station. Where only noise
+// tells that from the edge of the continuum, it returns the edge and its doubt.
+func (t *tail[T]) settledPotential(s *station[T]) (potential T, doubt float64) {
+	if c := t.continuum; c != nil && num.Abs(s.liouville()-num.From[T](c.Edge)) <= s.liouvilleNoise() {
+		return num.From[T](c.Edge), c.doubt
+	}
+	return s.liouville(), 0
 }
 
 func (t *tail[T]) outOfRange() error {

@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"spps/internal/solver/num"
+	"spps/internal/solver/panel"
 )
 
 // ray is a half-line of distances ρ from an anchor, which leads to a singular end: inwards to the
@@ -46,12 +47,34 @@ type station[T num.Scalar] struct {
 	p, q, r T
 	// delta is d log(ρ/p)/ds, load is ρ² q/p, weight is ρ² r/p, and level is load + δ²/4 - δ'/2.
 	delta, load, weight, level T
-	// bend/weight is what Liouville's transformation adds to q/r.
-	bend T
+	// bend/weight is what Liouville's transformation adds to q/r, and envelope is the derivative of the
+	// logarithm of the factor (p r)^(-1/4) that it takes out of u.
+	bend, envelope T
+	// featured marks a well, or a stretch that varies faster than a power of ρ. Where that is an
+	// oscillation too fast for the survey to follow, the station is blurred too.
+	featured, blurred bool
 }
 
 // potential is q/r, with the sign that it has once the equation is oriented.
 func (s *station[T]) potential() float64 { return num.Re(s.load) / num.Abs(s.weight) }
+
+// liouville is the potential in Liouville's normal form.
+func (s *station[T]) liouville() T { return s.q/s.r + s.bend/s.weight }
+
+// bendNoise is the rounding of bend. Differentiating twice costs a factor of the number of nodes more
+// than doing so once.
+func (s *station[T]) bendNoise() float64 { return panel.Order * exponentNoise * (1 + num.Abs(s.delta)) }
+
+// liouvilleNoise is the rounding that bend brings to the potential.
+func (s *station[T]) liouvilleNoise() float64 {
+	if s.bend == 0 {
+		return 0
+	}
+	return s.bendNoise() / num.Abs(s.weight)
+}
+
+// exponential reports whether p r changes faster at a station than any power that is met in practice.
+func (s *station[T]) exponential() bool { return num.Abs(s.envelope) > enoughDecay }
 
 // safeRange keeps a station's values far enough from overflow and underflow to be multiplied.
 const safeRange = 1e250

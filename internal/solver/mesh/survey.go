@@ -26,9 +26,13 @@ const (
 	deepestShare                      = 1e-60
 	// A hidden feature is pursued for as many halvings as x has bits, but only while few cells
 	// fail at once: more than that is an oscillation, which the samples show anyway.
-	deepestHalving, mostSuspects = 48, 4
+	// The steep stretch beside an overflow takes more.
+	deepestHalving, mostSuspects, mostBesideOverflow = 48, 4, 16
 	// frontierHalvings locates the place where a formula overflows well enough to stop before it.
 	frontierHalvings = 6
+	// A search goes on halving there. A station with less than sliver of s to itself has only noise for
+	// derivatives, and must not be the last.
+	sliver = 0.01 / (1 << frontierHalvings)
 )
 
 // survey samples a ray between two distances. It stops where a formula overflows, unless it is
@@ -49,6 +53,9 @@ func (m *Mesh[T]) survey(r *ray, from, to float64, searching bool) (s survey[T],
 		if whole.suspect {
 			whole.stations = slices.Clone(found)
 			found = m.pursue(r, whole, searching)
+			for i := range found {
+				found[i].featured = true
+			}
 		}
 		for i := range found {
 			switch {
@@ -57,7 +64,7 @@ func (m *Mesh[T]) survey(r *ray, from, to float64, searching bool) (s survey[T],
 			case !found[i].usable():
 				unbroken = false
 			default:
-				if s.stations = append(s.stations, found[i]); unbroken {
+				if s.stations = append(s.stations, found[i]); unbroken && found[i].ds > sliver {
 					s.reached = len(s.stations)
 				}
 			}
@@ -101,7 +108,10 @@ func (m *Mesh[T]) pursue(r *ray, whole cell[T], searching bool) (stations []stat
 		if cells = next; suspects == 0 {
 			break
 		}
-		if suspects > mostSuspects {
+		if suspects > mostSuspects && (!whole.mixed || suspects > mostBesideOverflow) {
+			for i := range whole.stations {
+				whole.stations[i].blurred = true
+			}
 			return whole.stations
 		}
 	}
@@ -119,8 +129,8 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 	for k := range values {
 		m.evaluate(&at, k, &values[k])
 	}
-	p1, p2 := logDerivatives(&values[ofP], rate)
-	r1, r2 := logDerivatives(&values[ofR], rate)
+	p1, p2, known := logDerivatives(&values[ofP], rate)
+	r1, r2, _ := logDerivatives(&values[ofR], rate)
 	usable := 0
 	for j, offset := range &m.points {
 		s := &c.stations[j]
@@ -129,17 +139,26 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 		}
 		*s = station[T]{distance: math.Abs(offset), ds: math.Abs(rate) * panel.Weights[j]}
 		s.set(values[ofP][j], values[ofQ][j], values[ofR][j])
-		if s.delta = 1 - p1[j]; !r.infinite {
-			s.delta = -s.delta
+		m1 := (p1[j] + r1[j]) / 4
+		if s.delta, s.envelope = 1-p1[j], -m1; !r.infinite {
+			s.delta, s.envelope = -s.delta, m1
 		}
 		s.level += s.delta*s.delta/4 + p2[j]/2
-		m1 := (p1[j] + r1[j]) / 4
-		s.bend = (p2[j]+r2[j])/4 + m1*(m1-1-(r1[j]-p1[j])/2)
+		if s.bend = (p2[j]+r2[j])/4 + m1*(m1-1-(r1[j]-p1[j])/2); num.Abs(s.bend) <= s.bendNoise() {
+			s.bend = 0
+		}
 		if s.usable() {
 			usable++
 		}
+		if !known {
+			s.p = 0 // without δ the station is of no use
+		}
 	}
 	c.mixed = usable > 0 && usable < panel.Order
+	if usable == 0 && values[ofP].Peak() < 1/safeRange {
+		// All of a p that underflows on both sides may lie between two stations.
+		c.mixed = !m.hidesNothing(&at, ofP, 1/safeRange)
+	}
 	c.suspect = c.mixed
 	for k := 0; k < len(values) && usable == panel.Order && !c.suspect; k++ {
 		peak := values[k].Peak()
@@ -152,14 +171,14 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 }
 
 // logDerivatives returns the first two derivatives of log f in log ρ, on a span graded at a rate.
-// They are 0 where f vanishes or overflows on the span.
-func logDerivatives[T num.Scalar](f *panel.Values[T], rate float64) (first, second panel.Values[T]) {
+// They are 0, and not known, where f vanishes or overflows on the span.
+func logDerivatives[T num.Scalar](f *panel.Values[T], rate float64) (first, second panel.Values[T], known bool) {
 	if f[0] == f[1] && f[0] == f[panel.Order-1] {
-		return first, second
+		return first, second, true
 	}
 	for j := range f {
-		if first[j] = num.From[T](cmplx.Log(num.Complex(f[j] / f[panel.Order/2]))); !num.Finite(first[j]) {
-			return second, second
+		if first[j] = num.From[T](cmplx.Log(num.Complex(f[j] / f[panel.Order/2]))); !num.Finite(first[j]) || num.Size(f[j]) < smallestOffset {
+			return second, second, false
 		}
 	}
 	var analysis panel.Analysis[T]
@@ -169,5 +188,5 @@ func logDerivatives[T num.Scalar](f *panel.Values[T], rate float64) (first, seco
 			step[1][j] = num.Scale(1/rate, analysis.Slope[j])
 		}
 	}
-	return first, second
+	return first, second, true
 }

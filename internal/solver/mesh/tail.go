@@ -56,7 +56,8 @@ func (m *Mesh[T]) climb(t *tail[T], stations int) ([]*node[T], int, error) {
 				break
 			}
 		}
-		panels, err := m.resolve(nil, t.between(near, t.distanceOf(to)), evidence{})
+		featured := slices.ContainsFunc(t.stations[from:to], func(s station[T]) bool { return s.featured })
+		panels, err := m.resolve(nil, t.rungBetween(near, t.distanceOf(to), featured), evidence{})
 		if m.culprit = -1; err != nil {
 			return nil, 0, err
 		}
@@ -74,9 +75,42 @@ func (m *Mesh[T]) climb(t *tail[T], stations int) ([]*node[T], int, error) {
 	return t.ladder[:step.panels], step.stations, nil
 }
 
-// window is a range of offsets, outside which panels are left out.
-type window struct{ lo, hi float64 }
+// rungBetween returns the span of a tail between two distances.
+//
+// Nodes are rounded relative to their distance from the anchor of a graded span, and only an even
+// one corrects for that. So towards infinity a rung is graded only where the coefficients vary as
+// slowly as a power. Its ends are values of x, which neighbours of either kind share to the last
+// bit: an offset is exact within half the anchor, and far beyond it 0 serves as well as the anchor.
+func (t *tail[T]) rungBetween(near, far float64, featured bool) span {
+	at := t.between(near, far)
+	if !t.infinite {
+		return at
+	}
+	at = span{segment: t.segment, lo: t.anchor + at.lo, hi: t.anchor + at.hi}
+	switch size := math.Abs(t.anchor); {
+	case featured:
+	case far <= size/2:
+		at.anchor, at.lo, at.hi, at.graded = t.anchor, at.lo-t.anchor, at.hi-t.anchor, true
+	case near >= rungRatio*size:
+		at.graded = true
+	}
+	return at
+}
 
-var everything = window{math.Inf(-1), math.Inf(1)}
+// window is a range of offsets from an anchor, outside which panels are left out.
+type window struct{ anchor, lo, hi float64 }
 
-func (w window) misses(s *span) bool { return s.hi <= w.lo || s.lo >= w.hi }
+var everything = window{lo: math.Inf(-1), hi: math.Inf(1)}
+
+// upTo returns the window that ends a tail at a distance.
+func (t *tail[T]) upTo(distance float64) window {
+	if t.side == Left {
+		return window{t.anchor, t.offset(distance), math.Inf(1)}
+	}
+	return window{t.anchor, math.Inf(-1), t.offset(distance)}
+}
+
+func (w window) misses(s *span) bool {
+	shift := s.anchor - w.anchor
+	return s.hi+shift <= w.lo || s.lo+shift >= w.hi
+}

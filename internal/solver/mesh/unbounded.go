@@ -52,7 +52,25 @@ func (m *Mesh[T]) placeCore(s *segment) (core span, err error) {
 	if part := (core.hi - core.lo) / num.Abs(valueNear(s.pieces[ofP], core.middle(), 0)); num.Finite(part) {
 		m.compliance += part
 	}
+	m.compliance += faintCompliance(surveys)
 	return core, nil
+}
+
+// faintCompliance returns ∫|1/p| across the state of a well whose ρ² |q/p| stays below 1, and else 0.
+// That state is wider than the well by the inverse of this number, and feels errors in q as much more.
+func faintCompliance[T num.Scalar](surveys []survey[T]) (compliance float64) {
+	var largest float64
+	for _, s := range surveys {
+		for i := range s.stations {
+			at := &s.stations[i]
+			if load := num.Abs(at.load); load >= 1 {
+				return 0
+			} else if load > largest {
+				largest, compliance = load, at.distance/num.Abs(at.p)/load
+			}
+		}
+	}
+	return compliance
 }
 
 // leastUlps is the least width of a core, in units in the last place of its centre.

@@ -19,6 +19,7 @@ func (m *Mesh[T]) deepen(r *ray, stations []station[T], i int) {
 		steps = 72
 	)
 	best := &stations[i]
+	best.featured = true
 	ends := [2]float64{stations[i-1].distance, stations[i+1].distance}
 	for range steps {
 		far := 0
@@ -70,6 +71,9 @@ func (m *Mesh[T]) deepestWell(r *ray, s *survey[T]) (x, potential float64) {
 		m.deepen(r, stations, best)
 		return r.anchor + r.offset(stations[best].distance), stations[best].potential()
 	}
+	if wide := lastWhere(stations, func(s *station[T]) bool { return s.ds > prominent }); wide > 0 && stations[wide-1].exponential() {
+		return crest(r, stations[:wide])
+	}
 	if s.reached == 0 {
 		// The anchor is deep inside a wall, so start where the formulas have their most moderate values.
 		for i := range stations {
@@ -80,4 +84,20 @@ func (m *Mesh[T]) deepestWell(r *ray, s *survey[T]) (x, potential float64) {
 		return r.anchor + r.offset(stations[best].distance), math.MaxFloat64
 	}
 	return r.anchor, first
+}
+
+// crest returns the place where an exponential p r turns, which is the well of Liouville's normal
+// form, and a measure of its depth.
+func crest[T num.Scalar](r *ray, stations []station[T]) (x, depth float64) {
+	trend := -num.Re(stations[len(stations)-1].envelope)
+	height := func(i int) float64 {
+		return math.Copysign(1, trend) * (math.Log(num.Abs(stations[i].p)) + math.Log(num.Abs(stations[i].r)))
+	}
+	x, depth = r.anchor, height(0)
+	for i := range stations {
+		if here := height(i); here < min(depth, height(0)-1) {
+			x, depth = r.anchor+r.offset(stations[i].distance), here
+		}
+	}
+	return x, depth
 }

@@ -153,6 +153,11 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 	}
 	c.Sweep()
 	node, impedance := c.Match()
+	if s.Mesh.Singular() && impedance <= 2*c.Stiffness {
+		// The solution does not turn. Where p dies out, the stiffness of the whole chain is as small as
+		// the flux that a wall leaves behind, which must not count in the join.
+		impedance = max(impedance, 1/s.Mesh.Mass.P)
+	}
 	x := vector[T](c.Join(node, impedance, nil))
 	// The sweep from the left is a positive multiple of the condition's own vector, which keeps its
 	// phase even if the eigenfunction underflows there.

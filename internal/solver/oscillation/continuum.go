@@ -79,6 +79,9 @@ func (s *Search) countAtEdge(wanted int) (int, error) {
 		if top[0].Value+top[0].Error < s.ceiling() {
 			break
 		}
+		if s.totals.Continuum.Rippled {
+			return 0, mesh.Refuse(mesh.Unresolved, "q", "q oscillates out to infinity, and whether eigenvalue %d exists depends on more of that tail than can be followed; ask for lower ones, or damp the tail", total-1)
+		}
 	}
 	s.total = total
 	return min(wanted, total), nil
