@@ -15,4 +15,7 @@
 //
 // A [Network] adds interfaces and coupled ends to a stack. A [Lattice] repeats one cell any number
 // of times, at the cost of one. [Cusps] and [Warp] have integrable singularities.
+//
+// A Solvable has singular ends and a spectrum in closed form, in the units and at the place that a
+// Frame gives it. An Open stack lies between half-spaces.
 package reference

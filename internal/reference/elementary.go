@@ -1,6 +1,9 @@
 package reference
 
-import "math"
+import (
+	"math"
+	"math/cmplx"
+)
 
 const (
 	// smallArgument and seriesTerms go together: (2⁻⁸)¹³ / 26! is below 2⁻¹⁹².
@@ -48,8 +51,18 @@ func exp(x Number) Number {
 	return c.Add(x.Mul(s))
 }
 
-// sqrt returns √x for real x ≥ 0.
-func sqrt(x Number) Number { return Number{re: newFloat().Sqrt(x.re)} }
+// sqrt returns the principal root of an x that is not negative. For a complex one, two Newton steps
+// take 52 bits past the precision.
+func sqrt(x Number) Number {
+	if x.imagPart().sign() == 0 {
+		return Number{re: newFloat().Sqrt(x.re)}
+	}
+	y := Complex(cmplx.Sqrt(x.Rounded()))
+	for range 2 {
+		y = y.Add(x.Quo(y)).Mul(Real(0.5))
+	}
+	return y
+}
 
 // cbrt returns the cube root of a real x ≠ 0. Two Newton steps take 52 bits past the precision.
 func cbrt(x Number) Number {

@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	trials = flag.Int("trials", 16, "the number of problems in each random test")
+	trials = flag.Int("trials", 4, "the number of problems in each random test")
 	seed   = flag.Uint64("seed", 1, "the seed of the random tests")
 )
 

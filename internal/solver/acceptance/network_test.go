@@ -33,20 +33,12 @@ func (s *study) judgeSpectrum(t *testing.T, p analytic, order solver.Order, star
 	}
 	want.checkWarnings(t, result)
 	rows := result.Eigenvalues
-	guesses := make([]complex128, len(rows))
-	for k, row := range rows {
-		guesses[k] = row.Value
+	for _, row := range rows {
 		if order == solver.Ascending && imag(row.Value) != 0 {
 			t.Errorf("%+v is not real", row)
 		}
 	}
-	zeros, err := p.Zeros(guesses, want.scale)
-	if err != nil {
-		t.Fatalf("the rows %+v are not distinct zeros: %v", rows, err)
-	}
-	for k, exact := range zeros {
-		s.judgeRow(t, rows[k], exact, reference.Resolution*max(exact.Abs(), want.scale), want)
-	}
+	s.judgeZeros(t, p, rows, want)
 	inside, edge := widestGap(rows, cmplx.Abs)
 	contour := reference.Circle(0, edge)
 	if order == solver.Ascending {

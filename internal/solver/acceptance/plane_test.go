@@ -70,7 +70,7 @@ func stretch(t *testing.T, start, count int, parts ...fields) *solver.Result {
 	return result
 }
 
-func zerosBeside(t *testing.T, p reference.Problem, rows []solver.Eigenvalue, scale float64) []reference.Number {
+func zerosBeside(t *testing.T, p analytic, rows []solver.Eigenvalue, scale float64) []reference.Number {
 	t.Helper()
 	guesses := make([]complex128, len(rows))
 	for k, row := range rows {
@@ -84,7 +84,7 @@ func zerosBeside(t *testing.T, p reference.Problem, rows []solver.Eigenvalue, sc
 }
 
 // judgeZeros holds each row to a zero of Φ of its own, for constant layers.
-func (s *study) judgeZeros(t *testing.T, p reference.Problem, rows []solver.Eigenvalue, want standard) {
+func (s *study) judgeZeros(t *testing.T, p analytic, rows []solver.Eigenvalue, want standard) {
 	t.Helper()
 	for k, exact := range zerosBeside(t, p, rows, want.scale) {
 		s.judgeRow(t, rows[k], exact, reference.Resolution*max(exact.Abs(), want.scale), want)

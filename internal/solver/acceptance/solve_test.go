@@ -20,14 +20,18 @@ const testdata = "../../../testdata/"
 // longList matches the sample points of a request, which would drown the rest of it in a log.
 var longList = regexp.MustCompile(`\[[-+.,e\d]{500,}\]`)
 
-// encode merges sets of fields into one request; later ones win.
-func encode(tb testing.TB, parts ...fields) []byte {
-	tb.Helper()
+// merged joins sets of fields into one request; later ones win.
+func merged(parts ...fields) fields {
 	request := fields{}
 	for _, part := range parts {
 		maps.Copy(request, part)
 	}
-	body, err := json.Marshal(request)
+	return request
+}
+
+func encode(tb testing.TB, parts ...fields) []byte {
+	tb.Helper()
+	body, err := json.Marshal(merged(parts...))
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -46,9 +50,9 @@ func decode(tb testing.TB, body []byte) *spec.Request {
 // solveBody answers a request, and prints it if the test goes on to fail.
 func solveBody(t *testing.T, body []byte) *solver.Result {
 	t.Helper()
-	request := decode(t, body)
+	request, failedBefore := decode(t, body), t.Failed()
 	t.Cleanup(func() {
-		if t.Failed() {
+		if t.Failed() && !failedBefore {
 			t.Logf("request: %.2000s", longList.ReplaceAll(body, []byte("[…]")))
 		}
 	})

@@ -24,6 +24,25 @@ func sampled(cells int, f func(float64) float64) (x, y []float64) {
 	return x, y
 }
 
+// knots returns a table from x = 0 whose slopes are exact: each cell is a power of 2 wide, and the
+// values have few bits.
+func (g generator) knots(cells int, value func() float64) (x, y []float64) {
+	for at := 0.0; len(x) <= cells; at += math.Ldexp(1, -g.IntN(4)) {
+		x, y = append(x, at), append(y, float64(float32(value())))
+	}
+	return x, y
+}
+
+// ramps returns layers with p = r = 1 and q = 0, but for one coefficient that joins the rows of a table.
+func ramps(x, y []float64, pick func(*reference.Layer) *reference.Coefficient) []reference.Layer {
+	layers := make([]reference.Layer, len(x)-1)
+	for k := range layers {
+		layers[k] = slab(x[k], x[k+1], 1, 0, 1)
+		*pick(&layers[k]) = polynomial(x[k], y[k], (y[k+1]-y[k])/(x[k+1]-x[k]))
+	}
+	return layers
+}
+
 // noisyProfile returns a positive profile that falls off with depth, under 20% of noise.
 func noisyProfile(rows int) (x, y []float64) {
 	g := generator{rand.New(rand.NewPCG(*seed, 0))}
