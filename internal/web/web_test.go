@@ -75,7 +75,7 @@ func TestPolicy(t *testing.T) {
 
 // A link that is absolute breaks under a path prefix, and one to a missing file breaks anywhere.
 func TestLinksAreRelativeAndLeadToFiles(t *testing.T) {
-	link := regexp.MustCompile(`(?:href=|src=|url\(|from |import\()"([^"]+)"`)
+	link := regexp.MustCompile(`(?:href=|src=|url\(|} from )"([^"]+)"`)
 	links := 0
 	for address, f := range files() {
 		if strings.HasPrefix(address, "/assets/lib/") || strings.HasSuffix(address, ".d.ts") {

@@ -105,7 +105,7 @@ async function answer({ problem, view }, sliders, signal) {
  */
 function unitOf(problem, name = "") {
   const size = name === "" ? 1 : new Scope(problem).real(name);
-  if (size > 0 && size < Infinity) return { name, size };
+  if (size > 0 && size < Infinity) return { name: /[-+*/]/.test(name) ? `(${name})` : name, size };
   throw faultAt("unit", "give a positive number, or a formula of the parameters and constants; or leave it empty");
 }
 

@@ -36,9 +36,9 @@ export function drawnSweep() {
  */
 export function showSweep(solution, slider, view) {
   const { problem, answer } = solution;
-  const complex = isComplex(answer.eigenvalues);
+  const part = view.part === "im" ? "im" : "re";
   card.hidden = !slider;
-  find('[name="part"]', HTMLElement, card).hidden = !complex;
+  find('[name="part"]', HTMLElement, card).hidden = part === "re" && !isComplex(answer.eigenvalues);
   jobs.run(async (signal) => {
     if (!slider) return;
     const counts = !problem.range && !problem.region;
@@ -53,7 +53,6 @@ export function showSweep(solution, slider, view) {
     };
     try {
       const batch = await solveSweep(request, signal);
-      const part = complex && view.part === "im" ? "im" : "re";
       plot.draw(sweepFigure({ ...solution, answer: { ...answer, eigenvalues: rows } }, slider, batch, part));
       drawn = request;
     } catch (error) {

@@ -5,10 +5,9 @@ import { GROUPS } from "../problem/gallery.js";
 
 const list = find("#gallery", HTMLElement);
 
-list.append(...GROUPS.flatMap(({ title, entries }) => [
+list.append(...GROUPS.map(({ title, entries }) => element("div", {},
   element("span", {}, title),
-  ...entries.map((entry) => element("a", { href: `#${entry.id}` }, entry.title)),
-]));
+  ...entries.map((entry) => element("a", { href: `#${entry.id}` }, entry.title)))));
 
 /** @param {import("../problem/gallery.js").Entry} [entry] none for a problem of the user's own */
 export function showEntry(entry) {

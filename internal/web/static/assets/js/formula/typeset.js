@@ -38,12 +38,20 @@ export function typeset(value, least = BINDING.cases) {
 }
 
 /**
- * Spells out Greek letters, and lowers final digits or what follows an underscore.
+ * Returns the letter that a name such as "beta" spells, or else the name.
+ * @param {string} name
+ */
+export function letterOf(name) {
+  return LETTERS.get(name) ?? name;
+}
+
+/**
+ * Writes Greek letters as such, and lowers final digits or what follows an underscore.
  * @param {string} name
  */
 export function typesetName(name) {
   const [, stem = name, digits, suffix] = /^(\p{L}+)(?:(\d+)|_(.+))$/u.exec(name) ?? [];
-  const letter = mi(LETTERS.get(stem) ?? stem);
+  const letter = mi(letterOf(stem));
   if (digits) return node("msub", letter, mn(digits));
   return suffix ? node("msub", letter, text(suffix)) : letter;
 }

@@ -67,7 +67,7 @@ export function modesFigure({ problem, answer, unit }, { functions, picks }, vie
       describe: () => `${nameOf(rows, place)}: λ = ${valueOf(rows[place], unit)}`,
     }));
   });
-  if (modes[0].parts.length > 1) notes.push("Imaginary parts are dashed.");
+  if (modes.some(({ parts }) => parts.length > 1)) notes.push("Imaginary parts are dashed.");
   if (jumps.length > 0) notes.push("Vertical lines mark jumps.");
   if (modes.some(({ place }) => 4 * numberOf(rows, place) > xs.length)) notes.push("The samples are too few to show every oscillation.");
   return { x: { label: "x", range: [from, to] }, y: layout.axis, series: [...curves, ...background], marks: jumps, caption: notes.join(" ") };
@@ -82,7 +82,8 @@ export function modesFigure({ problem, answer, unit }, { functions, picks }, vie
 function partsOf({ u, u_im, pdu, pdu_im }, list, quantity) {
   const lists = quantity === "flux" ? [pdu, pdu_im] : [u, u_im];
   const parts = lists.flatMap((samples) => (samples ? [samples[list].map((value) => value ?? NaN)] : []));
-  return quantity === "density" ? [parts[0].map((re, j) => re ** 2 + (parts[1]?.[j] ?? 0) ** 2)] : parts;
+  if (quantity === "density") return [parts[0].map((re, j) => re ** 2 + (parts[1]?.[j] ?? 0) ** 2)];
+  return parts.filter((part, k) => k === 0 || part.some(Boolean));
 }
 
 /**

@@ -1,5 +1,6 @@
 /** @file Makes the figure of eigenvalues against a parameter. */
 
+import { letterOf } from "../formula/typeset.js";
 import { brief, counted } from "../numbers.js";
 import { curveColour, GREY, INK } from "./colours.js";
 import { isComplex, valueOf } from "./labels.js";
@@ -52,11 +53,11 @@ export function sweepFigure({ answer, unit }, { name, value, low, high }, { resu
   const now = value >= low && value <= high ? answer.eigenvalues : [];
   const failures = results.flatMap((result) => ("error" in result ? [result.error.detail] : []));
   const unproven = results.filter((result) => "complete" in result && !result.complete).length;
-  const notes = [`${counted(results.length, "solve")} across the slider, whose place the dots mark.`];
+  const notes = [`${counted(results.length, "solve")} over the slider's range.`];
   if (unproven > 0) notes.push(`${unproven} may have skipped an eigenvalue.`);
   if (failures.length > 0) notes.push(`${failures.length} failed: ${failures[0]}.`);
   return {
-    x: { label: name, range: [low, high] },
+    x: { label: letterOf(name), range: [low, high] },
     y: { label: part === "im" ? "Im λ" : complex ? "Re λ" : "λ", unit: unit.name },
     series: [
       { style: "dots", colour: INK, points: now.map((row) => [value, row[part] / unit.size]), describe: (k) => describe(value, now[k]) },

@@ -35,7 +35,7 @@ const PHYSICS = [
     problem: {
       interval: [0, "0.2 + d"],
       parameters: { d: 0.1, k: 0.04, h: 25 },
-      functions: { per_hour: "1/3600" },
+      functions: { hour: 3600 },
       p: "x < 0.2 ? 0.8 : k",
       r: "x < 0.2 ? 1.5e6 : 5e4",
       left: { u: 8, pdu: -1 },
@@ -43,7 +43,7 @@ const PHYSICS = [
       count: 6,
     },
     sliders: { d: ["0.02", "0.22"], k: ["0.02", "0.22"], h: ["1", "51"] },
-    view: { unit: "per_hour" },
+    view: { unit: "hour⁻¹" },
   },
   {
     id: "lossy-waveguide",
@@ -80,7 +80,7 @@ const PHYSICS = [
     id: "hydrogen",
     title: "Hydrogen",
     story: "The radial equation for a nucleus of charge Z and angular momentum ell, in atomic units. "
-      + "The levels −Z²/2(n + ℓ + 1)² crowd towards the continuum at 0.",
+      + "The levels −½ Z²/(n + ℓ + 1)² crowd towards the continuum at 0.",
     problem: {
       interval: [0, "inf"],
       parameters: { Z: 1, ell: 1 },

@@ -36,6 +36,7 @@ export function connectButtons(readScene) {
     dialog.close();
     location.hash = toFragment({ ...readScene(), problem });
   });
+  for (const change of ["input", "hashchange"]) addEventListener(change, () => status.replaceChildren());
   onClick("#close-request", () => dialog.close());
   onClick("#close-copy", () => find("#copy-dialog", HTMLDialogElement).close());
 }
