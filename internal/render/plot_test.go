@@ -1,0 +1,102 @@
+package render
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"testing"
+
+	"spps/internal/render/chart"
+	"spps/internal/solver"
+)
+
+func resultOf(values ...complex128) *solver.Result {
+	result := &solver.Result{Complete: true}
+	for k, z := range values {
+		result.Eigenvalues = append(result.Eigenvalues, solver.Eigenvalue{Index: k, Value: z, Error: 1e-15, Multiplicity: 1})
+	}
+	return result
+}
+
+func layersOf[T chart.Layer](panel chart.Panel) (found []T) {
+	for _, layer := range panel.Layers {
+		if one, ok := layer.(T); ok {
+			found = append(found, one)
+		}
+	}
+	return found
+}
+
+func TestSpectrumIsShownByIndexOrInThePlane(t *testing.T) {
+	double := resultOf(1+2i, 1+2i, 3)
+	double.Eigenvalues[0].Multiplicity, double.Eigenvalues[1].Multiplicity = 2, 2
+	for _, test := range []struct {
+		result *solver.Result
+		axis   string
+		points []chart.Point
+		labels []string
+	}{
+		{resultOf(5, 7+1e-16i), "index n", []chart.Point{{X: 0, Y: 5}, {X: 1, Y: 7}}, nil},
+		{double, "Re λ", []chart.Point{{X: 1, Y: 2}, {X: 3, Y: 0}}, []string{"0 (×2)", "2 "}},
+	} {
+		figure := Spectrum{Result: test.result}.figure(t.Context())
+		if dots := layersOf[chart.Dots](figure.Panels[0])[0]; figure.X.Label != test.axis || !slices.Equal(dots.Points, test.points) || !slices.Equal(dots.Labels, test.labels) {
+			t.Errorf("got %+v", figure)
+		}
+	}
+}
+
+func TestPictureAdmitsAnIncompleteSet(t *testing.T) {
+	if notes := (Spectrum{Result: twoRows()}).figure(t.Context()).Notes; len(notes) != 1 {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
+func TestNamesTellCloseEigenvaluesApart(t *testing.T) {
+	want := []string{"λ₀ = −1.00003×10⁻²⁰", "λ₁ = −1.00001×10⁻²⁰", "λ₂ = 2 − 3i"}
+	rows := resultOf(-1.000032e-20, -1.000011e-20, 2-3i).Eigenvalues
+	rows[0].Error, rows[1].Error = 0, 0
+	if got := eigenvalueNames(rows); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestCurvesFollowTheLongestParameter(t *testing.T) {
+	batch := NewBatch(AsSVG, 6, []Swept{{Name: "a", Values: []complex128{3, 1, 2}}, {Name: "b", Values: []complex128{10, 20}}}, false)
+	for k, value := range []complex128{13, 23, 11, 21, 12} {
+		batch.results[k] = resultOf(value)
+	}
+	figure := batch.figure()
+	lines := layersOf[chart.Line](figure.Panels[0])
+	gap := func(p chart.Point) bool { return math.IsNaN(p.Y) }
+	if len(lines) != 1 || !slices.Equal(slices.DeleteFunc(lines[0].Points, gap), []chart.Point{{X: 1, Y: 11}, {X: 2, Y: 12}, {X: 3, Y: 13}}) {
+		t.Errorf("the curves are %v", lines)
+	}
+	// The item that failed leaves the two beside it unjoined.
+	if dots := layersOf[chart.Dots](figure.Panels[0]); !slices.Equal(dots[len(dots)-1].Points, []chart.Point{{X: 1, Y: 21}, {X: 3, Y: 23}}) {
+		t.Errorf("the dots are %v", dots)
+	}
+	if figure.X.Label != "a" || figure.Legend[1].Label != "b = 20" || !slices.Equal(figure.Notes, []string{"1 of 6 items failed and are left out."}) {
+		t.Errorf("got %+v", figure)
+	}
+}
+
+func TestEigenvaluesThatTradeIndicesAreNotJoined(t *testing.T) {
+	tracks := follow([]*solver.Result{resultOf(1+5i, 1.2-5i), resultOf(1.09+5i, 1.11-5i), resultOf(1-5i, 1.2+5i)}, true, mostCurves)
+	for _, track := range tracks {
+		if len(tracks) != 2 || !track.steps[1].joined || track.steps[2].joined {
+			t.Errorf("got %+v", tracks)
+		}
+	}
+}
+
+func TestPictureHeedsItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, format := range []Format{AsSVG, AsPNG} {
+		if _, err := Encode(ctx, Spectrum{Result: resultOf(1)}, format, Timing{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("%v: got %v", format, err)
+		}
+	}
+}
