@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 )
@@ -23,10 +24,17 @@ func apart(a, b float64) bool {
 // The error wraps ErrTooManyBreaks if there are more than limit points, or ErrUnresolved or
 // ErrUncovered, or is that of the context.
 func (f *Formula) Breaks(ctx context.Context, lo, hi float64, zeros bool, limit int) ([]float64, error) {
+	return f.BreaksWithin(ctx, lo, hi, zeros, limit, math.MaxInt)
+}
+
+// BreaksWithin is Breaks with a limit on the operations of all the pieces between the points, past
+// which the error wraps ErrTooManyTerms. A formula that branches is written out anew for each piece,
+// so its memory is the product of two sizes that are each within their own limit.
+func (f *Formula) BreaksWithin(ctx context.Context, lo, hi float64, zeros bool, limit, terms int) ([]float64, error) {
 	if err := checkInterval(lo, hi); err != nil {
 		return nil, err
 	}
-	h := hunt{ctx: ctx, zeros: zeros, limit: limit}
+	h := hunt{ctx: ctx, zeros: zeros, limit: limit, maxTerms: terms}
 	err := h.collect(f, lo, hi)
 	if h.resolver != nil {
 		h.resolver.release()
@@ -44,6 +52,8 @@ type hunt struct {
 	limit    int
 	points   []float64
 	resolver *resolver
+	// terms counts the operations of the pieces so far.
+	terms, maxTerms int
 }
 
 // collect appends the break points of f in (lo, hi).
@@ -70,7 +80,7 @@ func (h *hunt) collect(f *Formula, lo, hi float64) error {
 		}
 		end := ends[len(ends)-1]
 		r.scanner.room = h.limit - len(h.points) - (len(ends) - 1)
-		cuts, err := r.firstCuts(f, lo, end, h.zeros)
+		z, cuts, err := r.firstCuts(f, lo, end, h.zeros)
 		if err != nil {
 			return err
 		}
@@ -79,11 +89,26 @@ func (h *hunt) collect(f *Formula, lo, hi float64) error {
 			ends = append(ends, cuts...)
 			continue
 		}
+		if err := h.charge(f, z); err != nil {
+			return err
+		}
 		if ends = ends[:len(ends)-1]; len(ends) == 0 {
 			return nil
 		}
 		h.points, lo = append(h.points, end), end
 	}
+}
+
+// charge counts the piece z of f, which the resolver holds.
+func (h *hunt) charge(f *Formula, z pair) error {
+	if !f.whole.has(branching) {
+		return nil // its pieces share one program
+	}
+	if h.terms += h.resolver.length(z); h.terms > h.maxTerms {
+		return fmt.Errorf("%w: written out between each two of its break points, the formula passes the limit of %d terms; shorten it or the interval",
+			ErrTooManyTerms, h.maxTerms)
+	}
+	return nil
 }
 
 func (h *hunt) collectPieces(parts *piecewise, lo, hi float64) error {
@@ -105,8 +130,8 @@ func (h *hunt) collectPieces(parts *piecewise, lo, hi float64) error {
 }
 
 // firstCuts returns the points in (lo, hi) of the innermost switch or singular operation that has
-// any. They are valid until the next call.
-func (r *resolver) firstCuts(f *Formula, lo, hi float64, zeros bool) ([]float64, error) {
+// any or, if none has, the piece. Both are valid until the next call.
+func (r *resolver) firstCuts(f *Formula, lo, hi float64, zeros bool) (pair, []float64, error) {
 	s := &r.scanner
 	s.cuts = s.cuts[:0]
 	z := r.resolve(f, lo, hi)
@@ -121,7 +146,7 @@ func (r *resolver) firstCuts(f *Formula, lo, hi float64, zeros bool) ([]float64,
 		}
 	}
 	if r.err != nil {
-		return nil, r.err
+		return z, nil, r.err
 	}
 	slices.Sort(s.cuts)
 	kept := s.cuts[:0]
@@ -131,7 +156,7 @@ func (r *resolver) firstCuts(f *Formula, lo, hi float64, zeros bool) ([]float64,
 		}
 	}
 	if len(kept) > max(s.room, 0) {
-		return nil, tooManyBreaks(s.limit)
+		return z, nil, tooManyBreaks(s.limit)
 	}
-	return kept, nil
+	return z, kept, nil
 }

@@ -61,6 +61,22 @@ var builtins = map[string]builtin{
 	"max":       ofReals(2, math.MaxInt, (*algebra).greatest),
 	"heaviside": ofReals(1, 2, (*algebra).heaviside),
 	"if":        {fewest: 3, most: 3, make: func(c *algebra, args []pair) pair { return c.either(args[0], args[1], args[2]) }},
+
+	"square":   ofOne(func(c *algebra, z pair) pair { return c.product(z, z) }),
+	"exp2":     ofOne(func(c *algebra, z pair) pair { return c.raised(c.number(2), z) }),
+	"hypot":    ofReals(2, 2, func(c *algebra, args []pair) ref { return c.modulus(pair{args[0].re, args[1].re}) }),
+	"atan2":    ofReals(2, 2, func(c *algebra, args []pair) ref { return c.argument(pair{args[1].re, args[0].re}) }),
+	"clip":     ofReals(3, 3, func(c *algebra, args []pair) ref { return c.least([]pair{{re: c.greatest(args[:2])}, args[2]}) }),
+	"unitstep": ofReals(1, 1, func(c *algebra, args []pair) ref { return c.heaviside([]pair{args[0], c.number(1)}) }),
+	"boole":    ofOne((*algebra).truth),
+
+	"logical_and": {fewest: 2, most: 2, make: func(c *algebra, args []pair) pair { return c.and(args[0], args[1]) }},
+	"logical_or":  {fewest: 2, most: 2, make: func(c *algebra, args []pair) pair { return c.or(args[0], args[1]) }},
+	"logical_not": ofOne((*algebra).not),
+	"ones_like":   ofOne(func(c *algebra, _ pair) pair { return c.number(1) }),
+	"zeros_like":  ofOne(func(*algebra, pair) pair { return pair{} }),
+	// NumPy 2 prints its numbers as np.float64(0.5).
+	"float64": ofOne(func(_ *algebra, z pair) pair { return z }),
 }
 
 // aliases are the spellings of NumPy, MATLAB and Mathematica, in lower case.
@@ -71,7 +87,8 @@ var aliases = map[string]string{
 	"real": "re", "imag": "im", "conjugate": "conj",
 	"fabs": "abs", "absolute": "abs", "sgn": "sign", "ceiling": "ceil",
 	"minimum": "min", "maximum": "max", "fmin": "min", "fmax": "max",
-	"heavisidetheta": "heaviside", "where": "if",
+	"heavisidetheta": "heaviside", "where": "if", "arctan2": "atan2",
+	"complex128": "float64",
 }
 
 func findBuiltin(name string) (builtin, bool) {

@@ -16,10 +16,15 @@ func (p *parser) call(t token) pair {
 		fail(t.column, `%s is both a built-in function and one in "functions"; rename the latter`, quote(t.raw))
 	case own != nil:
 		f = builtin{1, 1, true, func(_ *algebra, args []pair) pair { return p.expand(t, own, args[0].re) }}
+	case t.text == "Piecewise" && p.sees("["):
+		return p.piecewiseCall()
 	case !isBuiltin:
 		p.unknownFunction(t)
 	}
 	open := p.advance()
+	if variant, ok := dialectCall(t, open); ok {
+		f = variant
+	}
 	var args []pair
 	if !p.sees(")", "]") {
 		args = append(args, p.nested(p.conditional))
@@ -62,8 +67,11 @@ func (f builtin) arity() string {
 }
 
 func (p *parser) unknownFunction(t token) {
-	if _, ok := p.meaning(t); ok {
+	if p.isValue(t) {
 		fail(t.column, "%s is not a function; for a product write %s*(...)", quote(t.raw), shorten(t.raw))
+	}
+	if instead, ok := declined[strings.ToLower(t.text)]; ok {
+		fail(t.column, "unknown function %s; write %s", quote(t.raw), instead)
 	}
 	if guess := nearest(t.text, p.scope.functionNames()); guess != "" && guess != t.text {
 		fail(t.column, "unknown function %s; did you mean %s?", quote(t.raw), quote(guess))

@@ -41,11 +41,16 @@ func (p *parser) unexpected(wanted string) {
 		fail(t.column, "the formula ends early; add %s", wanted)
 	case t.column == p.commaAt:
 		p.decimalComma()
+	case t.raw == "/" && p.previous.raw == "/":
+		fail(p.previous.column, `found "//"; write floor(a/b) for a whole quotient, and remove any comment`)
+	case t.kind == tokenSymbol && (t.text == "{" || t.text == "}"):
+		fail(t.column, "found %s; group with ( and )", quote(t.raw))
 	case t.kind == tokenName && t.text == "if":
 		fail(t.column, `found "if" after a value; write condition ? a : b`)
 	case t.kind == tokenNumber && p.previous.kind == tokenNumber:
 		fail(t.column, "found %s right after the number %s; write one number, or put an operator between them",
 			quote(t.raw), shorten(p.previous.raw))
+	case p.previous.raw == "{": // only Piecewise reads one, and no product can follow it
 	case t.kind == tokenName || t.kind == tokenNumber || p.sees("("):
 		fail(t.column, "an operator is missing before %s; for a product write %s*%s", quote(t.raw), shorten(p.previous.raw), shorten(t.raw))
 	}

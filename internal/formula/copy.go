@@ -48,9 +48,8 @@ func (b *builder) substitute(f *Formula, x ref) pair {
 	return pair{made[source.re], made[source.im]}
 }
 
-// extract returns the program of z alone, in the storage of into if that is large enough. Its cost
-// does not depend on the other nodes of the builder.
-func (b *builder) extract(z pair, into []node) program {
+// mark lists the nodes that z needs, and marks their places until unmark is called.
+func (b *builder) mark(z pair) []ref {
 	for len(b.place) < len(b.nodes) {
 		b.place = append(b.place, zero)
 	}
@@ -69,6 +68,27 @@ func (b *builder) extract(z pair, into []node) program {
 			reach(arg)
 		}
 	}
+	b.order = order
+	return order
+}
+
+func (b *builder) unmark() {
+	for _, u := range b.order {
+		b.place[u] = zero
+	}
+}
+
+// length returns the number of nodes that extract would give.
+func (b *builder) length(z pair) int {
+	defer b.unmark()
+	return len(b.mark(z))
+}
+
+// extract returns the program of z alone, in the storage of into if that is large enough. Its cost
+// does not depend on the other nodes of the builder.
+func (b *builder) extract(z pair, into []node) program {
+	defer b.unmark()
+	order := b.mark(z)
 	slices.Sort(order)
 	into = slices.Grow(into[:0], len(order))
 	for k, u := range order {
@@ -79,10 +99,5 @@ func (b *builder) extract(z pair, into []node) program {
 		}
 		into = append(into, n)
 	}
-	result := program{nodes: into, re: b.place[z.re], im: b.place[z.im], tables: b.tables}
-	for _, u := range order {
-		b.place[u] = zero
-	}
-	b.order = order
-	return result
+	return program{nodes: into, re: b.place[z.re], im: b.place[z.im], tables: b.tables}
 }

@@ -19,6 +19,8 @@ type Scope struct {
 	Parameters map[string]complex128
 	Functions  map[string]*Formula // written f, or f(u) for any real u
 	Limits     Limits
+
+	spellings map[string]string // see Declare
 }
 
 // Formula is a real or complex function of x. It is immutable, and safe to share between goroutines.
@@ -63,6 +65,9 @@ func Constant(value complex128) *Formula {
 	code.re, code.im = put(real(value)), put(imag(value))
 	return &Formula{whole: Piece{code}, size: 1}
 }
+
+// Size returns the length of the formula as Limits.Length counts it, which bounds its operations.
+func (f *Formula) Size() int { return f.size }
 
 // IsReal reports whether the formula is real by construction, on every branch.
 func (f *Formula) IsReal() bool { return f.whole.im == zero }

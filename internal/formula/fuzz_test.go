@@ -18,7 +18,7 @@ func FuzzParse(f *testing.F) {
 		"mod(x, 0.3) + floor(x) + heaviside(x)", "max(abs(x), sqrt(x), 1)", "T(2*x) + g/T(0)", "gamma(erf(x))^tan(i*x)",
 		"2*(x > 1) - 3*(0 < x < 0.5)", "1/(x^2 - 2*x + 1)", "log(abs(x - 0.3))", "0/0", "2x", "0,5", "((x)", "\xff",
 		"mod(x,0.3)^-1.5", "asin(x+i)/gamma(x)", "floor(1/x)*inf", "x²^", "(-1)^floor(x)", "max(tan(x), 1e308*x, -inf)",
-		"log1p(erfc(x)-1)/acosh(x^x)",
+		"log1p(erfc(x)-1)/acosh(x^x)", "Piecewise[{{2 \\[Pi] x, x < 1.`9}}, Log[2, x]]", "@(x) hypot(ｘ, atan2(x, -1));",
 	} {
 		f.Add(seed)
 	}

@@ -21,10 +21,15 @@ func (p *parser) conditional() pair {
 		p.advance()
 		z = p.disjunction()
 	}
+	return p.firstTrue(cases, z)
+}
+
+// firstTrue makes the value of the first pair of condition and value whose condition holds.
+func (p *parser) firstTrue(cases [][2]pair, otherwise pair) pair {
 	for _, c := range slices.Backward(cases) {
-		z = p.either(c[0], c[1], z)
+		otherwise = p.either(c[0], c[1], otherwise)
 	}
-	return z
+	return otherwise
 }
 
 func (p *parser) disjunction() pair {
@@ -91,8 +96,12 @@ func (p *parser) addition() pair {
 
 func (p *parser) multiplication() pair {
 	z := p.signed()
-	for p.sees("*", "/", "%") {
-		switch at, w := p.advance(), p.signed(); at.text {
+	for p.sees("*", "/", "%") || p.seesFactor() {
+		at := token{column: p.token.column, raw: "*", text: "*"}
+		if !p.seesFactor() {
+			at = p.advance()
+		}
+		switch w := p.signed(); at.text {
 		case "*":
 			z = p.noted(at, p.product(z, w))
 		case "/":
@@ -147,7 +156,7 @@ func (p *parser) operand() pair {
 	case t.kind == tokenNumber:
 		return p.number(p.advance().value)
 	case t.kind == tokenName:
-		if p.advance(); p.token.opens() {
+		if p.advance(); p.token.opens() && (!p.seesFactor() || !p.isValue(t)) {
 			return p.call(t)
 		}
 		return p.named(t)

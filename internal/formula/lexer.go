@@ -23,6 +23,7 @@ type token struct {
 	raw       string     // as written
 	text      string     // a symbol in its standard spelling, or a name without its module
 	value     complex128 // of a number or a superscript
+	spelt     int        // the characters in the text, if more than those of raw
 	qualified bool       // a name written with a module, which no parameter can shadow
 }
 
@@ -32,7 +33,7 @@ type lexer struct {
 	column int // of the start of rest
 }
 
-func newLexer(src string) lexer { return lexer{rest: src, column: 1} }
+func newLexer(src string) lexer { return lexer{rest: narrowed(src), column: 1} }
 
 // spellings maps what people write to the standard symbols; of two that start alike, the longer
 // comes first.
@@ -40,13 +41,13 @@ var spellings = [][2]string{
 	{"(", "("}, {")", ")"}, {"+", "+"}, {"-", "-"}, {"**", "^"}, {"*", "*"}, {"/", "/"}, {"^", "^"}, {",", ","},
 	{"<=", "<="}, {">=", ">="}, {"==", "=="}, {"!=", "!="}, {"~=", "!="}, {"<", "<"}, {">", ">"},
 	{"&&", "and"}, {"&", "and"}, {"||", "or"}, {"|", "or"}, {"!", "!"}, {"~", "!"},
-	{"?", "?"}, {":", ":"}, {"[", "["}, {"]", "]"}, {"%", "%"},
+	{"?", "?"}, {":", ":"}, {"[", "["}, {"]", "]"}, {"{", "{"}, {"}", "}"}, {"%", "%"},
 	{".*", "*"}, {"./", "/"}, {".^", "^"},
-	{"−", "-"}, {"–", "-"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"}, {"∗", "*"}, {"÷", "/"},
+	{"−", "-"}, {"–", "-"}, {"‐", "-"}, {"‑", "-"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"}, {"∗", "*"}, {"÷", "/"},
 	{"≤", "<="}, {"≥", ">="}, {"≠", "!="},
 }
 
-var modules = []string{"np.", "numpy.", "math.", "Math.", "cmath.", "scipy.special.", "special."}
+var modules = []string{"np.", "numpy.", "math.", "Math.", "cmath.", "scipy.special.", "special.", "jnp.", "torch.", "sympy.", "sp."}
 
 var (
 	fromSuperscript = strings.NewReplacer(
@@ -65,7 +66,10 @@ func isSuperscript(r rune) bool { return strings.ContainsRune("⁰¹²³⁴⁵�
 
 func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) }
 
-func continuesName(r rune) bool { return startsName(r) || isDigit(r) || '₀' <= r && r <= '₉' }
+// ContinuesName reports whether r may be part of a name. An accent may be a character of its own.
+func ContinuesName(r rune) bool {
+	return startsName(r) || isDigit(r) || r >= utf8.RuneSelf && ('₀' <= r && r <= '₉' || unicode.Is(unicode.Mn, r))
+}
 
 func firstRune(s string) rune {
 	r, _ := utf8.DecodeRuneInString(s)
@@ -83,7 +87,9 @@ func (l *lexer) take(kind tokenKind, bytes int) token {
 }
 
 func (l *lexer) next() token {
-	l.take(tokenEnd, run(l.rest, isBlank))
+	if blanks := run(l.rest, isBlank); blanks > 0 {
+		l.take(tokenEnd, blanks)
+	}
 	r := firstRune(l.rest)
 	switch {
 	case l.rest == "":
@@ -96,7 +102,7 @@ func (l *lexer) next() token {
 		return l.take(tokenName, len("∞"))
 	}
 	for _, spelling := range spellings {
-		if strings.HasPrefix(l.rest, spelling[0]) {
+		if l.rest[0] == spelling[0][0] && strings.HasPrefix(l.rest, spelling[0]) {
 			t := l.take(tokenSymbol, len(spelling[0]))
 			t.text = spelling[1]
 			return t
@@ -111,6 +117,9 @@ func (l *lexer) next() token {
 		t.value = complex(float64(power), 0)
 		return t
 	}
+	if t, ok := l.namedCharacter(); ok {
+		return t
+	}
 	fail(l.column, "%s", strayCharacter(r))
 	return token{}
 }
@@ -119,8 +128,10 @@ func strayCharacter(r rune) string {
 	switch r {
 	case '=':
 		return `found "="; write == to compare, and give only the right-hand side of a definition`
-	case '{', '}':
-		return "found " + quote(string(r)) + "; group with ( and )"
+	case ';':
+		return `found ";"; give one expression, with commas between arguments and points in numbers`
+	case '.':
+		return `found "." outside a number; remove it, along with the name of a module before it`
 	case '\\':
 		return `found a backslash; write plain text such as sin(pi*x)/2, not LaTeX`
 	case '√':
@@ -138,8 +149,8 @@ func (l *lexer) name() token {
 			prefix = len(module)
 		}
 	}
-	t := l.take(tokenName, prefix+run(l.rest[prefix:], continuesName))
-	t.text, t.qualified = t.raw[prefix:], prefix > 0
+	t := l.take(tokenName, prefix+run(l.rest[prefix:], ContinuesName))
+	t.text, t.qualified = Canonical(t.raw[prefix:]), prefix > 0
 	if isKeyword(t.raw) {
 		t.kind, t.text = tokenSymbol, strings.ToLower(t.raw)
 	}

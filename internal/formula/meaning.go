@@ -10,7 +10,7 @@ import (
 // meaning returns what a name stands for when it is not called.
 func (p *parser) meaning(t token) (z pair, ok bool) {
 	if !t.qualified {
-		if value, ok := p.scope.Parameters[t.text]; ok {
+		if value, ok := p.scope.Parameters[p.scope.Declared(t.raw)]; ok {
 			if cmplx.IsNaN(value) {
 				fail(t.column, "the parameter %s has no value; give it a number", quote(t.raw))
 			}
@@ -21,7 +21,15 @@ func (p *parser) meaning(t token) (z pair, ok bool) {
 		}
 	}
 	value, ok := constants[t.text]
+	if !ok {
+		value, ok = truths[t.text]
+	}
 	return p.number(value), ok
+}
+
+func (p *parser) isValue(t token) bool {
+	_, ok := p.meaning(t)
+	return ok
 }
 
 // unknown returns the variable x or lambda, if it is the one that this formula may hold.
@@ -39,7 +47,7 @@ func (p *parser) function(t token) *Formula {
 	if t.qualified {
 		return nil
 	}
-	return p.scope.Functions[t.text]
+	return p.scope.Functions[p.scope.Declared(t.raw)]
 }
 
 func (p *parser) expand(t token, f *Formula, x ref) pair {

@@ -20,6 +20,9 @@ var constants = map[string]complex128{
 	"inf": infinity, "Inf": infinity, "INF": infinity, "infinity": infinity, "Infinity": infinity, "∞": infinity,
 }
 
+// truths may be shadowed too.
+var truths = map[string]complex128{"True": 1, "true": 1, "False": 0, "false": 0}
+
 var infinity = complex(math.Inf(1), 0)
 
 func isKeyword(name string) bool {
@@ -31,13 +34,14 @@ func isLambda(name string) bool { return name == "lambda" || name == "λ" }
 // CheckName returns an error unless name may be that of a parameter or a function. It may shadow e,
 // E, i, I or j, and it may be the name of a built-in function, which a call then still means.
 func CheckName(name string) error {
+	name = Canonical(name)
 	_, constant := constants[name]
 	switch {
 	case name == "":
 		return errors.New("the name is empty; use letters, digits and _, starting with a letter")
 	case name == "x" || isLambda(name) || name == "if" || isKeyword(name) || constant && len(name) > 1:
 		return fmt.Errorf("%s already has a meaning in formulas; choose another name", quote(name))
-	case !startsName(firstRune(name)) || run(name, continuesName) < len(name):
+	case !startsName(firstRune(name)) || run(name, ContinuesName) < len(name):
 		return fmt.Errorf("%s cannot be written in a formula; use letters, digits and _, starting with a letter", quote(name))
 	}
 	return nil
@@ -45,7 +49,7 @@ func CheckName(name string) error {
 
 // IsBuiltin reports whether a call of name means a function of the language.
 func IsBuiltin(name string) bool {
-	_, ok := findBuiltin(name)
+	_, ok := findBuiltin(Canonical(name))
 	return ok
 }
 
@@ -57,6 +61,7 @@ func Names(src string) (names []string) {
 	defer catch(&ignored)
 	seen := map[string]bool{}
 	l := newLexer(src)
+	l.skipFrame(coefficientMode)
 	var last token
 	for {
 		// A name is listed at once, in case the next token is faulty, and withdrawn if it is a call.
@@ -67,12 +72,12 @@ func Names(src string) (names []string) {
 		if last.kind == tokenName && t.opens() {
 			if _, ok := findBuiltin(last.text); ok {
 				names = names[:len(names)-1]
-				delete(seen, last.text)
+				delete(seen, last.raw)
 			}
 		}
 		last = token{}
-		if t.kind == tokenName && !t.qualified && !seen[t.text] {
-			names, seen[t.text], last = append(names, t.text), true, t
+		if t.kind == tokenName && !t.qualified && !seen[t.raw] {
+			names, seen[t.raw], last = append(names, t.raw), true, t
 		}
 	}
 }

@@ -12,13 +12,20 @@ func (l *lexer) number() token {
 	if strings.HasPrefix(s[end:], ".") && !strings.HasPrefix(s[end:], ".^") {
 		end += 1 + run(s[end+1:], isDigit)
 	}
-	end += exponentLength(s[end:])
-	size, err := strconv.ParseFloat(toGoNumber.Replace(s[:end]), 64)
+	digits := s[:end]
+	if strings.HasPrefix(s[end:], "`") {
+		end += len(precisionMark.FindString(s[end:]))
+	}
+	if length := exponentLength(s[end:]); length > 0 {
+		digits += toGoNumber.Replace(s[end : end+length])
+		end += length
+	}
+	size, err := strconv.ParseFloat(digits, 64)
 	if err != nil {
 		fail(l.column, "%s is too large for double precision; change the units, or write inf", quote(s[:end]))
 	}
 	value := complex(size, 0)
-	if suffix := s[end : end+run(s[end:], continuesName)]; len(suffix) == 1 && strings.ContainsAny(suffix, "ijIJ") {
+	if suffix := s[end : end+run(s[end:], ContinuesName)]; len(suffix) == 1 && strings.ContainsAny(suffix, "ijIJ") {
 		value = complex(0, size)
 		end++
 	}

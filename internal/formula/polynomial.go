@@ -9,7 +9,9 @@ func Polynomial(src string, scope *Scope, maxDegree int) ([]complex128, error) {
 	if err != nil {
 		return nil, err
 	}
-	tooHigh := &Error{1, fmt.Sprintf("the degree in lambda is above the limit of %d; lower it", maxDegree)}
+	tooHigh := func() error {
+		return &Error{Column: 1, Detail: fmt.Sprintf("the degree in lambda is above the limit of %d; lower it", maxDegree), PastLimit: true}
+	}
 
 	// The leading terms of a part may cancel, so parts are allowed twice the degree.
 	parts := make([]polynomial, len(code.nodes))
@@ -17,18 +19,18 @@ func Polynomial(src string, scope *Scope, maxDegree int) ([]complex128, error) {
 		n := &code.nodes[i]
 		part, ok := polynomialOf(n, parts[n.args[0]], parts[n.args[1]], 2*max(maxDegree, 1))
 		if !ok {
-			return nil, tooHigh
+			return nil, tooHigh()
 		}
 		parts[i] = part.trimmed()
 	}
 	re, im := parts[code.re], parts[code.im]
 	coefficients := make([]complex128, max(len(re), len(im), 1))
 	if len(coefficients)-1 > maxDegree {
-		return nil, tooHigh
+		return nil, tooHigh()
 	}
 	for k := range coefficients {
 		if !isFinite(re.at(k)) || !isFinite(im.at(k)) {
-			return nil, &Error{1, "a coefficient of the polynomial is not finite; check the numbers and parameters in it"}
+			return nil, &Error{Column: 1, Detail: "a coefficient of the polynomial is not finite; check the numbers and parameters in it"}
 		}
 		coefficients[k] = complex(re.at(k), im.at(k))
 	}

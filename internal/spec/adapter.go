@@ -10,10 +10,14 @@ import (
 )
 
 // formulaCoefficient lets a formula serve the solver, with neither package importing the other.
-type formulaCoefficient struct{ *formula.Formula }
+type formulaCoefficient struct {
+	*formula.Formula
+	// terms is Limits.Terms.
+	terms int
+}
 
 func (c formulaCoefficient) Breaks(ctx context.Context, lo, hi float64, zeros bool, limit int) ([]float64, error) {
-	breaks, err := c.Formula.Breaks(ctx, lo, hi, zeros, limit)
+	breaks, err := c.Formula.BreaksWithin(ctx, lo, hi, zeros, limit, c.terms)
 	return breaks, forSolver(err)
 }
 

@@ -11,12 +11,15 @@ import (
 
 const aCoefficient = `a number, a formula in x, {"breaks": [...], "pieces": [...]}, or a table {"x": [...], "y": [...]}`
 
+// The defaults of p, q and r. A formula is immutable, so all requests share them.
+var zero, one = formula.Constant(0), formula.Constant(1)
+
 // equationCoefficient reads p, q or r; an absent one is fallback.
-func (d *decoder) equationCoefficient(v value, fallback complex128, interval span) solver.Coefficient {
+func (d *decoder) equationCoefficient(v value, fallback *formula.Formula, interval span) solver.Coefficient {
 	if v == nil {
-		return formulaCoefficient{formula.Constant(fallback)}
+		return formulaCoefficient{fallback, d.limits.Terms}
 	}
-	return formulaCoefficient{d.coefficient(v, "/"+v.Key, interval)}
+	return formulaCoefficient{d.coefficient(v, "/"+v.Key, interval), d.limits.Terms}
 }
 
 // coefficient reads a function of x whose break points lie inside interval. It is nil if at fault.
@@ -25,7 +28,7 @@ func (d *decoder) coefficient(v value, place string, interval span) *formula.For
 	isObject := v.Kind == jsontree.Object
 	switch {
 	case v.Kind == jsontree.String:
-		if f, ok := compile(d, v, formula.Parse); ok {
+		if f, ok := compile(d, v, formula.Parse); ok && d.keep(v, f) {
 			return f
 		}
 	case v.Kind == jsontree.Number, isObject && hasKey(v, "re", "im"):

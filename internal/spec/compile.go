@@ -1,9 +1,9 @@
 package spec
 
 import (
+	"errors"
 	"slices"
 	"strings"
-	"unicode"
 
 	"spps/internal/formula"
 	"spps/internal/spec/jsontree"
@@ -14,7 +14,7 @@ import (
 // A short formula can stand for a long one by using functions, so each is first charged to a budget
 // for the whole request. That keeps the cost of decoding linear in the body.
 func compile[T any](d *decoder, v value, parse func(string, *formula.Scope) (T, error)) (result T, ok bool) {
-	if d.ctx.Err() != nil || d.full() || d.written > d.limits.Text || d.usesBroken(v.Text) {
+	if d.ctx.Err() != nil || d.full() || d.written > d.limits.Text || d.terms > d.limits.Terms || d.usesBroken(v.Text) {
 		return result, false
 	}
 	if d.written += d.writtenOut(v); d.written > d.limits.Text {
@@ -23,15 +23,27 @@ func compile[T any](d *decoder, v value, parse func(string, *formula.Scope) (T, 
 		return result, false
 	}
 	result, err := parse(v.Text, &d.scope)
-	if err != nil {
+	if fault, ok := errors.AsType[*formula.Error](err); ok && fault.PastLimit {
+		d.refuse(LimitExceeded, v, "", "%v", err)
+	} else if err != nil {
 		d.fail(v, "%v", err)
 	}
 	return result, err == nil
 }
 
+// keep charges the formula of v to the budget of operations, and reports whether it fits. The bytes
+// of its text do not bound its memory: one complex function takes dozens of real operations.
+func (d *decoder) keep(v value, f *formula.Formula) bool {
+	if d.terms += f.Size(); d.terms > d.limits.Terms {
+		d.refuse(LimitExceeded, v, "",
+			"written out in real operations, the formulas up to here pass the limit of %d terms; use fewer or shorter ones", d.limits.Terms)
+	}
+	return d.terms <= d.limits.Terms
+}
+
 // usesBroken reports whether a formula names a definition at fault, and so cannot be judged.
 func (d *decoder) usesBroken(text string) bool {
-	return len(d.broken) > 0 && slices.ContainsFunc(formula.Names(text), func(name string) bool { return d.broken[name] })
+	return len(d.broken) > 0 && slices.ContainsFunc(formula.Names(text), func(name string) bool { return d.broken[d.scope.Declared(name)] })
 }
 
 // writtenOut returns the length of the longest formula in v, with the functions that it uses written
@@ -43,12 +55,10 @@ func (d *decoder) writtenOut(v value) int {
 	}
 	if v.Kind == jsontree.String && len(d.lengths) > 0 {
 		for word := range strings.FieldsFuncSeq(v.Text, separatesNames) {
-			length = min(length+d.lengths[word], d.limits.Text+1)
+			length = min(length+d.lengths[d.scope.Declared(word)], d.limits.Text+1)
 		}
 	}
 	return length
 }
 
-func separatesNames(r rune) bool {
-	return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) && (r < '₀' || r > '₉')
-}
+func separatesNames(r rune) bool { return !formula.ContinuesName(r) }

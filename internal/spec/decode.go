@@ -6,6 +6,7 @@
 package spec
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -43,13 +44,13 @@ func Decode(body []byte, limits Limits) (*Request, error) {
 	return DecodeContext(context.Background(), body, Eigenvalues, limits)
 }
 
-// DecodeContext is Decode for a request of the given kind. It compiles no more formulas once ctx has
-// ended, and then returns its error.
+// DecodeContext is Decode for a request of the given kind. It stops soon after ctx has ended, and
+// then returns its error.
 func DecodeContext(ctx context.Context, body []byte, kind Kind, limits Limits) (*Request, error) {
 	limits = limits.withDefaults()
-	document, err := jsontree.Parse(body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})
+	document, err := jsontree.Parse(ctx, body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})
 	if err != nil {
-		return nil, malformed(err)
+		return nil, cmp.Or(ctx.Err(), error(malformed(err)))
 	}
 	d := newDecoder(ctx, document, limits)
 	switch root := &document.Root; {
@@ -106,6 +107,8 @@ type decoder struct {
 	// lengths holds the written-out length of each function, and written that of all formulas so far.
 	lengths map[string]int
 	written int
+	// terms counts the operations of the coefficients so far.
+	terms int
 	report
 }
 
@@ -132,22 +135,24 @@ func (d *decoder) request(root value, kind Kind) *Request {
 		Problem: &solver.Problem{
 			A:          interval.lo,
 			B:          interval.hi,
-			P:          d.equationCoefficient(fields["p"], 1, interval),
-			Q:          d.equationCoefficient(fields["q"], 0, interval),
-			R:          d.equationCoefficient(fields["r"], 1, interval),
+			P:          d.equationCoefficient(fields["p"], one, interval),
+			Q:          d.equationCoefficient(fields["q"], zero, interval),
+			R:          d.equationCoefficient(fields["r"], one, interval),
 			SPPSForm:   d.keyword(fields["form"], "standard", "spps") == "spps",
 			Left:       d.condition(fields["left"]),
 			Right:      d.condition(fields["right"]),
 			Coupling:   d.coupling(fields["coupling"]),
 			Interfaces: d.interfaces(fields["interfaces"], interval),
 		},
-		Query:    d.query(fields, interval),
-		Series:   d.series(fields["series"]),
-		Grid:     d.grid(fields["grid"]),
-		spelling: map[string]string{},
+		Query:  d.query(fields, interval),
+		Series: d.series(fields["series"]),
+		Grid:   d.grid(fields["grid"]),
 	}
 	for name, field := range fields {
 		if field.Key != name {
+			if request.spelling == nil {
+				request.spelling = map[string]string{}
+			}
 			request.spelling[name] = field.Key
 		}
 	}

@@ -113,6 +113,11 @@ func TestCoefficients(t *testing.T) {
 		`"r": "f(x) + g", "functions": {"f": "2*g", "g": "k*x"}, "parameters": {"k": 4}`:           6,
 		`"r": "f", "functions": {"f": {"breaks": [0.25, 7], "pieces": [1, "g", 3]}, "g": 8}`:       8,
 		`"r": {"breaks": [0.25], "pieces": [1, {"breaks": [0.75], "pieces": ["x", 3]}]}`:           0.5,
+		`" R ": "ｋ＊x", "parameters": {"k": 6}`:                                                     3,
+		`"r": "e\u0301 + f(x)", "functions": {"f": "𝑥*μ"}, "parameters": {"é": "2*μ", "µ": 2}`:     5,
+		`"r": "µ - μ", "parameters": {"µ": 3, "μ": 1}`:                                             2,
+		`"r": "\\[Beta] Sqrt[8 x]", "parameters": {"β": 3}`:                                        6,
+		`"r": {"x": [0, 1], "y": [7, 9], "interpolation": "ＳＴＥＰ"}`:                                 7,
 		`"r": {"breaks": [], "pieces": [9]}`:                                                       9,
 	} {
 		if got := valueAt(t, decode(t, onUnitInterval(members)).Problem.R, 0.5); got != want {

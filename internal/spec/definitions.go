@@ -65,6 +65,7 @@ func (d *decoder) defineAll(v value, wanted string, define func(value) bool) {
 			continue
 		}
 		walk.pending[member.Key] = member
+		d.scope.Declare(member.Key)
 	}
 	for _, member := range v.Items {
 		walk.visit(member.Key)
@@ -107,7 +108,7 @@ func (w *dependencyWalk) visit(name string) {
 func (w *dependencyWalk) visitUsedBy(v value) {
 	if v.Kind == jsontree.String {
 		for _, name := range formula.Names(v.Text) {
-			w.visit(name)
+			w.visit(w.scope.Declared(name))
 		}
 	}
 	for k := range v.Items {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"spps/internal/formula"
 )
 
 func refusal(t *testing.T, body string, limits Limits) *Error {
@@ -36,6 +38,10 @@ func TestSingleFaults(t *testing.T) {
 		pointer, phrase string
 	}{
 		{`[1]`, InvalidRequest, "", "this is a list; give an object"},
+		{`"{\"interval\": [0, 1]}"`, InvalidRequest, "", "encoded once too often"},
+		{with(`"q": "#N/A"`), InvalidRequest, "/q", "marks a missing value"},
+		{with(`"q": "μ", "parameters": {"µ": "1 +"}`), InvalidRequest, "/parameters/µ", "ends early"},
+		{with(`"parameters": {"ｘ": 1}`), InvalidRequest, "/parameters/ｘ", "already has a meaning"},
 		{`{"q": "x"}`, InvalidRequest, "/interval", "interval is required"},
 		{`{"interval": [1, 0], "q": {"breaks": [5], "pieces": [1, 2]}}`, InvalidRequest, "/interval", "lower one first"},
 		{`{"interval": ["inf", "inf"]}`, InvalidRequest, "/interval", "a < b"},
@@ -82,7 +88,7 @@ func TestSingleFaults(t *testing.T) {
 		{with(`"left": {"ud": 1}`), InvalidRequest, "/left/ud", "unknown field"},
 		{with(`"left": {"du": 1, "pdu": 1}`), InvalidRequest, "/left/du", `together with "pdu"`},
 		{with(`"left": {"u": "sqrt(lambda)"}`), InvalidRequest, "/left/u", "polynomial"},
-		{with(`"left": {"u": "lambda^17"}`), InvalidRequest, "/left/u", "16"},
+		{with(`"left": {"u": "lambda^17"}`), LimitExceeded, "/left/u", "16"},
 		{with(`"right": "neumann", "coupling": "periodic"`), InvalidRequest, "/right", `together with "coupling"`},
 		{with(`"coupling": {"matrix": [[1, 0], [1]]}`), InvalidRequest, "/coupling/matrix/1", "length 1"},
 		{with(`"interfaces": [{"x": 0.5}]`), InvalidRequest, "/interfaces/0/matrix", "required"},
@@ -137,6 +143,9 @@ func TestLimitsAreSettings(t *testing.T) {
 		`"p": 1, "q": 1`:                                  {Values: 5},
 		`"parameters": {"a": 1, "b": 2}`:                  {Definitions: 1},
 		`"p": "f", "q": "f+f", "functions": {"f": "1+x"}`: {Text: 15},
+		`"p": "2+sin(x)", "q": "asin(x+i)", "r": "1+x"`:   {Terms: 20},
+		`"q": "((x))"`:                                    {Formula: formula.Limits{Depth: 1}},
+		`"q": "1+x+x"`:                                    {Formula: formula.Limits{Length: 4}},
 		`"start": 6`:                                      {Start: 5},
 	} {
 		decode(t, onUnitInterval(members))

@@ -14,7 +14,7 @@ import (
 
 // smallLimits are low enough for a fuzzer to pass each of them.
 var smallLimits = Limits{
-	Nesting: 8, Values: 200, Rows: 8, Definitions: 4, Text: 500, Start: 1000, Degree: 3,
+	Nesting: 8, Values: 200, Rows: 8, Definitions: 4, Text: 500, Terms: 300, Start: 1000, Degree: 3,
 	Formula: formula.Limits{Depth: 10, Length: 100},
 	Solver:  solver.Limits{Eigenvalues: 100, Samples: 20_000, Breaks: 8},
 }
@@ -30,6 +30,8 @@ func FuzzDecode(f *testing.F) {
 		`{"interval": [0, 1], "coupling": {"matrix": [[1, 0], [0, 1]], "phase": 1}, "interfaces": [{"x": 0.5, "matrix": [[1, 0], ["-λ", 1]]}]}`,
 		`{"interval": [0, 1], "series": {"center": 1, "terms": 4}, "eigenfunctions": {"x": [0.5]}}`,
 		`{"interval": [0, 1], "grid": {"re": [0, 1], "im": [0, 0], "points": [3, 1]}}`,
+		`{"problem": {"interval": [0, 1], "q": "µ*x"}, "sweep": {"µ": {"from": 1, "to": 9, "points": 3, "spacing": "log"}}}`,
+		`{"problems": [{"interval": [0, 1], "parameters": {"é": 1}, "q": "e\u0301*ｘ"}]}`,
 		"\ufeff{\"interval\": [0, \"\\u03c0\"]}\r\n", "\xff\xfe{\x00}\x00", `{'q': NaN,}`, `{"a/~": 0,5}`, `{"q": 1, "Q": 2}`,
 	} {
 		f.Add([]byte(seed))
@@ -40,6 +42,12 @@ func FuzzDecode(f *testing.F) {
 			checkRefusal(t, body, err)
 			return
 		}
+		if batch := request.Batch; batch != nil {
+			if request, _, err = batch.Item(t.Context(), batch.Total-1); err != nil {
+				checkRefusal(t, body, err)
+				return
+			}
+		}
 		problem, query := request.Problem, request.Query
 		if !(problem.A < problem.B) || !(0 < query.Tolerance && query.Tolerance < 1) || !(query.Range[0] <= query.Range[1]) ||
 			query.Count < 1 || query.Count > smallLimits.Solver.Eigenvalues || query.Start < 0 || query.Start > smallLimits.Start ||
@@ -47,7 +55,7 @@ func FuzzDecode(f *testing.F) {
 			t.Errorf("accepted %+v, %+v", problem, query)
 		}
 		for _, coefficient := range []solver.Coefficient{problem.P, problem.Q, problem.R} {
-			if coefficient == (formulaCoefficient{}) {
+			if coefficient.(formulaCoefficient).Formula == nil {
 				t.Error("accepted a request with a broken coefficient")
 			}
 		}

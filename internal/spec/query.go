@@ -44,7 +44,7 @@ func (d *decoder) tolerance(v value) float64 {
 		return solver.DefaultTolerance
 	}
 	x, ok := d.finiteReal(v)
-	if ok && brokenRule(x, "gt=0,lt=1") != "" {
+	if ok && (x <= 0 || x >= 1) {
 		d.fail(v, "this is %v; give a relative error above 0 and below 1, such as 1e-8", x)
 	}
 	return x
@@ -66,7 +66,7 @@ func (d *decoder) region(v value) (region solver.Region) {
 	}
 	if !choices.Radius {
 		d.missing(v, "radius", "10")
-	} else if region.Radius, ok = d.finiteReal(members["radius"]); ok && brokenRule(region.Radius, "gt=0") != "" {
+	} else if region.Radius, ok = d.finiteReal(members["radius"]); ok && region.Radius <= 0 {
 		d.fail(members["radius"], "this is %v; give a radius above 0", region.Radius)
 	}
 	return region

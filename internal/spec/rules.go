@@ -3,11 +3,12 @@ package spec
 import (
 	"errors"
 	"strings"
+	"sync"
 
 	"github.com/go-playground/validator/v10"
 )
 
-// rules checks ranges and exclusions. It caches the tags that it has parsed, and is safe to share.
+// rules checks exclusions. It caches the tags that it has parsed, and is safe to share.
 var rules = validator.New()
 
 // The choices types say which fields of an object are present, and which exclude each other. Each
@@ -43,7 +44,7 @@ type (
 
 // exclude records a fault for each field that choices rules out, and reports whether there is none.
 func (d *decoder) exclude(present fields, choices any) bool {
-	clashes, _ := errors.AsType[validator.ValidationErrors](rules.Struct(choices))
+	clashes := clashesOf(choices)
 	for _, clash := range clashes {
 		var rivals []string
 		for rival := range strings.FieldsSeq(strings.ToLower(clash.Param())) {
@@ -57,10 +58,15 @@ func (d *decoder) exclude(present fields, choices any) bool {
 	return len(clashes) == 0
 }
 
-// brokenRule returns the name of the first of the validator tags that x breaks, or "".
-func brokenRule(x float64, tags string) string {
-	if broken, ok := errors.AsType[validator.ValidationErrors](rules.Var(x, tags)); ok {
-		return broken[0].Tag()
+// verdicts remembers the clashes of each value of a choices type, since the validator's reflection
+// would be a fifth of the decoding of a small request. A few flags have at most some thousand values.
+var verdicts sync.Map
+
+func clashesOf(choices any) validator.ValidationErrors {
+	if known, ok := verdicts.Load(choices); ok {
+		return known.(validator.ValidationErrors)
 	}
-	return ""
+	clashes, _ := errors.AsType[validator.ValidationErrors](rules.Struct(choices))
+	verdicts.Store(choices, clashes)
+	return clashes
 }

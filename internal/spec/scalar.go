@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"fmt"
 	"math"
 	"math/cmplx"
 	"strconv"
@@ -87,10 +86,10 @@ func (d *decoder) whole(v value, fallback, least, limit int) int {
 	if !ok {
 		return fallback
 	}
-	switch broken := brokenRule(x, fmt.Sprintf("min=%d,max=%d", least, limit)); {
-	case broken == "max":
+	switch {
+	case x > float64(limit):
 		d.refuse(LimitExceeded, v, "", "%s is past the limit of %d; ask for less", strconv.FormatFloat(x, 'g', 15, 64), limit)
-	case broken == "min" || x != math.Trunc(x):
+	case x < float64(least) || x != math.Trunc(x):
 		d.fail(v, "this is %v; give a whole number from %d to %d", x, least, limit)
 	default:
 		return int(x)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"spps/internal/formula"
 	"spps/internal/spec/jsontree"
 )
 
@@ -17,27 +18,37 @@ func (f fields) has(name string) bool { return f[name] != nil }
 
 // is reports whether v is of the given kind, and records a fault that describes what is wanted if not.
 func (d *decoder) is(v value, kind jsontree.Kind, wanted string) bool {
-	if v.Kind != kind {
+	switch text := strings.TrimSpace(v.Text); {
+	case v.Kind == kind:
+	case strings.HasPrefix(text, "{"), strings.HasPrefix(text, "["):
+		d.fail(v, "this is JSON inside a text, encoded once too often; without the quotes, give %s", wanted)
+	default:
 		d.fail(v, "this is %s; give %s", v.Kind, wanted)
 	}
 	return v.Kind == kind
 }
 
-// object matches the members of v with the known names, in any letter case.
+// plainWord returns a key or a keyword as the contract spells it: without stray spaces, capitals or
+// full-width letters.
+func plainWord(word string) string {
+	return strings.ToLower(strings.TrimSpace(formula.Canonical(word)))
+}
+
+// object matches the members of v with the known names, of which there are at most 64.
 func (d *decoder) object(v value, wanted string, known ...string) (fields, bool) {
 	if !d.is(v, jsontree.Object, wanted) {
 		return nil, false
 	}
 	members := fields{}
-	seen := make([]bool, len(known))
+	var seen uint64 // a bit for each known name
 	for k := range v.Items {
 		member := &v.Items[k]
-		place := slices.Index(known, strings.ToLower(member.Key))
+		place := slices.Index(known, plainWord(member.Key))
 		switch {
 		case place < 0:
 			d.unknown(member, "field", member.Key, known)
-		case !seen[place]:
-			seen[place] = true
+		case seen&(1<<place) == 0:
+			seen |= 1 << place
 			if member.Kind != jsontree.Null {
 				members[known[place]] = member
 			}
@@ -51,7 +62,7 @@ func (d *decoder) object(v value, wanted string, known ...string) (fields, bool)
 // hasKey reports whether the object v has one of the keys, in any letter case.
 func hasKey(v value, keys ...string) bool {
 	return slices.ContainsFunc(v.Items, func(member jsontree.Value) bool {
-		return slices.Contains(keys, strings.ToLower(member.Key))
+		return slices.Contains(keys, plainWord(member.Key))
 	})
 }
 
@@ -92,7 +103,7 @@ func (d *decoder) keyword(v value, known ...string) string {
 		d.fail(v, "this is %s; give one of %s", v.Kind, quoted(known))
 		return ""
 	}
-	word := strings.ToLower(strings.TrimSpace(v.Text))
+	word := plainWord(v.Text)
 	if !slices.Contains(known, word) {
 		d.unknown(v, "keyword", v.Text, known)
 		return ""

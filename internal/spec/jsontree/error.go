@@ -49,7 +49,13 @@ func duplicate(source string, member *Value) *Error {
 
 // habits are spellings from other languages and from word processors, with their remedies.
 var habits = []struct{ prefix, remedy string }{
+	{"'{", `JSON has no single quotes; if the Windows command prompt passed these on, send a file with curl -d @FILE`},
 	{"'", `JSON has no single quotes; use "`},
+	{"‘", `this is a typographic quote; use "`},
+	{`\"`, "this quote is escaped once too often; remove the backslash, or send a file with curl -d @FILE"},
+	{"```", "this is a Markdown fence; remove it, and the one at the end"},
+	{"(", "JSON has no round brackets; write a list in [ ], and a formula in double quotes"},
+	{"\u3000", "this is a full-width space; use a plain one"},
 	{"“", `this is a typographic quote; use "`},
 	{"”", `this is a typographic quote; use "`},
 	{"„", `this is a typographic quote; use "`},
@@ -78,6 +84,9 @@ func (p *parser) unexpected(wanted string) *Error {
 	}
 	if p.at >= 2 && isDigit(rest[0]) && p.source[p.at-1] == ',' && isDigit(p.source[p.at-2]) {
 		return p.fail("this looks like a decimal comma; write a decimal point")
+	}
+	if strings.EqualFold(rest[:min(len(rest), len("inf"))], "inf") {
+		return p.fail(`write infinity as "inf" or "-inf", in double quotes`)
 	}
 	found, _ := utf8.DecodeRuneInString(rest)
 	return p.fail("found %q where %s should be", found, wanted)

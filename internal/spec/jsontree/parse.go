@@ -1,6 +1,8 @@
 package jsontree
 
 import (
+	"cmp"
+	"context"
 	"encoding/json"
 	"strings"
 )
@@ -16,19 +18,24 @@ type Limits struct {
 // maxKeyBytes bounds a key, since pointers repeat it. It is far above the length of any real name.
 const maxKeyBytes = 256
 
-// Parse reads one JSON value from body. Its error is an *Error.
-func Parse(body []byte, limits Limits) (*Document, error) {
+// valuesPerCheck is how many values are read between two looks at the context: about a millisecond's worth.
+const valuesPerCheck = 1 << 14
+
+// Parse reads one JSON value from body. Its error is an *Error, or that of ctx.
+func Parse(ctx context.Context, body []byte, limits Limits) (*Document, error) {
 	source, err := toUTF8(body)
 	if err != nil {
 		return nil, err
 	}
-	p := parser{source: source, limits: limits}
+	p := parser{ctx: ctx, source: source, limits: limits}
 	if p.skipSpace(); p.at == len(source) {
 		return nil, p.fail(`the body is empty; send a JSON object such as {"interval": [0, "pi"]}`)
 	}
+	counts, total := countItems(source, limits)
+	p.counts, p.storage = counts, make([]Value, total)
 	document := &Document{Root: Value{offset: p.at}, source: source}
 	if err := p.value(&document.Root, 0); err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), error(err))
 	}
 	if p.skipSpace(); p.at < len(source) {
 		return nil, p.unexpected("the end of the text")
@@ -38,10 +45,14 @@ func Parse(body []byte, limits Limits) (*Document, error) {
 
 // parser is a recursive descent over source; at is its cursor, which only moves forward.
 type parser struct {
+	ctx    context.Context
 	source string
 	at     int
 	values int
 	limits Limits
+	// counts and storage are those of the lists and objects not yet opened.
+	counts  []int32
+	storage []Value
 }
 
 var literals = []struct {
@@ -52,6 +63,9 @@ var literals = []struct {
 func (p *parser) value(v *Value, depth int) (err *Error) {
 	if p.values++; p.values > p.limits.Values {
 		return errorAt(p.source, p.at, TooLarge, "the body holds more than the limit of %d values; send fewer", p.limits.Values)
+	}
+	if p.values%valuesPerCheck == 0 && p.ctx.Err() != nil {
+		return p.fail("interrupted")
 	}
 	next := p.peek()
 	switch next {
@@ -89,6 +103,7 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 		return errorAt(p.source, p.at, TooLarge, "lists and objects nest deeper than the limit of %d; flatten them", p.limits.Depth)
 	}
 	p.at++
+	v.Items = p.room()
 	if p.skipSpace(); p.take(closer) {
 		return nil
 	}
@@ -123,7 +138,9 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 
 // key reads a member's key and the colon after it.
 func (p *parser) key(member *Value) (err *Error) {
-	if p.peek() != '"' {
+	if c := p.peek(); 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' {
+		return p.fail("this key lacks its double quotes; if a shell took them away, send a file with curl -d @FILE")
+	} else if c != '"' {
 		return p.unexpected("a key in double quotes")
 	}
 	if member.Key, err = p.text(); err != nil {

@@ -1,6 +1,7 @@
 package jsontree
 
 import (
+	"context"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -45,7 +46,7 @@ func FuzzParseAgreesWithEncodingJSON(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		document, err := Parse([]byte(text), testLimits)
+		document, err := Parse(t.Context(), []byte(text), testLimits)
 		if source, bad := toUTF8([]byte(text)); bad != nil || source != text || strings.Contains(text, "Infinity") {
 			return // where the two are meant to differ
 		}
@@ -78,7 +79,7 @@ func TestEncodings(t *testing.T) {
 	want := map[string]any{"π": []any{json.Number("Infinity"), json.Number("-Infinity")}}
 	for _, mark := range []string{"", byteOrderMark} {
 		for _, body := range [][]byte{[]byte(mark + text), inUTF16(mark+text, binary.LittleEndian), inUTF16(mark+text, binary.BigEndian)} {
-			if document, err := Parse(body, testLimits); err != nil || !reflect.DeepEqual(plain(&document.Root), want) {
+			if document, err := Parse(t.Context(), body, testLimits); err != nil || !reflect.DeepEqual(plain(&document.Root), want) {
 				t.Errorf("% x: got %v, %v", body[:4], document, err)
 			}
 		}
@@ -99,6 +100,12 @@ func TestErrors(t *testing.T) {
 		{`{“q”: 1}`, Syntax, "line 1, column 2: this is a typographic quote"},
 		{`[True]`, Syntax, "line 1, column 2: write true in lower case"},
 		{`[0, pi]`, Syntax, "line 1, column 5: found 'p' where a value"},
+		{`[0, -inf]`, Syntax, `line 1, column 6: write infinity as "inf"`},
+		{`{q: 1}`, Syntax, "line 1, column 2: this key lacks its double quotes"},
+		{`'{q: 1}'`, Syntax, "line 1, column 1: JSON has no single quotes; if the Windows"},
+		{`{\"q\": 1}`, Syntax, "line 1, column 2: this quote is escaped once too often"},
+		{`{"q": (0, 1)}`, Syntax, "line 1, column 7: JSON has no round brackets"},
+		{"```json\n{}\n```", Syntax, "line 1, column 1: this is a Markdown fence"},
 		{`[007]`, Syntax, "line 1, column 2: a JSON number has no leading zeros"},
 		{`[1`, Syntax, "line 1, column 3: the text ends where a comma or ] should follow"},
 		{`["a`, Syntax, "line 1, column 2: this text is never closed"},
@@ -112,7 +119,7 @@ func TestErrors(t *testing.T) {
 		{"[" + strings.Repeat("0,", 100) + "0]", TooLarge, "line 1, column 200: the body holds more than the limit of 100 values"},
 		{`{"` + strings.Repeat("k", maxKeyBytes+1) + `": 1}`, TooLarge, "line 1, column 2: this key is longer"},
 	} {
-		_, err := Parse([]byte(test.text), testLimits)
+		_, err := Parse(t.Context(), []byte(test.text), testLimits)
 		if fault, ok := errors.AsType[*Error](err); !ok || fault.Cause != test.cause || !strings.HasPrefix(fault.Error(), test.want) {
 			t.Errorf("%.30q: got %v, want %q with cause %d", test.text, err, test.want, test.cause)
 		}
@@ -120,7 +127,7 @@ func TestErrors(t *testing.T) {
 }
 
 func TestPointer(t *testing.T) {
-	document, err := Parse([]byte(` {"a": 1, "b/~": [[], [2, {"c": 3}]], "d": 4}`), testLimits)
+	document, err := Parse(t.Context(), []byte(` {"a": 1, "b/~": [[], [2, {"c": 3}]], "d": 4}`), testLimits)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -135,5 +142,27 @@ func TestPointer(t *testing.T) {
 		if got := document.Pointer(v); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestTreeIsAllocatedAtItsSize(t *testing.T) {
+	document, err := Parse(t.Context(), []byte(`{"a,[": [1, "\"],", {"b": 2, "c": [3]}], "d": [4, 5, 6, 7, 8]}`), testLimits)
+	if err != nil {
+		t.Fatal(err)
+	}
+	root := &document.Root
+	for _, v := range []*Value{root, &root.Items[0], &root.Items[0].Items[2], &root.Items[1]} {
+		if len(v.Items) != cap(v.Items) {
+			t.Errorf("%q has room for %d items, and holds %d", document.Pointer(v), cap(v.Items), len(v.Items))
+		}
+	}
+}
+
+func TestParseHeedsTheContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	body := "[" + strings.Repeat("0,", valuesPerCheck) + "0]"
+	if _, err := Parse(ctx, []byte(body), Limits{Depth: 1, Values: len(body)}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }
