@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"spps/internal/render"
@@ -170,10 +171,17 @@ func TestSlowReaderHoldsNoWorker(t *testing.T) {
 }
 
 func TestBatchKeepsWhatEndedWithinItsTime(t *testing.T) {
-	t.Parallel()
-	f := newFixture(t, func(c *Config) { c.BatchTimeout = time.Second })
-	f.holdLonger(1)
-	items := f.batch(lengths(3))
+	var answer struct{ Results []batchItem }
+	synctest.Test(t, func(t *testing.T) {
+		f := fixture{Service: serviceWith(t, 2)}
+		f.config.BatchTimeout = time.Second
+		f.holdLonger(1)
+		reply, refusal := f.Answer(t.Context(), Call{Kind: spec.Many}, strings.NewReader(lengths(3)))
+		if json.Unmarshal(reply.Body, &answer) != nil {
+			t.Fatal(refusal)
+		}
+	})
+	items := answer.Results
 	if items[0].code() != outcomeOK || items[1].code() != codeTimeLimit || items[2].code() != codeTimeLimit ||
 		items[2].Parameters["L"] != 3.0 || !strings.Contains(items[2].Error.Detail, "SPPS_BATCH_TIMEOUT") {
 		t.Errorf("got %+v", items)

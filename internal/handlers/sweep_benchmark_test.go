@@ -51,7 +51,7 @@ func BenchmarkSweep(b *testing.B) {
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
-func serviceWith(b *testing.B, workers int) *Service {
+func serviceWith(b testing.TB, workers int) *Service {
 	service, err := New(Config{Pool: jobs.Config{Workers: workers, Wait: patience, Timeout: patience}, MaxBody: DefaultMaxBody}, zap.NewNop())
 	if err != nil {
 		b.Fatal(err)

@@ -23,6 +23,9 @@ const (
 	border, panelGap, labelGap, tickLength = 8, 6, 4, 4
 	labelText, tickText, smallText         = 14, 12, 10
 
+	// labelShare is the part of the height that the panels take at the least.
+	labelShare = 0.78
+
 	// The most steps between ticks.
 	horizontalSteps, verticalSteps = 8, 8
 )
@@ -114,6 +117,10 @@ func (f *Figure) plots(ctx context.Context) []*plot.Plot {
 		p.BackgroundColor = nil
 		setAxis(&p.X, x)
 		setAxis(&p.Y, y)
+		// A label with an offset may be longer than its panel is high.
+		if label, room := &p.Y.Label, labelShare*figureHeight/vg.Length(len(f.Panels)); label.TextStyle.Width(label.Text) > room {
+			label.TextStyle.Font.Size *= room / label.TextStyle.Width(label.Text)
+		}
 		p.X.Tick.Label.YAlign -= 0.15 // clear of the ticks
 		if k < len(f.Panels)-1 {
 			p.X.Label.Text = ""
