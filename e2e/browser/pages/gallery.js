@@ -1,0 +1,100 @@
+/** @file Every entry of the gallery, against values that do not come from the solver. */
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { assertClose, pageTest } from "../harness.js";
+
+const { PI, sqrt, sin, cos, atan2, hypot } = Math;
+
+const cases = ["real", "complex", "rough"].flatMap((name) =>
+  JSON.parse(readFileSync(new URL(`../../../testdata/cases/${name}.json`, import.meta.url), "utf8")));
+
+/** Compares the rows with a published case, or with its first ones. */
+function published(name, count) {
+  const { expect } = cases.find((candidate) => candidate.name === name);
+  return (rows) => {
+    assert.equal(rows.length, count ?? expect.rows);
+    for (const { row, re, im } of expect.values.filter((value) => value.row < rows.length)) {
+      assert.ok(hypot(rows[row].re - re, rows[row].im - im) <= 1e-12 * hypot(re, im), `row ${row} is ${rows[row].re}, not ${re}`);
+    }
+  };
+}
+
+/** Each level, in eV, meets the phase condition of a finite well. */
+function quantumWell(rows) {
+  assert.equal(rows.length, 4);
+  const wave = (mass, energy) => sqrt(2 * mass * 9.1093837e-31 * energy * 1.602176634e-19) / 1.054571817e-34;
+  for (const { index, re } of rows) {
+    const [k, kappa] = [wave(0.067, re), wave(0.092, 0.3 - re)];
+    assertClose(k * 15e-9, index * PI + 2 * atan2(kappa / 0.092, k / 0.067));
+  }
+}
+
+/** Each rate, per hour, carries the left condition through both layers to the right one. */
+function layeredWall(rows) {
+  assert.equal(rows.length, 6);
+  for (const { re } of rows) {
+    let [u, flux] = [1, 8];
+    for (const [p, r, length] of [[0.8, 1.5e6, 0.2], [0.04, 5e4, 0.1]]) {
+      const k = sqrt(((re / 3600) * r) / p);
+      [u, flux] = [u * cos(k * length) + (flux * sin(k * length)) / (p * k), flux * cos(k * length) - u * p * k * sin(k * length)];
+    }
+    assertClose(-flux / u, 25, 1e-9);
+  }
+}
+
+/** To first order in the loss, a mode is that of the clear slab, and absorbs by its share in the core. */
+function lossyWaveguide(rows) {
+  assert.equal(rows.length, 4);
+  for (const [order, { re, im }] of rows.toReversed().entries()) {
+    const [k, kappa] = [1.5 ** 2 - re, re - 1.4 ** 2].map((square) => ((2 * PI) / 1.55) * sqrt(square));
+    assertClose(5 * k, order * PI + 2 * atan2(kappa, k), 1e-3);
+    const share = (2.5 + kappa / (k ** 2 + kappa ** 2)) / (2.5 + 1 / kappa);
+    assertClose(im, 2 * 1.5 * 0.002 * share, 2e-3);
+  }
+}
+
+function closedForm(count, value) {
+  return (rows) => {
+    assert.equal(rows.length, count);
+    for (const [n, { re }] of rows.entries()) assertClose(re, value(n));
+  };
+}
+
+const CHECKS = {
+  "Quantum well": quantumWell,
+  "Layered wall": layeredWall,
+  "Lossy waveguide": lossyWaveguide,
+  "Band structure": published("kronig-penney", 4),
+  "Hydrogen": closedForm(3, (n) => -0.5 / (n + 2) ** 2),
+  "Blank": closedForm(6, (n) => (n + 1) ** 2),
+  "Table 1": published("table-1"),
+  "Table 2": published("table-2"),
+  "Table 3": published("table-3"),
+  "Table 4": published("table-4"),
+  "Table 5": published("table-5"),
+  "Figure 1": published("figure-1"),
+};
+
+pageTest("the gallery", async (playground, t) => {
+  const { page } = playground;
+  await playground.open();
+  assert.deepEqual(await page.locator("#gallery a").allTextContents(), Object.keys(CHECKS));
+
+  for (const [title, check] of Object.entries(CHECKS)) {
+    await t.test(title, async () => {
+      await playground.navigating(() => page.getByRole("link", { name: title }).click());
+      check(await playground.rows());
+      assert.equal(await playground.text("#gallery [aria-current]"), title);
+      assert.equal(await playground.text("#complete"), "✓ complete");
+      assert.equal(await playground.text("#warnings"), "");
+      assert.equal(await page.locator("#equation merror").count(), 0);
+      for (const id of title === "Blank" ? ["modes", "spectrum"] : ["modes", "spectrum", "sweep"]) {
+        assert.ok((await playground.ink(id)) > 100, `${id} is empty`);
+        assert.doesNotMatch(await playground.text(`#${id} .caption`), /^No |failed|skipped/);
+      }
+      await playground.screenshot(title.toLowerCase().replace(" ", "-"));
+    });
+  }
+  assert.ok((await playground.ink("spectrum")) > 20_000, "Figure 1 has no landscape");
+});

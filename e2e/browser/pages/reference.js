@@ -1,0 +1,26 @@
+/** @file The API reference. */
+
+import assert from "node:assert/strict";
+import { pageTest, ROOT } from "../harness.js";
+
+pageTest("the API reference shows the contract, and its example runs", async (playground) => {
+  const { page } = playground;
+  await playground.open("#blank");
+  await page.getByRole("link", { name: "API reference" }).click();
+  for (const route of ["/eigenvalues", "/eigenvalues/batch", "/characteristic"]) {
+    await page.getByText(route, { exact: true }).first().waitFor();
+  }
+  await playground.screenshot("reference");
+
+  const [response] = await Promise.all([
+    page.waitForResponse((candidate) => candidate.request().method() === "POST"),
+    page.getByRole("button", { name: /^try$/i }).first().click(),
+  ]);
+  assert.equal(response.url().split("?")[0], `${ROOT}eigenvalues`);
+  assert.equal(response.status(), 200);
+  assert.ok((await response.json()).eigenvalues.length > 0);
+
+  await page.getByRole("link", { name: "Playground" }).click();
+  await page.waitForURL(ROOT);
+  await playground.settled();
+});
