@@ -173,7 +173,7 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 // logDerivatives returns the first two derivatives of log f in log ρ, on a span graded at a rate.
 // They are 0, and not known, where f vanishes or overflows on the span.
 func logDerivatives[T num.Scalar](f *panel.Values[T], rate float64) (first, second panel.Values[T], known bool) {
-	if f[0] == f[1] && f[0] == f[panel.Order-1] {
+	if !slices.ContainsFunc(f[:], func(value T) bool { return value != f[0] }) {
 		return first, second, true
 	}
 	for j := range f {

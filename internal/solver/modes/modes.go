@@ -40,47 +40,93 @@ type Function[T num.Scalar] struct{ U, PDU []T }
 // vector is a solution at the nodes of a chain, with all exponents 0.
 type vector[T num.Scalar] []chain.State[T]
 
-// sampler holds the work of Sample.
+// sampler holds the work on one block of points.
 type sampler[T num.Scalar] struct {
 	Problem[T]
-	// place[k] is the position of point k among the points in rising order.
-	place  []int
 	rising []float64
 	// shared is the marked mesh that serves all the levels.
 	shared *mesh.Mesh[T]
 	chain  chain.Chain[T]
 }
 
+const (
+	// blockPoints is the number of points that are made nodes at once, at about 2 kB each. A joined
+	// function comes out the same on any mesh, so each block can have its own.
+	blockPoints = 1 << 14
+	// Inverse iteration picks a basis of a cluster that depends on the mesh, so it needs all the points
+	// at once; maxIteratedPoints keeps that within about 300 MB.
+	maxIteratedPoints = 1 << 17
+)
+
 // Sample returns the eigenfunctions of the levels, which are sorted so that close ones are adjacent.
 func Sample[T num.Scalar](problem Problem[T], levels []Level[T], points []float64) ([]Function[T], error) {
 	rising := slices.Compact(slices.Sorted(slices.Values(points)))
-	s := sampler[T]{Problem: problem, place: make([]int, len(points)), rising: rising}
-	for k, x := range points {
-		s.place[k], _ = slices.BinarySearch(rising, x)
-	}
-	var err error
-	if len(levels) > 0 && (num.IsReal[T]() || !s.Mesh.Singular()) {
-		if s.shared, err = s.marked(levels); err != nil {
-			return nil, err
+	groups, block := problem.grouped(levels), max(blockPoints, problem.Mesh.Roots)
+	if slices.ContainsFunc(groups, problem.needsIteration) {
+		if block = maxIteratedPoints; len(rising) > block {
+			return nil, mesh.Refuse(mesh.LimitExceeded, "eigenfunctions", "with coupled ends or close eigenvalues, %d points pass the limit of %d; ask for fewer", len(rising), block)
 		}
 	}
-	functions := make([]Function[T], 0, len(levels))
-	for len(levels) > 0 {
-		size := 1
-		for size < len(levels) && s.entangled(levels[size-1], levels[size]) {
-			size++
-		}
-		if size == 1 && s.Coupling == nil && !s.Varying {
-			functions, err = s.appendJoined(functions, levels[0])
-		} else {
-			functions, err = s.appendIterated(functions, levels[:size])
-		}
+	functions := make([]Function[T], len(levels))
+	for part := range slices.Chunk(rising, block) {
+		s := sampler[T]{Problem: problem, rising: part}
+		found, err := s.sample(levels, groups)
 		if err != nil {
 			return nil, err
 		}
-		levels = levels[size:]
+		for k, f := range found {
+			functions[k] = Function[T]{append(functions[k].U, f.U...), append(functions[k].PDU, f.PDU...)}
+		}
+	}
+	if !slices.Equal(points, rising) {
+		reorder(functions, rising, points)
 	}
 	return functions, nil
+}
+
+// reorder moves functions from the distinct points in rising order to the points as given.
+func reorder[T num.Scalar](functions []Function[T], rising, points []float64) {
+	places := make([]int, len(points))
+	for j, x := range points {
+		places[j], _ = slices.BinarySearch(rising, x)
+	}
+	for k, f := range functions {
+		functions[k] = Function[T]{make([]T, len(points)), make([]T, len(points))}
+		for j, place := range places {
+			functions[k].U[j], functions[k].PDU[j] = f.U[place], f.PDU[place]
+		}
+	}
+}
+
+// grouped cuts the levels into runs whose eigenfunctions must be computed together.
+func (p *Problem[T]) grouped(levels []Level[T]) (groups [][]Level[T]) {
+	for len(levels) > 0 {
+		size := 1
+		for size < len(levels) && p.entangled(levels[size-1], levels[size]) {
+			size++
+		}
+		groups, levels = append(groups, levels[:size]), levels[size:]
+	}
+	return groups
+}
+
+func (p *Problem[T]) needsIteration(group []Level[T]) bool {
+	return len(group) > 1 || p.Coupling != nil || p.Varying
+}
+
+// sample returns the eigenfunctions at the points of the block.
+func (s *sampler[T]) sample(levels []Level[T], groups [][]Level[T]) (functions []Function[T], err error) {
+	if len(levels) > 0 && (num.IsReal[T]() || !s.Mesh.Singular()) {
+		s.shared, err = s.marked(levels)
+	}
+	for i := 0; i < len(groups) && err == nil; i++ {
+		if s.needsIteration(groups[i]) {
+			functions, err = s.appendIterated(functions, groups[i])
+		} else {
+			functions, err = s.appendJoined(functions, groups[i][0])
+		}
+	}
+	return functions, err
 }
 
 // marked returns a mesh that has the points as nodes, and reaches as far as the levels do.
@@ -124,59 +170,14 @@ const (
 )
 
 // entangled reports whether the eigenfunctions of two levels must be computed together.
-func (s *sampler[T]) entangled(a, b Level[T]) bool {
+func (p *Problem[T]) entangled(a, b Level[T]) bool {
 	gap, errors := num.Abs(a.Value-b.Value), a.Error+b.Error
-	if !s.SelfAdjoint {
+	if !p.SelfAdjoint {
 		return gap <= errors
 	}
-	scale := s.Mesh.Scale()
-	spacing := max(scale, math.Sqrt(scale*num.Abs(a.Value-num.From[T](s.Mesh.Mean))))
+	scale := p.Mesh.Scale()
+	spacing := max(scale, math.Sqrt(scale*num.Abs(a.Value-num.From[T](p.Mesh.Mean))))
 	return gap <= errors || gap*largestOverlap < errors && gap < crowded*spacing
-}
-
-// appendJoined appends the eigenfunction of an eigenvalue that stands alone.
-func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Function[T], error) {
-	// A real eigenfunction's norm comes exactly from the derivative in λ; any other needs |u|² on
-	// Gauss nodes.
-	m, lambda := s.shared, level.Value
-	var fine *mesh.Fine[T]
-	var err error
-	if !num.IsReal[T]() {
-		if fine, err = s.fine([]Level[T]{level}); err != nil {
-			return nil, err
-		}
-		m = fine.Mesh
-	}
-	c := &s.chain
-	if err := m.Transfer(lambda, c); err != nil {
-		return nil, err
-	}
-	c.Sweep()
-	node, impedance := c.Match()
-	if s.Mesh.Singular() && impedance <= 2*c.Stiffness {
-		// The solution does not turn. Where p dies out, the stiffness of the whole chain is as small as
-		// the flux that a wall leaves behind, which must not count in the join.
-		impedance = max(impedance, 1/s.Mesh.Mass.P)
-	}
-	x := vector[T](c.Join(node, impedance, nil))
-	// The sweep from the left is a positive multiple of the condition's own vector, which keeps its
-	// phase even if the eigenfunction underflows there.
-	turn := s.phase(chain.State[T]{U: c.Left.U, V: c.Left.V})
-	for i := range x {
-		factor := num.Pow2(x[i].Exp)
-		x[i] = chain.State[T]{U: num.Scale(factor, x[i].U), V: num.Scale(factor, x[i].V)}
-	}
-	x = s.withGains(x)
-
-	var square float64
-	if fine == nil {
-		square = s.massOf(x)
-	} else {
-		rule := newQuadrature(fine, len(c.Steps), lambda)
-		values := rule.values(x)
-		square = num.Re(rule.inner(values, values))
-	}
-	return append(functions, s.read(x, num.Scale(1/math.Sqrt(square), turn))), nil
 }
 
 // withGains returns the solution with the factors that the interfaces were divided by put back.
@@ -190,17 +191,6 @@ func (s *sampler[T]) withGains(x vector[T]) vector[T] {
 		x[i+1].U, x[i+1].V = gain*x[i+1].U, gain*x[i+1].V
 	}
 	return x
-}
-
-// massOf returns ∫ r u² without the point masses.
-func (s *sampler[T]) massOf(x vector[T]) (mass float64) {
-	steps := s.chain.Steps
-	for i := range steps {
-		if of := steps[i].Of; of.Gain == 0 && of.Mass.R > 0 {
-			mass += num.Re(chain.Mass(steps[i:i+1], x[i:], x[i:], 0))
-		}
-	}
-	return mass
 }
 
 // phase returns the factor of modulus 1 that makes the first non-zero of u and p u' positive.
@@ -220,9 +210,9 @@ func (s *sampler[T]) phase(at chain.State[T]) T {
 
 // read returns factor × x at the points.
 func (s *sampler[T]) read(x vector[T], factor T) Function[T] {
-	f := Function[T]{U: make([]T, len(s.place)), PDU: make([]T, len(s.place))}
-	for k, place := range s.place {
-		at := &x[s.chain.Marks[place]]
+	f := Function[T]{U: make([]T, len(s.rising)), PDU: make([]T, len(s.rising))}
+	for k, node := range s.chain.Marks {
+		at := &x[node]
 		f.U[k], f.PDU[k] = factor*at.U+0, factor*s.Flux*at.V+0 // adding 0 turns -0 into 0
 	}
 	return f

@@ -1,0 +1,65 @@
+package modes
+
+import (
+	"math"
+
+	"spps/internal/solver/chain"
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/num"
+)
+
+// appendJoined appends the eigenfunction of an eigenvalue that stands alone.
+func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Function[T], error) {
+	// A real eigenfunction's norm comes exactly from the derivative in λ; any other needs |u|² on
+	// Gauss nodes.
+	m, lambda := s.shared, level.Value
+	var fine *mesh.Fine[T]
+	var err error
+	if !num.IsReal[T]() {
+		if fine, err = s.fine([]Level[T]{level}); err != nil {
+			return nil, err
+		}
+		m = fine.Mesh
+	}
+	c := &s.chain
+	if err := m.Transfer(lambda, c); err != nil {
+		return nil, err
+	}
+	c.Sweep()
+	node, impedance := c.Match()
+	if s.Mesh.Singular() && impedance <= 2*c.Stiffness {
+		// The solution does not turn. Where p dies out, the stiffness of the whole chain is as small as
+		// the flux that a wall leaves behind, which must not count in the join.
+		impedance = max(impedance, 1/s.Mesh.Mass.P)
+	}
+	x := vector[T](c.Join(node, impedance, nil))
+	// The sweep from the left is a positive multiple of the condition's own vector, which keeps its
+	// phase even if the eigenfunction underflows there.
+	turn := s.phase(chain.State[T]{U: c.Left.U, V: c.Left.V})
+	for i := range x {
+		factor := num.Pow2(x[i].Exp)
+		x[i] = chain.State[T]{U: num.Scale(factor, x[i].U), V: num.Scale(factor, x[i].V)}
+	}
+	x = s.withGains(x)
+
+	var square float64
+	if fine == nil {
+		square = s.massOf(x)
+	} else {
+		rule := newQuadrature(fine, len(c.Steps), lambda)
+		values := rule.values(x)
+		square = num.Re(rule.inner(values, values))
+	}
+	return append(functions, s.read(x, num.Scale(1/math.Sqrt(square), turn))), nil
+}
+
+// massOf returns ∫ r u² without the point masses.
+func (s *sampler[T]) massOf(x vector[T]) (mass float64) {
+	steps := s.chain.Steps
+	for i := range steps {
+		if of := steps[i].Of; of.Gain == 0 && of.Mass.R > 0 {
+			mass += num.Re(chain.Mass(steps[i:i+1], x[i:], x[i:], 0))
+		}
+	}
+	return mass
+}
