@@ -6,20 +6,6 @@ import (
 	"spps/internal/reference"
 )
 
-func TestPaperTablesAtEveryIndex(t *testing.T) {
-	t.Parallel()
-	const rows, accuracy = 101, 1e-14
-	for name, p := range map[string]reference.Problem{
-		"1": reference.Table1(), "2": reference.Table2(), "5": reference.Table5(),
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			// A scale of 0 makes the accuracy relative to |λ| itself.
-			newSharpStudy(t).judge(t, band(t, 0, rows, p.Fields()), standard{truth: p, accuracy: accuracy})
-		})
-	}
-}
-
 func TestRandomLayers(t *testing.T) {
 	s := newSharpStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {
@@ -48,15 +34,20 @@ func TestRandomEndsThatHoldLambda(t *testing.T) {
 	})
 }
 
+// strings returns one of each smooth family that is a uniform string in another variable.
+func (g generator) strings() []reference.Family {
+	a := g.decades(-1, 1)
+	return []reference.Family{
+		reference.Euler(1 + g.IntN(12)),
+		reference.InverseQuartic(a, a*g.between(1.5, 20)),
+		reference.StretchedString(g.signed(0.9), g.between(1, 30), g.signed(100)),
+	}
+}
+
 func TestRandomKnownSpectra(t *testing.T) {
 	s := newSharpStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {
-		a := g.decades(-1, 1)
-		for _, family := range []reference.Family{
-			reference.Euler(1 + g.IntN(12)),
-			reference.InverseQuartic(a, a*g.between(1.5, 20)),
-			reference.StretchedString(g.signed(0.9), g.between(1, 30), g.signed(100)),
-		} {
+		for _, family := range g.strings() {
 			want := standard{truth: family, scale: family.Scale}
 			s.judge(t, band(t, 0, 200, family.Fields), want)
 			s.judge(t, band(t, int(g.decades(2, 8)), 10, family.Fields), want)

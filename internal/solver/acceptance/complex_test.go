@@ -148,15 +148,19 @@ func TestRandomComplexLayersInSIUnits(t *testing.T) {
 
 // The arc of BentString turns through twice the angle θ that the interval subtends at the pole, so it
 // lies bulge = tan(θ/2)/2 of its chord away from it. Mode n has a condition of about exp(2nπ bulge).
+func (s *study) judgeBentString(t *testing.T, g generator, count int) fields {
+	t.Helper()
+	pole := complex(-g.between(0.5, 3), g.signed(1))
+	family := reference.BentString(g.turned(1), pole)
+	bulge := math.Tan(math.Abs(cmplx.Phase((pole-1)/pole))/2) / 2
+	for _, row := range stretch(t, 0, count, family.Fields).Eigenvalues {
+		exact, condition := family.Exact(row.Index), math.Exp(2*math.Pi*bulge*float64(row.Index+1))
+		s.judgeRow(t, row, exact, family.Uncertainty(exact), standard{scale: family.Scale, accuracy: max(usualAccuracy, inputRounding*condition)})
+	}
+	return family.Fields
+}
+
 func TestRandomSmoothComplexCoefficients(t *testing.T) {
 	s := newStudy(t)
-	eachTrial(t, func(t *testing.T, g generator) {
-		pole := complex(-g.between(0.5, 3), g.signed(1))
-		family := reference.BentString(g.turned(1), pole)
-		bulge := math.Tan(math.Abs(cmplx.Phase((pole-1)/pole))/2) / 2
-		for _, row := range stretch(t, 0, 12, family.Fields).Eigenvalues {
-			exact, condition := family.Exact(row.Index), math.Exp(2*math.Pi*bulge*float64(row.Index+1))
-			s.judgeRow(t, row, exact, family.Uncertainty(exact), standard{scale: family.Scale, accuracy: max(usualAccuracy, inputRounding*condition)})
-		}
-	})
+	eachTrial(t, func(t *testing.T, g generator) { s.judgeBentString(t, g, 12) })
 }

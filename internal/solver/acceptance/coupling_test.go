@@ -14,33 +14,39 @@ func ring(k reference.Matrix, phase float64, layers ...reference.Layer) referenc
 
 func minusIdentity() reference.Matrix { return reference.Matrix{{-1, 0}, {0, -1}} }
 
+// selfAdjointRing returns layers, perhaps with interfaces, whose ends are coupled with any Bloch phase.
+func (g generator) selfAdjointRing() reference.Network {
+	n := g.network()
+	z, _ := impedances(n.Problem)
+	n.Coupling = &reference.Coupling{Matrix: []reference.Matrix{reference.Identity(), minusIdentity(), g.unimodular(z)}[g.IntN(3)]}
+	if g.IntN(2) == 0 {
+		n.Coupling.Phase = g.signed(2 * math.Pi)
+	}
+	if g.IntN(3) == 0 {
+		n = g.joined(n, selfAdjointJoints...)
+	}
+	return n
+}
+
 func TestRandomSelfAdjointCouplings(t *testing.T) {
 	s := newSharpStudy(t)
-	eachTrial(t, func(t *testing.T, g generator) {
-		n := g.network()
-		z, _ := impedances(n.Problem)
-		n.Coupling = &reference.Coupling{Matrix: []reference.Matrix{reference.Identity(), minusIdentity(), g.unimodular(z)}[g.IntN(3)]}
-		if g.IntN(2) == 0 {
-			n.Coupling.Phase = g.signed(2 * math.Pi)
-		}
-		if g.IntN(3) == 0 {
-			n = g.joined(n, selfAdjointJoints...)
-		}
-		s.judgeNetwork(t, g, n, solver.Ascending)
-	})
+	eachTrial(t, func(t *testing.T, g generator) { s.judgeNetwork(t, g, g.selfAdjointRing(), solver.Ascending) })
+}
+
+// generalRing returns real layers coupled by any matrix, or lossy ones with a Bloch phase.
+func (g generator) generalRing() reference.Network {
+	n := g.network()
+	z, _ := impedances(n.Problem)
+	n.Coupling = &reference.Coupling{Matrix: g.anyMatrix(z, g.IntN(3) == 0), Phase: float64(g.IntN(2)) * g.signed(math.Pi)}
+	if g.IntN(3) == 0 {
+		n.Layers, n.Coupling.Matrix = g.lossy().Layers, reference.Identity()
+	}
+	return n
 }
 
 func TestRandomGeneralCouplings(t *testing.T) {
 	s := newStudy(t)
-	eachTrial(t, func(t *testing.T, g generator) {
-		n := g.network()
-		z, _ := impedances(n.Problem)
-		n.Coupling = &reference.Coupling{Matrix: g.anyMatrix(z, g.IntN(3) == 0), Phase: float64(g.IntN(2)) * g.signed(math.Pi)}
-		if g.IntN(3) == 0 {
-			n.Layers, n.Coupling.Matrix = g.lossy().Layers, reference.Identity()
-		}
-		s.judgeNetwork(t, g, n, solver.Modulus)
-	})
+	eachTrial(t, func(t *testing.T, g generator) { s.judgeNetwork(t, g, g.generalRing(), solver.Modulus) })
 }
 
 // Band k runs from periodic eigenvalue k to antiperiodic eigenvalue k, or back if k is odd, and holds

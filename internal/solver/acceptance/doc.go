@@ -3,8 +3,11 @@
 // testdata, by package reference, or by a property that every right answer has. A failing test
 // prints its request.
 //
-// The random tests are seeded. A larger study, which logs the distribution of the true errors and of
-// their estimates, is
+// The random tests are seeded, and make a few trials each unless asked for more:
 //
-//	go test ./internal/solver/acceptance -v -run Random -trials 1000 -seed 2
+//	go test ./internal/solver/acceptance -run Random -trials 200 -seed 2
+//
+// The accuracy study and the comparison with the paper print their tables under -report:
+//
+//	go test -C internal/solver/acceptance -run 'Study|Paper' -trials 100 -report
 package acceptance

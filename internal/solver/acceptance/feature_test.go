@@ -89,17 +89,23 @@ func TestNarrowBumps(t *testing.T) {
 }
 
 // A bump may sit in any coefficient, and must be seen at an index high enough for phase panels too.
+// bumpy returns sloping coefficients, one of which has a bump as narrow as 1e-6.
+func (g generator) bumpy() reference.Problem {
+	bump := reference.Bump{
+		Shape:  []reference.Shape{reference.Gaussian, reference.Lorentzian, reference.SechSquared}[g.IntN(3)],
+		Height: g.decades(-6, 0.5), Center: g.Float64(), Width: g.decades(-6, -1.5),
+	}
+	l := reference.Layer{From: 0, To: 1, P: polynomial(0, 1, g.signed(0.5)), Q: polynomial(0, 0, g.signed(50)), R: polynomial(0, 1, g.signed(0.5))}
+	host := []*reference.Coefficient{&l.P, &l.Q, &l.R}[g.IntN(3)]
+	*host = reference.Sum{*host, bump}
+	return reference.Clamped(l)
+}
+
 func TestRandomBumps(t *testing.T) {
 	s := newStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {
-		bump := reference.Bump{
-			Shape:  []reference.Shape{reference.Gaussian, reference.Lorentzian, reference.SechSquared}[g.IntN(3)],
-			Height: g.decades(-6, 0.5), Center: g.Float64(), Width: g.decades(-6, -1.5),
-		}
-		l := reference.Layer{From: 0, To: 1, P: polynomial(0, 1, g.signed(0.5)), Q: polynomial(0, 0, g.signed(50)), R: polynomial(0, 1, g.signed(0.5))}
-		host := []*reference.Coefficient{&l.P, &l.Q, &l.R}[g.IntN(3)]
-		*host = reference.Sum{*host, bump}
-		s.judgeBand(t, reference.Clamped(l), 0, 2)
-		s.judgeBand(t, reference.Clamped(l), int(g.decades(1, 2.5)), 1)
+		p := g.bumpy()
+		s.judgeBand(t, p, 0, 2)
+		s.judgeBand(t, p, int(g.decades(1, 2.5)), 1)
 	})
 }

@@ -34,6 +34,13 @@ func (g generator) cusp(isReal bool) *reference.Cusp {
 	return &reference.Cusp{P: reference.Power{Factor: 1 / compliance.Factor, Exponent: -compliance.Exponent}, Q: power(g.signed(10)), R: power(1)}
 }
 
+// cusps puts a singular point at either end, or inside.
+func (g generator) cusps(isReal bool) reference.Cusps {
+	one, other := g.cusp(isReal), g.cusp(isReal)
+	sides := [][2]*reference.Cusp{{nil, one}, {one, nil}, {one, one}, {one, other}}[g.IntN(4)]
+	return reference.NewCusps(g.anyPoint(), sides[0], sides[1])
+}
+
 func TestRandomPowerSingularities(t *testing.T) {
 	s := newStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {
@@ -41,9 +48,7 @@ func TestRandomPowerSingularities(t *testing.T) {
 		if isReal {
 			order = solver.Ascending
 		}
-		one, other := g.cusp(isReal), g.cusp(isReal)
-		sides := [][2]*reference.Cusp{{nil, one}, {one, nil}, {one, one}, {one, other}}[g.IntN(4)]
-		p := reference.NewCusps(g.anyPoint(), sides[0], sides[1])
+		p := g.cusps(isReal)
 		// The series reach only a disc about 0. The queries tie ascending order to what lies in it.
 		s.judgeSpectrum(t, p, solver.Modulus, 0, 2)
 		assertQueries(t, p.Fields(), order, stretch(t, 0, 10, p.Fields(), fields{"order": string(order)}).Eigenvalues)

@@ -50,8 +50,8 @@ func TestRandomSelfAdjointInterfaces(t *testing.T) {
 	})
 }
 
-func TestRandomGeneralInterfaces(t *testing.T) {
-	s := newStudy(t)
+// generalNetwork returns real layers with interfaces that are not self-adjoint.
+func (g generator) generalNetwork() reference.Network {
 	constant := func(g generator, z, _ float64) reference.Joint {
 		return reference.Joint{g.anyMatrix(z, g.IntN(2) == 0)}
 	}
@@ -69,9 +69,12 @@ func TestRandomGeneralInterfaces(t *testing.T) {
 	damped := func(g generator, z, scale float64) reference.Joint {
 		return reference.Joint{reference.Identity(), {{}, {g.turned(z / scale / 3), 0}}}
 	}
-	eachTrial(t, func(t *testing.T, g generator) {
-		s.judgeNetwork(t, g, g.joined(g.network(), constant, inLambda, damped), solver.Modulus)
-	})
+	return g.joined(g.network(), constant, inLambda, damped)
+}
+
+func TestRandomGeneralInterfaces(t *testing.T) {
+	s := newStudy(t)
+	eachTrial(t, func(t *testing.T, g generator) { s.judgeNetwork(t, g, g.generalNetwork(), solver.Modulus) })
 }
 
 // A barrier of width w and area α moves each eigenvalue from the delta's by O(w).

@@ -93,9 +93,9 @@ func TestRandomTablesInTheOpen(t *testing.T) {
 }
 
 // judgeRegion checks that the rows in a box are distinct zeros of Φ, and that none is missing.
-func (s *study) judgeRegion(t *testing.T, p analytic, scale float64, re, im [2]float64) []solver.Eigenvalue {
+func (s *study) judgeRegion(t *testing.T, p analytic, re, im [2]float64) []solver.Eigenvalue {
 	t.Helper()
-	result, want := spectrum(t, p.Fields(), box(re, im)), standard{scale: scale}
+	result, want := spectrum(t, p.Fields(), box(re, im)), standard{}
 	want.checkWarnings(t, result)
 	s.judgeZeros(t, p, result.Eigenvalues, want)
 	if zeros, err := p.Winding(reference.Box(re, im)); err != nil || zeros != len(result.Eigenvalues) {
@@ -120,15 +120,18 @@ func (g generator) lossySlab() (o reference.Open, reach float64) {
 	return reference.Clad(reference.Network{Problem: core}, cladding, cladding, nearWall), reach - clearOfEdge
 }
 
-func (s *study) judgeLossySlab(t *testing.T, g generator) {
+// judgeLossySlab judges all the modes that are clear of the continuum, and returns their request.
+func (s *study) judgeLossySlab(t *testing.T, g generator) fields {
 	t.Helper()
 	o, reach := g.lossySlab()
-	s.judgeRegion(t, o, reach, [2]float64{-reach, clearOfEdge}, [2]float64{-reach, reach})
+	re, im := [2]float64{-reach, clearOfEdge}, [2]float64{-reach, reach}
+	s.judgeRegion(t, o, re, im)
+	return merged(o.Fields(), box(re, im))
 }
 
 func TestRandomLossySlabs(t *testing.T) {
 	s := newSharpStudy(t)
-	eachTrial(t, s.judgeLossySlab)
+	eachTrial(t, func(t *testing.T, g generator) { s.judgeLossySlab(t, g) })
 }
 
 func TestRandomInterfacesInTheOpen(t *testing.T) {
@@ -137,7 +140,7 @@ func TestRandomInterfacesInTheOpen(t *testing.T) {
 		core := reference.Network{Problem: g.layeredWell(), Joints: map[int]reference.Joint{}}
 		vacuum, reach := &reference.Cladding{P: 1, R: 1}, 200*core.Scale()-clearOfEdge
 		o := reference.Clad(g.joined(core, selfAdjointJoints...), vacuum, vacuum, nearWall)
-		rows := s.judgeRegion(t, o, reach, [2]float64{-reach, clearOfEdge}, [2]float64{-1, 1})
+		rows := s.judgeRegion(t, o, [2]float64{-reach, clearOfEdge}, [2]float64{-1, 1})
 		if len(rows) > 0 {
 			assertSameRows(t, band(t, rows[0].Index, len(rows), o.Fields()).Eigenvalues, rows)
 		}

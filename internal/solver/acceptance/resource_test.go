@@ -3,6 +3,7 @@ package acceptance_test
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime"
 	"sync/atomic"
 	"testing"
@@ -87,4 +88,20 @@ func TestCancellationStopsASolveAtAnyStage(t *testing.T) {
 			}
 		})
 	}
+}
+
+// So many points are taken in several blocks, each with a mesh of its own.
+func TestEigenfunctionAtVeryManyPoints(t *testing.T) {
+	t.Parallel()
+	const points = 40_000
+	f := band(t, 2, 1, unitLine, fields{"eigenfunctions": fields{"points": points}}).Eigenfunctions
+	if len(f.U[0]) != points {
+		t.Fatalf("%d samples, want %d", len(f.U[0]), points)
+	}
+	for k, x := range f.X {
+		if want := math.Sqrt2 * math.Sin(3*math.Pi*x); !(math.Abs(f.U[0][k]-want) <= modeAccuracy) {
+			t.Fatalf("u(%v) is %v, want %v", x, f.U[0][k], want)
+		}
+	}
+	assertRefused(t, "points pass the limit", unitLine, fields{"coupling": "periodic", "count": 1, "eigenfunctions": fields{"points": 200_000}})
 }

@@ -1,149 +1,154 @@
 package acceptance_test
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
-	"sync"
 	"testing"
-
-	"gonum.org/v1/gonum/stat"
 
 	"spps/internal/reference"
 	"spps/internal/solver"
 )
 
-const (
-	epsilon = 0x1p-52
-
-	// usualAccuracy, relative to max(|λ|, scale), is what the published cases ask of a
-	// well-conditioned problem.
-	usualAccuracy = 1e-13
-	// uselessEstimate, times the accuracy asked, is an error that tells the user nothing.
-	uselessEstimate = 100
-	// maxMedianExcess bounds the median of error over true error on well-conditioned problems.
-	maxMedianExcess = 30
-)
-
-// truth knows the eigenvalues of a problem. It may use the guess to save time.
-type truth interface {
-	Eigenvalue(index int, guess float64) (reference.Number, error)
-	Uncertainty(lambda reference.Number) float64
+// kind is a class of problems in the accuracy study. Its trial draws one, judges its rows, their
+// number and their indices, and returns the request.
+type kind struct {
+	name  string
+	trial func(t *testing.T, s *study, g generator) fields
 }
 
-// standard is what the rows of an answer are held to.
-type standard struct {
-	truth truth
-	scale float64
-	// accuracy is relative to max(|λ|, scale); 0 means usualAccuracy.
-	accuracy float64
+// studied is the number of rows that most problems are asked for.
+const studied = 8
+
+func indices(start, count int) fields { return fields{"start": start, "count": count} }
+
+// realKind judges the lowest rows of self-adjoint problems, by the count of the reference.
+func realKind(name string, count int, draw func(generator) reference.Problem) kind {
+	return kind{name, func(t *testing.T, s *study, g generator) fields {
+		p := draw(g)
+		s.judgeBand(t, p, 0, count)
+		return merged(p.Fields(), indices(0, count))
+	}}
 }
 
-func standardOf(p reference.Problem) standard { return standard{truth: p, scale: p.Scale()} }
-
-// study judges rows against their truth and gathers the errors of one test, subtests included.
-type study struct {
-	mutex sync.Mutex
-	// ulps holds the true errors in units of the last place of max(|λ|, scale). excess holds error
-	// over true error, the latter taken as at least half a unit, since less than that is luck. So a
-	// ratio below 1 may be honest, where |λ| is far below the scale.
-	ulps, excess []float64
+// planeKind judges the lowest rows in an order, by the argument principle.
+func planeKind(name string, order solver.Order, count int, draw func(generator) analytic) kind {
+	return kind{name, func(t *testing.T, s *study, g generator) fields {
+		p := draw(g)
+		s.judgeSpectrum(t, p, order, 0, count-spare)
+		return merged(p.Fields(), indices(0, count), fields{"order": order})
+	}}
 }
 
-// newStudy returns a study that logs its distributions when the test ends.
-func newStudy(t *testing.T) *study {
-	s := new(study)
-	t.Cleanup(func() {
-		if len(s.ulps) > 0 {
-			t.Logf("%d rows; true error in ulps: %s; error/true error: %s", len(s.ulps), spread(s.ulps), spread(s.excess))
+// solvableKind judges the lowest rows of problems with singular ends, by their closed forms.
+func solvableKind(name string, draw func(generator) reference.Solvable) kind {
+	return kind{name, func(t *testing.T, s *study, g generator) fields {
+		f := draw(g)
+		s.judgeLevels(t, f, 0, studied, 0)
+		return merged(f.Fields, indices(0, studied))
+	}}
+}
+
+var kinds = []kind{
+	realKind("real layers, Robin ends", studied, generator.layered),
+	realKind("smooth", studied, generator.smooth),
+	realKind("narrow bumps", 2, generator.bumpy),
+	realKind("λ in the ends", studied, func(g generator) reference.Problem { return g.withLambdaEnds(g.layered()) }),
+	realKind("SI units", studied, func(g generator) reference.Problem {
+		return inUnits(g.layered(), []units{electronUnits, filmUnits}[g.IntN(2)])
+	}),
+	{"high indices, layers", func(t *testing.T, s *study, g generator) fields {
+		p, start := g.layered(), int(g.decades(2, 8))
+		s.judgeBand(t, p, start, studied)
+		return merged(p.Fields(), indices(start, studied))
+	}},
+	{"high indices, smooth", func(t *testing.T, s *study, g generator) fields {
+		f, start := g.strings()[g.IntN(3)], int(g.decades(2, 8))
+		s.judge(t, band(t, start, studied, f.Fields), standard{truth: f, scale: f.Scale})
+		return merged(f.Fields, indices(start, studied))
+	}},
+	{"tables", func(t *testing.T, s *study, g generator) fields {
+		p, name, rows := g.tabulated()
+		request := merged(p.Fields(), fields{"functions": fields{"T": rows}, name: "T(x)"})
+		s.judge(t, band(t, 0, studied, request), standardOf(p))
+		return merged(request, indices(0, studied))
+	}},
+	planeKind("interfaces", solver.Ascending, studied, func(g generator) analytic { return g.joined(g.network(), selfAdjointJoints...) }),
+	planeKind("coupled ends", solver.Ascending, studied, func(g generator) analytic { return g.selfAdjointRing() }),
+	planeKind("complex layers", solver.Modulus, studied, func(g generator) analytic { return g.complexLayers() }),
+	{"complex, smooth", func(t *testing.T, s *study, g generator) fields {
+		return merged(s.judgeBentString(t, g, studied), indices(0, studied))
+	}},
+	planeKind("indefinite", solver.Modulus, studied, func(g generator) analytic { return g.indefinite() }),
+	planeKind("polynomials in λ in the ends", solver.Modulus, studied, func(g generator) analytic {
+		p, isReal := g.layered(), g.IntN(2) == 0
+		p.Right = g.polynomialEnd(2+g.IntN(3), p.Scale()*g.decades(-1, 2), isReal)
+		return p
+	}),
+	planeKind("complex interfaces and rings", solver.Modulus, studied, func(g generator) analytic {
+		return []func() reference.Network{g.generalNetwork, g.generalRing}[g.IntN(2)]()
+	}),
+	planeKind("integrable singularities", solver.Modulus, 2+spare, func(g generator) analytic { return g.cusps(g.IntN(3) > 0) }),
+	solvableKind("Bessel ends", func(g generator) reference.Solvable { return g.radial(g.order()).Bessel(g.raised()) }),
+	solvableKind("orthogonal polynomials", generator.polynomials),
+	solvableKind("oscillators and atoms", generator.endless),
+	solvableKind("wells below a continuum", func(g generator) reference.Solvable { return g.well(g.raised(), g.decades(-0.5, 1.3)) }),
+	{"layers between half-spaces", func(t *testing.T, s *study, g generator) fields {
+		o := g.guide(g.layeredWell())
+		s.judgeBound(t, o)
+		return merged(o.Fields(), indices(0, o.Count(0)+1))
+	}},
+	{"lossy cylinders, traps and slabs", func(t *testing.T, s *study, g generator) fields {
+		const rows = 3
+		which := g.IntN(3)
+		if which == 2 {
+			return s.judgeLossySlab(t, g)
 		}
-	})
-	return s
+		f := []func() reference.Solvable{g.lossyCylinder, g.lossyTrap}[which]()
+		s.judgeRotated(t, f, rows, solver.Modulus)
+		return merged(f.Fields, indices(0, rows), fields{"order": solver.Modulus})
+	}},
 }
 
-// newSharpStudy is newStudy for well-conditioned problems, whose estimates must be close as well.
-func newSharpStudy(t *testing.T) *study {
-	s := newStudy(t)
-	t.Cleanup(func() {
-		if len(s.excess) > 0 && quantile(0.5, s.excess) > maxMedianExcess {
-			t.Errorf("the median of error over true error is %.3g, want at most %d", quantile(0.5, s.excess), maxMedianExcess)
-		}
-	})
-	return s
-}
-
-func quantile(p float64, values []float64) float64 {
-	return stat.Quantile(p, stat.Empirical, slices.Sorted(slices.Values(values)), nil)
-}
-
-func spread(values []float64) string {
-	return fmt.Sprintf("min %.3g, median %.3g, 90%% %.3g, 99%% %.3g, max %.3g",
-		slices.Min(values), quantile(0.5, values), quantile(0.9, values), quantile(0.99, values), slices.Max(values))
-}
-
-// judge holds each row to the eigenvalue of its index.
-func (s *study) judge(t *testing.T, result *solver.Result, want standard) {
-	t.Helper()
-	want.checkWarnings(t, result)
-	for _, row := range result.Eigenvalues {
-		exact, err := want.truth.Eigenvalue(row.Index, real(row.Value))
-		if err != nil {
-			t.Fatal(err)
-		}
-		s.judgeRow(t, row, exact, want.truth.Uncertainty(exact), want)
+// TestAccuracyStudy fails on any wrong, missing or refused row, and on any true error above its
+// estimate. It measures the conditions, which takes most of its time, only for a report.
+func TestAccuracyStudy(t *testing.T) {
+	t.Parallel()
+	studies := make([]study, len(kinds))
+	t.Cleanup(func() { concludeStudy(t, studies) })
+	for k, kind := range kinds {
+		t.Run(kind.name, func(t *testing.T) {
+			eachTrial(t, func(t *testing.T, g generator) {
+				var own study
+				defer func() { studies[k].record(own.findings...) }()
+				if request := kind.trial(t, &own, g); *report {
+					measureConditions(t, request, own.findings)
+				}
+			})
+		})
 	}
 }
 
-// checkWarnings allows none on a well-conditioned problem.
-func (want standard) checkWarnings(t *testing.T, result *solver.Result) {
-	t.Helper()
-	if want.accuracy <= usualAccuracy && len(result.Warnings) > 0 {
-		t.Errorf("warnings on a well-conditioned problem: %v", result.Warnings)
+func concludeStudy(t *testing.T, studies []study) {
+	var all []finding
+	for k := range studies {
+		all = append(all, studies[k].findings...)
 	}
-}
-
-// judgeRow checks that a row is accurate, and that its error covers the true one without being
-// useless. The uncertainty is that of the exact value.
-func (s *study) judgeRow(t *testing.T, row solver.Eigenvalue, exact reference.Number, uncertainty float64, want standard) {
-	t.Helper()
-	accuracy := cmp.Or(want.accuracy, usualAccuracy)
-	off, size := exact.Distance(row.Value), max(exact.Abs(), want.scale)
-	s.record(off, row.Error, size)
-	switch {
-	case off > accuracy*size:
-		t.Errorf("eigenvalue %d is %v ± %.1e, want %v (off by %.1e relative)", row.Index, row.Value, row.Error, exact, off/size)
-	case off > row.Error+uncertainty:
-		t.Errorf("eigenvalue %d, %v, claims an error of %.2e but has %.2e", row.Index, exact, row.Error, off)
-	case row.Error > uselessEstimate*accuracy*size:
-		t.Errorf("eigenvalue %d, %v, has the uselessly large estimate %.1e for an error of %.1e", row.Index, exact, row.Error, off)
+	if excess := measures(all, finding.excess); len(all) > 0 && quantile(0.5, excess) > maxMedianExcess {
+		t.Errorf("the median of error over true error is %.3g, want at most %d", quantile(0.5, excess), maxMedianExcess)
 	}
-}
-
-// judgeBand solves for a band of indices and judges it by the problem's own reference.
-func (s *study) judgeBand(t *testing.T, p reference.Problem, start, count int) {
-	t.Helper()
-	s.judge(t, band(t, start, count, p.Fields()), standardOf(p))
-}
-
-func (s *study) record(off, estimate, size float64) {
-	ulp := math.Nextafter(size, math.Inf(1)) - size
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.ulps = append(s.ulps, off/ulp)
-	s.excess = append(s.excess, estimate/max(off, ulp/2))
-}
-
-// assertSameRows checks that two answers have the same indices, and values within their errors.
-func assertSameRows(t *testing.T, got, want []solver.Eigenvalue) {
-	t.Helper()
-	if len(got) != len(want) {
-		t.Fatalf("%d rows, want %d", len(got), len(want))
-	}
-	for k, row := range got {
-		if row.Index != want[k].Index || cmplx.Abs(row.Value-want[k].Value) > row.Error+want[k].Error {
-			t.Errorf("row %d is %+v, want %+v", k, row, want[k])
+	tabulate := func(title string, worstCondition float64) {
+		row := func(name string, findings []finding) string {
+			return name + " | " + summary(slices.DeleteFunc(slices.Clone(findings), func(f finding) bool { return f.condition > worstCondition }))
 		}
+		lines := []string{title + " | " + summaryHeading}
+		for k, kind := range kinds {
+			lines = append(lines, row(kind.name, studies[k].findings))
+		}
+		printTable(t, append(lines, row("**all**", all)))
+	}
+	tabulate(fmt.Sprintf("%d problems, %d of each kind", len(kinds)**trials, *trials), math.Inf(1))
+	if *report {
+		tabulate(fmt.Sprint("condition at most ", wellConditioned), wellConditioned)
 	}
 }

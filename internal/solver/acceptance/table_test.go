@@ -76,29 +76,34 @@ func TestRandomTablesConvergeAtTheirOrder(t *testing.T) {
 	})
 }
 
-// A not-a-knot spline reproduces a cubic on any knots, in any units and in either order.
+// spline returns a problem with a cubic weight, and a table for that weight. A not-a-knot spline
+// reproduces a cubic on any knots, in any units and in either order.
+func (g generator) spline() (reference.Problem, fields) {
+	// Knots in 256ths, terms in 16ths and a unit that is a power of 2 keep the samples exact.
+	unit := math.Ldexp(1, g.IntN(61)-30)
+	terms := []float64{2}
+	for k := 1.0; k <= 3; k++ {
+		terms = append(terms, float64(g.IntN(17)-8)/16/math.Pow(unit, k))
+	}
+	weight, x := polynomial(0, terms...), []float64{0}
+	for x[len(x)-1] < unit {
+		x = append(x, min(x[len(x)-1]+unit*float64(8+g.IntN(50))/256, unit))
+	}
+	if g.IntN(2) == 0 {
+		slices.Reverse(x)
+	}
+	y := make([]float64, len(x))
+	for k := range x {
+		y[k] = reference.At(weight, x[k])
+	}
+	return weighted(0, unit, reference.Constant(0), weight), table(x, y, "cubic")
+}
+
 func TestRandomSplinesReproduceACubic(t *testing.T) {
 	s := newStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {
-		// Knots in 256ths, terms in 16ths and a unit that is a power of 2 keep the samples exact.
-		unit := math.Ldexp(1, g.IntN(61)-30)
-		terms := []float64{2}
-		for k := 1.0; k <= 3; k++ {
-			terms = append(terms, float64(g.IntN(17)-8)/16/math.Pow(unit, k))
-		}
-		weight, x := polynomial(0, terms...), []float64{0}
-		for x[len(x)-1] < unit {
-			x = append(x, min(x[len(x)-1]+unit*float64(8+g.IntN(50))/256, unit))
-		}
-		if g.IntN(2) == 0 {
-			slices.Reverse(x)
-		}
-		y := make([]float64, len(x))
-		for k := range x {
-			y[k] = reference.At(weight, x[k])
-		}
-		p := weighted(0, unit, reference.Constant(0), weight)
-		s.judge(t, band(t, 0, 4, p.Fields(), fields{"r": table(x, y, "cubic")}), standardOf(p))
+		p, weight := g.spline()
+		s.judge(t, band(t, 0, 4, p.Fields(), fields{"r": weight}), standardOf(p))
 	})
 }
 
@@ -139,4 +144,23 @@ func TestJaggedTableWithJumps(t *testing.T) {
 	for _, start := range []int{0, cells - 2} {
 		newStudy(t).judgeLattice(t, lattice, start, 3, problem)
 	}
+}
+
+// tabulated returns a problem, the name of one of its coefficients, and a table of any kind for that.
+func (g generator) tabulated() (p reference.Problem, name string, rows fields) {
+	interpolation := []string{"linear", "step", "cubic"}[g.IntN(3)]
+	if interpolation == "cubic" {
+		p, rows = g.spline()
+		return p, "r", rows
+	}
+	which := g.IntN(3)
+	pick := func(l *reference.Layer) *reference.Coefficient {
+		return []*reference.Coefficient{&l.P, &l.Q, &l.R}[which]
+	}
+	x, y := g.knots(2+g.IntN(10), func() float64 { return g.decades(-0.3, 0.3) })
+	layers := ramps(x, y, pick)
+	for k := 0; k < len(layers) && interpolation == "step"; k++ {
+		*pick(&layers[k]) = reference.Constant(complex(y[k], 0))
+	}
+	return g.withPlainEnds(reference.Clamped(layers...)), []string{"p", "q", "r"}[which], table(x, y, interpolation)
 }
