@@ -19,6 +19,8 @@ func FuzzParse(f *testing.F) {
 		"2*(x > 1) - 3*(0 < x < 0.5)", "1/(x^2 - 2*x + 1)", "log(abs(x - 0.3))", "0/0", "2x", "0,5", "((x)", "\xff",
 		"mod(x,0.3)^-1.5", "asin(x+i)/gamma(x)", "floor(1/x)*inf", "x²^", "(-1)^floor(x)", "max(tan(x), 1e308*x, -inf)",
 		"log1p(erfc(x)-1)/acosh(x^x)", "Piecewise[{{2 \\[Pi] x, x < 1.`9}}, Log[2, x]]", "@(x) hypot(ｘ, atan2(x, -1));",
+		// An exponent that overflows, where the power is 0.
+		"x^3^33^3",
 	} {
 		f.Add(seed)
 	}

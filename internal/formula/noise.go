@@ -54,5 +54,8 @@ func (n *node) estimate(x float64, a, b estimate) estimate {
 		}
 		inherited = math.Abs(moved - value)
 	}
-	return estimate{value, inherited + n.roundoff()*math.Abs(value)}
+	if math.IsNaN(inherited) {
+		inherited = math.Inf(1)
+	}
+	return estimate{value, inherited + times(n.roundoff(), math.Abs(value))}
 }
