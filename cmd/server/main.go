@@ -37,7 +37,10 @@ type process struct {
 }
 
 func main() {
-	os.Exit(run(context.Background(), process{os.Args[1:], os.Getenv, os.Stdin, os.Stdout, os.Stderr}))
+	ballast := newBallast()
+	status := run(context.Background(), process{os.Args[1:], os.Getenv, os.Stdin, os.Stdout, os.Stderr})
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 func run(ctx context.Context, p process) int {

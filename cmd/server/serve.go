@@ -26,7 +26,8 @@ const (
 
 // serve runs the HTTP server until ctx ends or a signal comes.
 func serve(ctx context.Context, p process, s settings) int {
-	log := newLogger(p.stderr, s.logLevel)
+	log, stopLog := newLogger(p.stderr, s.logLevel)
+	defer stopLog()
 	service, err := handlers.New(s.service, log)
 	if err != nil {
 		return p.fail(exitUsage, "%v", err)

@@ -18,7 +18,9 @@ func solve(ctx context.Context, p process, s settings, path string) int {
 	if s.format == render.AsPNG && isTerminal(p.stdout) {
 		return p.fail(exitUsage, "a PNG would garble the terminal; add > figure.png")
 	}
-	service, err := handlers.New(s.service, newLogger(p.stderr, s.logLevel))
+	log, stopLog := newLogger(p.stderr, s.logLevel)
+	defer stopLog()
+	service, err := handlers.New(s.service, log)
 	if err != nil {
 		return p.fail(exitUsage, "%v", err)
 	}

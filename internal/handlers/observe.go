@@ -13,6 +13,9 @@ import (
 	"go.uber.org/zap"
 )
 
+// RequestMessage is the message of the log line that each request has.
+const RequestMessage = "request"
+
 const (
 	requestIDHeader = "X-Request-Id"
 	outcomeOK       = "ok"
@@ -48,7 +51,7 @@ func (s *Service) observe(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		began := time.Now()
 		current := &exchange{id: r.Header.Get(requestIDHeader), outcome: outcomeOK}
-		if !plainID.MatchString(current.id) {
+		if current.id == "" || !plainID.MatchString(current.id) {
 			current.id = rand.Text()
 		}
 		w.Header().Set(requestIDHeader, current.id)
@@ -70,7 +73,11 @@ func (s *Service) observe(next http.Handler) http.Handler {
 		if r.Method != http.MethodPost && recorder.Status() < http.StatusBadRequest {
 			level = zap.DebugLevel
 		}
-		s.log.Log(level, "request",
+		line := s.log.Check(level, RequestMessage)
+		if line == nil {
+			return
+		}
+		line.Write(
 			zap.String("request_id", current.id),
 			zap.String("route", route),
 			zap.Int("status", recorder.Status()),

@@ -15,6 +15,9 @@ const (
 // retryAfter is the shortest pause that the header can ask for, in seconds: most solves take milliseconds.
 const retryAfter = "1"
 
+// noSniff is shared by all answers; net/http only reads it.
+var noSniff = []string{"nosniff"}
+
 func send(w http.ResponseWriter, status int, contentType string, body []byte) {
 	header := w.Header()
 	setContentType(header, contentType)
@@ -24,9 +27,9 @@ func send(w http.ResponseWriter, status int, contentType string, body []byte) {
 }
 
 func setContentType(header http.Header, contentType string) {
-	header.Set("Content-Type", contentType)
+	header["Content-Type"] = []string{contentType}
 	// Refusals quote the request, and a browser must not take that for markup.
-	header.Set("X-Content-Type-Options", "nosniff")
+	header["X-Content-Type-Options"] = noSniff
 }
 
 // deliver sends an answer. No worker is held by now, so the budget is what bounds the memory that

@@ -200,8 +200,8 @@ func (b *Batch) records(item Item) []byte {
 	}
 	switch {
 	case item.Result == nil:
-		out := append(before, ",,,,,false,"+gap...)
-		return append(appendTextCell(out, item.Fault.Code+": "+item.Fault.Detail), '\n')
+		before = append(before, ",,,,,false,"+gap...)
+		return append(appendTextCell(before, item.Fault.Code+": "+item.Fault.Detail), '\n')
 	case len(item.Result.Eigenvalues) == 0:
 		return append(appendVerdict(append(before, ",,,,"...), item.Result), gap+"\n"...)
 	}
