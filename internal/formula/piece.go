@@ -3,6 +3,8 @@ package formula
 import (
 	"math"
 	"sync"
+
+	"spps/internal/simd"
 )
 
 // Piece is a formula between two break points: an analytic expression with no branches left. Points
@@ -57,44 +59,36 @@ func (p *Piece) Eval(x, re, im []float64) {
 	workspaces.Put(work)
 }
 
-// evalRow applies n to the first len(x) entries of the rows u and v.
+// evalRow applies n to the rows u and v, of which only the first len(x) entries mean anything.
 func (n *node) evalRow(x []float64, u, v, row *[blockSize]float64) {
 	out := row[:len(x)]
 	switch {
 	case n.op == opConstant:
-		for k := range out {
-			out[k] = n.value
-		}
+		simd.Fill(n.value, row)
 	case n.op == opX:
 		copy(out, x)
 	case n.op == opAdd:
-		for k := range out {
-			out[k] = u[k] + v[k]
-		}
+		simd.Combine(simd.Add, u, v, row)
 	case n.op == opSub:
-		for k := range out {
-			out[k] = u[k] - v[k]
-		}
+		simd.Combine(simd.Sub, u, v, row)
 	case n.op == opMul:
-		for k := range out {
-			out[k] = u[k] * v[k]
-		}
+		simd.Combine(simd.Mul, u, v, row)
 	case n.op == opDiv:
-		for k := range out {
-			out[k] = u[k] / v[k]
-		}
+		simd.Combine(simd.Div, u, v, row)
 	case n.op == opNeg:
-		for k := range out {
-			out[k] = -u[k]
-		}
+		simd.Scale(-1, u, row)
 	case n.op == opIntegerPower && n.value == 2:
-		for k := range out {
-			out[k] = u[k] * u[k]
-		}
+		simd.Combine(simd.Mul, u, u, row)
 	case n.op == opSqrt:
 		for k := range out {
 			out[k] = math.Sqrt(u[k])
 		}
+	case n.op == opSin && len(x) == blockSize:
+		simd.Sin(u, row)
+	case n.op == opCos && len(x) == blockSize:
+		simd.Cos(u, row)
+	case n.op == opExp && len(x) == blockSize:
+		simd.Exp(u, row)
 	case n.op > opSqrt:
 		f := functions[n.op]
 		for k := range out {

@@ -12,16 +12,17 @@ import (
 // of its spectrum. The search works in μ = sign·λ, in which that edge is on the left.
 type line struct {
 	search *oscillation.Search
-	sign   float64
-	scale  float64
-	// accuracy is what the search may stop at, relative to the size of an eigenvalue.
-	accuracy float64
-	maxRows  int
+	// find returns those of count eigenvalues from index start that exist.
+	find    func(start, count int) ([]oscillation.Level, error)
+	sign    float64
+	scale   float64
+	maxRows int
 }
 
 // spareDigits is the share of a loose tolerance that the search aims for, leaving the rest to rounding.
 const spareDigits = 1e-2
 
+// accuracyFor returns what the search may stop at, relative to the size of an eigenvalue.
 func accuracyFor(tolerance float64) float64 {
 	if tolerance <= DefaultTolerance {
 		return 0
@@ -53,7 +54,7 @@ func (l *line) numbered(from, to int) ([]Eigenvalue, error) {
 	if from = max(from, 0); from >= to {
 		return nil, nil
 	}
-	levels, err := l.search.Find(from, to-from, l.accuracy)
+	levels, err := l.find(from, to-from)
 	rows := make([]Eigenvalue, len(levels))
 	for i, level := range levels {
 		rows[i] = Eigenvalue{Index: from + i, Value: complex(l.sign*level.Value+0, 0), Error: level.Error, Multiplicity: 1}

@@ -41,6 +41,9 @@ type Query struct {
 	// Eigenfunctions, if not nil, asks for them too.
 	Eigenfunctions *Sampling
 	Limits         Limits
+	// Share, if not nil, runs the parts of a long search, in any order and on any goroutines, and
+	// returns when all have ended. The result has the same bits either way.
+	Share func(parts int, run func(part int))
 }
 
 // Region is a closed disc if Radius > 0, and else the closed box Re × Im.

@@ -23,6 +23,8 @@ type setting struct {
 	joints     []mesh.Joint[complex128]
 	// ring, if not nil, takes the place of the boundaries.
 	ring *ring
+	// meshes are those that newMesh has made.
+	meshes []interface{ Release() }
 }
 
 func newSetting(ctx context.Context, problem *Problem, limits Limits) (*setting, error) {
@@ -149,5 +151,16 @@ func planOf[T num.Scalar](s *setting, o orientation) mesh.Plan[T] {
 }
 
 func newMesh[T num.Scalar](s *setting, o orientation) (*mesh.Mesh[T], error) {
-	return mesh.New(s.ctx, planOf[T](s, o))
+	m, err := mesh.New(s.ctx, planOf[T](s, o))
+	if err == nil {
+		s.meshes = append(s.meshes, m)
+	}
+	return m, err
+}
+
+// release ends the use of the meshes.
+func (s *setting) release() {
+	for _, m := range s.meshes {
+		m.Release()
+	}
 }

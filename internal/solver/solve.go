@@ -14,13 +14,13 @@ import (
 	"context"
 	"slices"
 
+	"spps/internal/simd"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/oscillation"
-	"spps/internal/solver/panel"
 )
 
 // Kernel names the integration kernel that this processor runs.
-func Kernel() string { return panel.Kernel() }
+func Kernel() string { return simd.Active.String() }
 
 // Solve computes the eigenvalues of problem that query asks for.
 func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) {
@@ -28,6 +28,7 @@ func Solve(ctx context.Context, problem *Problem, query Query) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
+	defer s.release()
 	query.Tolerance = cmp.Or(query.Tolerance, DefaultTolerance)
 	if query.counted() && query.Count > s.limits.Eigenvalues {
 		return nil, tooManyRows(&query, s.limits.Eigenvalues)
@@ -72,7 +73,13 @@ func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*
 	if err != nil {
 		return nil, err
 	}
-	l := line{search: search, sign: o.spectrum, scale: m.Scale(), accuracy: accuracyFor(q.Tolerance), maxRows: s.limits.Eigenvalues}
+	l := line{search: search, sign: o.spectrum, scale: m.Scale(), maxRows: s.limits.Eigenvalues}
+	l.find = func(start, count int) ([]oscillation.Level, error) {
+		if count > partRows && m.Continuum == nil {
+			return s.findInParts(o, start, count, accuracyFor(q.Tolerance), q.Share)
+		}
+		return search.Find(start, count, accuracyFor(q.Tolerance))
+	}
 	result := &Result{Order: order, Complete: true}
 	if result.Eigenvalues, err = l.rows(q, order); err != nil {
 		return nil, err

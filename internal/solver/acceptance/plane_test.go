@@ -80,6 +80,13 @@ func zerosBeside(t *testing.T, p analytic, rows []solver.Eigenvalue, scale float
 	if err != nil {
 		t.Fatalf("the rows %+v are not distinct zeros: %v", rows, err)
 	}
+	// The search from one row of a tight pair may end on the zero of the other.
+	for k := 1; k < len(zeros); k++ {
+		a, b := guesses[k-1], guesses[k]
+		if max(zeros[k].Distance(a), zeros[k-1].Distance(b)) < max(zeros[k-1].Distance(a), zeros[k].Distance(b)) {
+			zeros[k-1], zeros[k] = zeros[k], zeros[k-1]
+		}
+	}
 	return zeros
 }
 

@@ -40,7 +40,8 @@ type Chain[T num.Scalar] struct {
 const smallest, largest = 0x1p-48, 0x1p+48
 
 func (s *State[T]) rescale() {
-	exponent := num.Exponent(num.Size(s.U) + num.Size(s.V))
+	const largestExponent = 1022 // its negative is the least that Pow2 gives
+	exponent := min(num.Exponent(num.Size(s.U)+num.Size(s.V)), largestExponent)
 	factor := num.Pow2(-exponent)
 	s.U, s.V, s.Exp = num.Scale(factor, s.U), num.Scale(factor, s.V), s.Exp+exponent
 }

@@ -36,7 +36,7 @@ func Mass[T num.Scalar](steps []panel.Step[T], x, y []State[T], unit int) T {
 // Mass returns what the left condition adds to ∫ r x y / 2^unit, where x is the solution that it
 // selects and y is any other; for the right condition, the negative of it.
 func (e *End[T]) Mass(x, y *State[T], unit int) T {
-	if e.DU == 0 && e.DV == 0 {
+	if e.fixed() {
 		return 0
 	}
 	multiple := x.U * num.Inv(e.U)
@@ -45,3 +45,6 @@ func (e *End[T]) Mass(x, y *State[T], unit int) T {
 	}
 	return num.Scale(num.Pow2(x.Exp+y.Exp-unit), multiple*(y.V*e.DU-y.U*e.DV))
 }
+
+// fixed reports whether the condition is free of λ.
+func (e *End[T]) fixed() bool { return e.DU == 0 && e.DV == 0 }

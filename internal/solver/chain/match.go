@@ -20,6 +20,10 @@ func (c *Chain[T]) Match() (node int, impedance float64) {
 // Overshoot returns roughly how many times larger a solution is at its peak than at a node.
 func (c *Chain[T]) Overshoot(x []State[T], node int) float64 {
 	_, _, excess := c.peak(x, x, node)
+	return overshootOf(excess)
+}
+
+func overshootOf(excess float64) float64 {
 	if excess < 1 {
 		return 1 // within the roughness of the logarithms
 	}

@@ -39,10 +39,10 @@ var (
 )
 
 const (
-	// MaxSamples bounds the evaluations of one search, at about 60 for each zero found, and MaxPath
-	// those on one line, which holds them all in memory. A line has about two for each zero beside it.
+	// MaxSamples bounds the evaluations of one search, at about 60 for each zero found.
 	MaxSamples = 20_000_000
-	MaxPath    = 500_000
+	// MaxPath bounds those on one line, which holds them all in memory: about two for each zero beside it.
+	MaxPath = 500_000
 
 	// clearance is how many times its noise the function must be, so that its argument is known to
 	// a quarter of a radian even if the noise is as large as its bound.

@@ -18,7 +18,7 @@ type Coefficient interface {
 }
 
 // Piece is a coefficient between two break points, with all its branches decided. Points where it
-// has no value give NaN or an infinity. A Piece serves one goroutine at a time.
+// has no value give NaN or an infinity. Several goroutines may use a Piece at once.
 type Piece interface {
 	// Constant returns the value of a piece that does not depend on x.
 	Constant() (value complex128, ok bool)

@@ -126,5 +126,5 @@ func (f *Fine[T]) Quadrature(i int, lambda T) (solutions [2]panel.Values[T], wei
 			weights[j] = w * (n.hi - n.lo)
 		}
 	}
-	return sample.Solutions(lambda), weights
+	return sample.Solutions(&n.Summary, lambda), weights
 }

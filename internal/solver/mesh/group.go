@@ -68,7 +68,7 @@ func (m *Mesh[T]) needSeries(n *node[T], distance float64) {
 
 func (m *Mesh[T]) buildSeries(n *node[T], radius float64) {
 	if n.kind != groupPanel {
-		n.series = panel.NewSeries(m.sampleOf(n), &n.Summary, radius)
+		n.series = panel.NewSeries(m.sampleOf(n), &n.Summary, radius, m.store.terms.take)
 		return
 	}
 	n.series = panel.Identity(&n.Summary, radius)

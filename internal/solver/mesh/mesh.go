@@ -49,6 +49,7 @@ type workshop[T num.Scalar] struct {
 	ctx    context.Context
 	layout *Layout
 	sampler[T]
+	store   *store[T]
 	allReal bool
 	scratch panel.Sample[T]
 	// compliance is a first estimate of ∫|1/p|, made before there are panels.
@@ -64,7 +65,7 @@ type workshop[T num.Scalar] struct {
 func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
 	m := &Mesh[T]{boundaries: plan.Boundaries, workshop: &workshop[T]{
 		ctx: ctx, layout: plan.Layout, sampler: sampler[T]{view: plan.View}, allReal: plan.AllReal,
-		maxPanels: plan.MaxPanels, culprit: -1,
+		maxPanels: plan.MaxPanels, culprit: -1, store: borrowStore[T](),
 	}}
 	segments, joints := plan.Layout.segments, plan.Joints
 	for i := range segments {
@@ -73,7 +74,7 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
 			m.compliance += part
 		}
 	}
-	m.roots = make([]*node[T], 0, len(segments)+len(joints))
+	m.roots = make([]*node[T], 0, len(segments)+len(joints)+panel.Order)
 	for i := range segments {
 		s := &segments[i]
 		if err := m.addSegment(s); err != nil {
@@ -85,6 +86,11 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Mesh[T], error) {
 	}
 	m.culprit = -1
 	m.Totals = total(m.roots)
+	for k, mass := range [3]float64{m.Mass.P, m.Mass.Q, m.Mass.R} {
+		if !num.Finite(mass) {
+			return nil, Refuse(Unresolved, fields[k], "the integral of %s is beyond the range of double precision; change the units", [3]string{"1/p", "q", "r"}[k])
+		}
+	}
 	m.roots = gather(m.roots)
 	return m, nil
 }

@@ -26,8 +26,11 @@ type node[T num.Scalar] struct {
 	panel.Summary[T]
 	span
 	kind kind
-	// turning is ∫ sqrt|r/p|.
-	turning float64
+	// passed counts the bands that took its parts, to spare building its own series.
+	passed uint8
+	// onset is the least |λ - λ*| that the phase series of a smooth panel serves; until that is built,
+	// the least at which it has a chance.
+	onset float64
 
 	kept   *panel.Sample[T]
 	series panel.Series[T]
@@ -46,7 +49,9 @@ func (m *Mesh[T]) newNode(k kind, at span, sum panel.Summary[T]) (*node[T], erro
 	if m.panels++; m.panels > m.maxPanels {
 		return nil, m.tooManyPanels()
 	}
-	return &node[T]{kind: k, span: at, Summary: sum, turning: num.Sqrt(sum.Mass.P) * num.Sqrt(sum.Mass.R)}, nil
+	n := &m.store.nodes.take(1)[0]
+	n.kind, n.span, n.Summary = k, at, sum
+	return n, nil
 }
 
 func (m *Mesh[T]) smoothNode(at span, sample *panel.Sample[T]) (*node[T], error) {
@@ -54,12 +59,9 @@ func (m *Mesh[T]) smoothNode(at span, sample *panel.Sample[T]) (*node[T], error)
 	if err != nil {
 		return nil, err
 	}
-	n.turning = 0
-	for j, w := range &panel.Weights {
-		n.turning += w * num.Sqrt(num.Abs(sample.A[j]*sample.B[j]))
-	}
+	n.onset = n.LeastPhase()
 	if m.panels <= keptSamples {
-		n.kept = new(panel.Sample[T])
+		n.kept = &m.store.samples.take(1)[0]
 		*n.kept = *sample
 	}
 	return n, nil
@@ -107,11 +109,23 @@ func (m *Mesh[T]) split(n *node[T]) (parts []*node[T], err error) {
 	return parts, nil
 }
 
-// cutAt returns the parts of a smooth or uniform panel on either side of a point.
-func (m *Mesh[T]) cutAt(n *node[T], point float64) ([]*node[T], error) {
-	first, second := n.cut(point)
-	parts := make([]*node[T], 2)
-	for i, at := range [2]span{first, second} {
+// cutEvenly returns the equal parts of an even span's panel.
+func (m *Mesh[T]) cutEvenly(n *node[T], count int) ([]*node[T], error) {
+	points := make([]float64, 0, mostParts)
+	for k := 1; k < count; k++ {
+		points = append(points, n.lo+(n.hi-n.lo)*(float64(k)/float64(count)))
+	}
+	return m.cutAt(n, points...)
+}
+
+// cutAt returns the parts of a smooth or uniform panel between some rising points.
+func (m *Mesh[T]) cutAt(n *node[T], points ...float64) ([]*node[T], error) {
+	parts, rest := m.store.parts.take(len(points)+1), n.span
+	for i := range parts {
+		at := rest
+		if i < len(points) {
+			at, rest = rest.cut(points[i])
+		}
 		var err error
 		if n.kind == uniformPanel {
 			share := (at.hi - at.lo) / (n.hi - n.lo)

@@ -67,7 +67,7 @@ func (m *Mesh[T]) examine(at *span, sample *panel.Sample[T], known *evidence) ve
 			continue
 		}
 		density.Analyze(&analysis)
-		tail, peak := analysis.Tail(), density.Peak()
+		tail, peak := analysis.Tail(), analysis.Peak
 		if !num.Finite(tail) {
 			return verdict{unresolved: k, infinite: true}
 		}
@@ -107,7 +107,7 @@ func noiseIn[T num.Scalar](sample *panel.Sample[T]) panel.Triple {
 	for k, density := range densities(sample) {
 		if density[0] != density[panel.Order-1] || density[0] != density[panel.Order/2] {
 			density.Analyze(&analysis)
-			noise[k] = noiseOf(analysis.Tail(), density.Peak())
+			noise[k] = noiseOf(analysis.Tail(), analysis.Peak)
 		}
 	}
 	return panel.Triple{P: noise[ofP], Q: noise[ofQ], R: noise[ofR]}

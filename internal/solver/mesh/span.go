@@ -2,6 +2,7 @@ package mesh
 
 import (
 	"math"
+	"unsafe"
 
 	"spps/internal/solver/num"
 	"spps/internal/solver/panel"
@@ -75,12 +76,26 @@ func (s *sampler[T]) place(at *span) (rate float64) {
 func (s *sampler[T]) sample(at *span, out *panel.Sample[T]) {
 	s.place(at)
 	for k, density := range densities(out) {
-		s.evaluate(at, k, density)
-		for j, jacobian := range &s.jacobian {
+		if value, ok := s.constant(at.segment, k); ok && !at.graded {
 			if k == ofP {
-				density[j] = num.Inv(density[j])
+				value = num.Inv(value)
 			}
-			density[j] = num.Scale(jacobian, density[j])
+			density.Fill(num.Scale(s.jacobian[0], value))
+			continue
+		}
+		s.evaluate(at, k, density)
+		switch jacobian := (*panel.Values[T])(unsafe.Pointer(&s.jacobian)); {
+		case !num.IsReal[T]():
+			for j, value := range density {
+				if k == ofP {
+					value = num.Inv(value)
+				}
+				density[j] = num.Scale(s.jacobian[j], value)
+			}
+		case k == ofP:
+			density.Div(jacobian, density)
+		default:
+			density.Mul(jacobian, density)
 		}
 	}
 }
@@ -94,29 +109,32 @@ func densities[T num.Scalar](s *panel.Sample[T]) [3]*panel.Values[T] {
 func (s *sampler[T]) evaluate(at *span, k int, out *panel.Values[T]) {
 	piece, factor := at.pieces[k], s.view[k]
 	if value, ok := s.constant(at.segment, k); ok {
-		for j := range out {
-			out[j] = value
-		}
+		out.Fill(value)
 		return
 	}
 	im := s.im[:]
 	if num.IsReal[T]() && imag(factor) == 0 {
-		im, s.im = nil, [panel.Order]float64{}
+		im = nil
 	}
 	if at.graded {
 		piece.EvalNear(at.anchor, s.points[:], s.re[:], im)
 	} else {
 		piece.Eval(s.points[:], s.re[:], im)
 	}
-	for j := range out {
-		out[j] = num.From[T](factor * complex(s.re[j], s.im[j]))
+	if im == nil {
+		out.Scale(real(factor), (*panel.Values[T])(unsafe.Pointer(&s.re)))
+	} else {
+		for j := range out {
+			out[j] = num.From[T](factor * complex(s.re[j], s.im[j]))
+		}
 	}
 	if width := at.hi - at.lo; !at.graded && math.Abs(at.lo) > farFromOrigin*width {
 		// Move each value from the rounded node to the true one, to first order.
 		var analysis panel.Analysis[T]
 		out.Analyze(&analysis)
+		over := 1 / width
 		for j, node := range &panel.Nodes {
-			out[j] += num.Scale(node-(s.points[j]-at.lo)/width, analysis.Slope[j])
+			out[j] += num.Scale((width*node-(s.points[j]-at.lo))*over, analysis.Slope[j])
 		}
 	}
 }

@@ -52,9 +52,9 @@ func total[T num.Scalar](roots []*node[T]) (t Totals) {
 			continue
 		}
 		t.Mass.P, t.Mass.Q, t.Mass.R = t.Mass.P+n.Mass.P, t.Mass.Q+n.Mass.Q, t.Mass.R+n.Mass.R
-		t.Turning += n.turning
+		t.Turning += n.Turning
 		if !n.graded { // q/r may have no mean at a singular point
-			t.Mean, averaged = t.Mean+complex(n.turning, 0)*num.Complex(n.Shift), averaged+n.turning
+			t.Mean, averaged = t.Mean+complex(n.Turning, 0)*num.Complex(n.Shift), averaged+n.Turning
 		}
 		tally(&p, num.Re(n.P), n.Mass.P, n.Noise.P)
 		tally(&r, num.Re(n.R), n.Mass.R, n.Noise.R)

@@ -139,16 +139,21 @@ func (m *Mesh[T]) transfer(n *node[T], lambda T, step *panel.Step[T]) bool {
 		n.series.Transfer(t, step)
 		return true
 	}
-	square := distance * num.Abs(n.P*n.R)
-	if n.kind == groupPanel || square < panel.PhaseOnset || n.Mass.P*n.Spread > panel.PhaseSpread*square {
-		return false
-	}
-	if n.phase == nil {
-		n.phase = panel.NewPhase(m.sampleOf(n), &n.Summary)
-	}
-	if square < n.phase.Least {
+	if !m.phaseServes(n, distance) {
 		return false
 	}
 	n.phase.Transfer(&n.Summary, t, step)
 	return true
+}
+
+// phaseServes reports whether the phase series serves |λ - λ*| = distance, and builds it to find out.
+func (m *Mesh[T]) phaseServes(n *node[T], distance float64) bool {
+	if n.kind != smoothPanel || !(distance >= n.onset) {
+		return false
+	}
+	if n.phase == nil {
+		n.phase = panel.NewPhase(m.sampleOf(n), &n.Summary)
+		n.onset = max(n.onset, n.phase.Least/num.Abs(n.P*n.R))
+	}
+	return distance >= n.onset && num.Finite(n.phase.Least)
 }

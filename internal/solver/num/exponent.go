@@ -21,3 +21,11 @@ func Exponent(x float64) int {
 func RoughLog2(x float64) float64 {
 	return float64(int64(math.Float64bits(x)))/(1<<mantissaBits) - exponentBias
 }
+
+// RoughExp2 is the inverse of RoughLog2: 2ˣ, too high by less than 7%.
+func RoughExp2(x float64) float64 {
+	if !(x < exponentBias) {
+		return math.Inf(1)
+	}
+	return math.Float64frombits(uint64((max(x, -exponentBias) + exponentBias) * (1 << mantissaBits)))
+}

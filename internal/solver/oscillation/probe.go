@@ -5,6 +5,7 @@ import (
 
 	"spps/internal/solver/chain"
 	"spps/internal/solver/mesh"
+	"spps/internal/solver/panel"
 )
 
 // probe is the angle at one λ: Θ = (nearest + 1)π + rest.
@@ -15,6 +16,8 @@ type probe struct {
 	rest    float64
 	// slope is dΘ/dλ, or 0 if it is not known.
 	slope float64
+	// density is its mean over many eigenvalues, or 0 if that is not known.
+	density float64
 }
 
 // below returns the number of eigenvalues below the probe.
@@ -36,13 +39,18 @@ func (p *probe) newton() float64 {
 	return math.NaN()
 }
 
+// inspector looks closer at the last probe.
+type inspector interface {
+	// inspect returns the error of an eigenvalue that lies at that probe, and the factor by which the
+	// Newton step from there falls short.
+	inspect() (noise, shortfall float64)
+}
+
 // gauge measures the angle of a problem.
 type gauge interface {
 	// measure returns the probe at λ, with the count from λ = -∞ not yet subtracted.
 	measure(lambda float64) (probe, error)
-	// inspect returns the error of an eigenvalue that lies at the last probe, and the factor by which
-	// the Newton step from there falls short.
-	inspect() (noise, shortfall float64)
+	inspector
 	// steps returns those of the last probe.
 	steps() *chain.Chain[float64]
 	// origin returns the count at λ = -∞, using the last probe's steps.
@@ -58,12 +66,9 @@ type separated struct {
 	node  int
 }
 
-// largestTurn is the phase beyond which a float64 no longer tells one zero from the next.
-const largestTurn = 1e14
-
 func checkTurns(steps []step) error {
 	for i := range steps {
-		if !(steps[i].Turn < largestTurn) {
+		if !(steps[i].Turn < panel.LargestTurn) {
 			return mesh.Refuse(mesh.Unresolved, "", "eigenvalues this high lie closer together than double precision can tell; ask for lower ones")
 		}
 	}

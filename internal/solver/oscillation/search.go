@@ -3,8 +3,8 @@ package oscillation
 import (
 	"math"
 
+	"spps/internal/simd"
 	"spps/internal/solver/mesh"
-	"spps/internal/solver/num"
 )
 
 // Level is an eigenvalue with its error.
@@ -33,11 +33,19 @@ type Search struct {
 	total int
 	// twins, if not nil, reports whether eigenvalues n and n + 1 can be equal.
 	twins func(n int) bool
+	// banding is the mesh for as long as it can be probed in bands, and band their storage while in use.
+	banding *mesh.Mesh[float64]
+	band    *banded
+	hunts   [simd.Width]hunt
 }
 
 // New returns the search for a mesh with separated conditions.
 func New(m *mesh.Mesh[float64]) (*Search, error) {
-	return newSearch(m, &separated{mesh: m})
+	s, err := newSearch(m, &separated{mesh: m})
+	if err == nil && simd.Active != simd.None {
+		s.banding = m
+	}
+	return s, err
 }
 
 func newSearch(m *mesh.Mesh[float64], g gauge) (*Search, error) {
@@ -93,10 +101,6 @@ func (s *Search) yardstick(lambda float64) float64 {
 	return s.size(lambda)
 }
 
-// curvature bounds |Θ”/2Θ'| times the gap to the nearest other eigenvalue. It is of order 1; the
-// margin covers a meeting point whose impedance is far from that of the wave.
-const curvature = 512
-
 // Find returns those of the eigenvalues of indices start to start + count - 1 that exist. An accuracy
 // above rounding, relative to their size, lets it stop sooner.
 func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
@@ -120,86 +124,4 @@ func (s *Search) Find(start, count int, accuracy float64) ([]Level, error) {
 		}
 	}
 	return levels[start-from:][:count], nil
-}
-
-// sequence finds eigenvalues one after another, each from a guess made of those before.
-//
-// From a good guess one Newton step is right to the last digit, and is taken without a check. It
-// is off by about step²/gap, and the gaps are known only afterwards: where a neighbour turns out
-// to be close, the eigenvalue is found again with every step checked.
-func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
-	accuracy = max(accuracy, num.Eps/2)
-	levels := make([]Level, count)
-	s.known = s.known[:0]
-	for i := range levels {
-		guess, leap := s.guess(start+i, levels[:i]), 0.0
-		if i > 0 && i < count-1 {
-			leap = math.Sqrt(accuracy * s.yardstick(guess) * math.Abs(guess-levels[i-1].Value) / (2 * curvature))
-		}
-		var err error
-		if levels[i], err = s.locate(start+i, guess, leap); err != nil {
-			return nil, err
-		}
-	}
-	for i := range levels {
-		l := &levels[i]
-		if l.leap == 0 {
-			continue
-		}
-		gap := min(l.Value-levels[i-1].Value, levels[i+1].Value-l.Value, s.Edge()-l.Value)
-		if miss := curvature * l.leap * l.leap / gap; gap > 0 && miss <= accuracy*s.yardstick(l.Value) {
-			l.Error += miss
-			continue
-		}
-		s.known = s.known[:0]
-		var err error
-		if *l, err = s.locate(start+i, l.Value, 0); err != nil {
-			return nil, err
-		}
-	}
-	for i := range levels {
-		if l := &levels[i]; math.Abs(l.Value) <= min(l.Error, 4*num.Eps*s.size(0)) {
-			l.Value, l.Error = 0, l.Error+math.Abs(l.Value) // no digit of it is known to differ from 0
-		}
-	}
-	for i := 1; i < count; i++ {
-		// Inside a cluster rounding may have swapped two values; each still covers the other.
-		levels[i].Value = max(levels[i].Value, levels[i-1].Value)
-	}
-	return levels, nil
-}
-
-// highestOrder is that of the differences used to extrapolate; beyond it their rounding, which
-// doubles with each order, outweighs the gain.
-const highestOrder = 6
-
-// guess predicts eigenvalue n from those just before it. Nothing but speed depends on it.
-func (s *Search) guess(n int, before []Level) float64 {
-	weyl := func(n int) float64 { return float64(n+1) * float64(n+1) * s.scale }
-	if len(before) == 0 {
-		return real(s.totals.Mean) + weyl(n)
-	}
-	last := before[len(before)-1].Value
-	fallback := last + weyl(n) - weyl(n-1)
-
-	// Sum the backward differences for as long as they shrink.
-	var differences [highestOrder + 1]float64
-	known := min(len(before), len(differences))
-	for k := range known {
-		differences[k] = before[len(before)-1-k].Value
-	}
-	guess, previous := last, math.Inf(1)
-	for order := 1; order < known; order++ {
-		for k := range known - order {
-			differences[k] -= differences[k+1]
-		}
-		if math.Abs(differences[0]) >= previous {
-			break
-		}
-		guess, previous = guess+differences[0], math.Abs(differences[0])
-	}
-	if known < 2 || !(guess > last) {
-		return fallback
-	}
-	return guess
 }

@@ -31,10 +31,12 @@ func plain[T num.Scalar](s *Step[T]) (m [4]complex128) {
 	return m
 }
 
+func room[T num.Scalar](n int) [][4]T { return make([][4]T, n) }
+
 func checkForms[T num.Scalar](t *testing.T, lambdas ...T) {
 	sample := euler[T]()
 	sum := sample.Summarize()
-	series, phase := NewSeries(&sample, &sum, sum.Reach), NewPhase(&sample, &sum)
+	series, phase := NewSeries(&sample, &sum, sum.Reach, room[T]), NewPhase(&sample, &sum)
 	for _, lambda := range lambdas {
 		var step Step[T]
 		switch distance := num.Abs(lambda - sum.Shift); {

@@ -1,10 +1,14 @@
 package panel
 
-import "spps/internal/solver/num"
+import (
+	"math"
 
-// pair is two functions on the nodes, interleaved: the two families of formal powers of a real
+	"spps/internal/solver/num"
+)
+
+// pair is two functions on the nodes: the two families of formal powers of a real
 // problem, or the real and imaginary parts of one family of a complex problem.
-type pair [2 * Order]float64
+type pair [2][Order]float64
 
 // recursion is the state of the recursion Xⁿ = ∫ Xⁿ⁻¹ w, whose weight w alternates.
 type recursion struct {
@@ -19,8 +23,9 @@ type recursion struct {
 // realPowersGo takes one step for each element of ends, which receives the power at s = 1.
 func realPowersGo(r *recursion, ends [][2]float64) {
 	for n := range ends {
-		for i, w := range &r.weight[n&1] {
-			r.power[i] *= w
+		w := &r.weight[n&1]
+		for i := range Order {
+			r.power[0][i], r.power[1][i] = r.power[0][i]*w[0][i], r.power[1][i]*w[1][i]
 		}
 		ends[n] = r.integrate(n & 1)
 	}
@@ -30,40 +35,82 @@ func realPowersGo(r *recursion, ends [][2]float64) {
 func complexPowersGo(r *recursion, ends [][2]float64) {
 	for n := range ends {
 		w := &r.weight[n&1]
-		for i := 0; i < 2*Order; i += 2 {
-			re, im := r.power[i], r.power[i+1]
-			r.power[i], r.power[i+1] = re*w[i]-im*w[i+1], im*w[i]+re*w[i+1]
+		for i := range Order {
+			re, im := r.power[0][i], r.power[1][i]
+			r.power[0][i], r.power[1][i] = re*w[0][i]-im*w[1][i], im*w[0][i]+re*w[1][i]
 		}
 		ends[n] = r.integrate(n & 1)
 	}
 }
 
-func (r *recursion) integrate(parity int) [2]float64 {
-	var out [2 * (Order + 1)]float64
-	for i := 0; i < len(out); i += 2 {
+func (r *recursion) integrate(parity int) (end [2]float64) {
+	product, matrix := r.power, integration
+	for i := range Order {
 		var first, second float64
 		for j := range Order {
-			entry := integration[j][i]
-			first += entry * r.power[2*j]
-			second += entry * r.power[2*j+1]
+			first, second = first+matrix[j][i]*product[0][j], second+matrix[j][i]*product[1][j]
 		}
-		out[i], out[i+1] = first, second
+		for k, value := range [2]float64{first, second} {
+			r.power[k][i] = value
+			r.sum[parity][k][i] += value
+			end[k] += Weights[i] * product[k][i]
+		}
 	}
-	for i := range r.power {
-		r.power[i] = out[i]
-		r.sum[parity][i] += out[i]
-	}
-	return [2]float64{out[2*Order], out[2*Order+1]}
+	return end
 }
 
 // analyzeGo applies the analysis operator to f - f[0], so that a constant gives exactly 0.
-func analyzeGo(f *[Order]float64, out *[analysisRows]float64) {
-	for i := range out {
+func analyzeGo(f *[Order]float64, out *[analysisSize]float64) {
+	for i := range analysisRows {
 		var sum float64
 		for j := 1; j < Order; j++ {
 			sum += analysis[j][i] * (f[j] - f[0])
 		}
 		out[i] = sum
+	}
+	out[rowPeak] = (*Values[float64])(f).Peak()
+}
+
+// moments holds the sums over the nodes that a Summary is made from.
+type moments[T num.Scalar] struct {
+	p, q, r T
+	mass    Triple
+	shift   T
+	// The peaks are those of |p (q - λ* r)| and |p r|, times ∫|1/p|.
+	spread, peakRest, peakWeight, turning float64
+}
+
+func momentsGo[T num.Scalar](s *Sample[T], out *moments[T]) {
+	m := moments[T]{p: s.A.Integral(), q: s.C.Integral(), r: s.B.Integral()}
+	m.shift = shiftOf(m.q, m.r)
+	var a, b [Order]float64
+	for j, w := range &Weights {
+		a[j], b[j] = num.Abs(s.A[j]), num.Abs(s.B[j])
+		m.mass = m.mass.plus(Triple{w * a[j], w * num.Abs(s.C[j]), w * b[j]})
+	}
+	for j, w := range &Weights {
+		rest, p := num.Abs(s.C[j]-m.shift*s.B[j]), m.mass.P/a[j]
+		m.spread, m.turning = m.spread+w*rest, m.turning+w*math.Sqrt(a[j]*b[j])
+		if rest*p > m.peakRest {
+			m.peakRest = rest * p
+		}
+		if b[j]*p > m.peakWeight {
+			m.peakWeight = b[j] * p
+		}
+	}
+	*out = m
+}
+
+// convolveGo sets out to the sum of the products of y with y reversed.
+func convolveGo[T num.Scalar](y []Values[T], out *Values[T]) {
+	for i := range out {
+		var sum T
+		for m := range len(y) / 2 {
+			sum += y[m][i] * y[len(y)-1-m][i]
+		}
+		if out[i] = sum + sum; len(y)%2 == 1 {
+			out[i] += y[len(y)/2][i] * y[len(y)/2][i]
+		}
 	}
 }
 

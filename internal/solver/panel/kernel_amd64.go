@@ -2,48 +2,88 @@
 
 package panel
 
-import "golang.org/x/sys/cpu"
-
-//go:generate go -C asm run . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg panel
-
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
-
-// Kernel names the kernels in use.
-func Kernel() string {
-	if hasAVX2 {
-		return "avx2+fma"
-	}
-	return "go"
-}
+import (
+	"spps/internal/simd"
+)
 
 func realPowers(r *recursion, ends [][2]float64) {
-	if hasAVX2 {
-		realPowersAVX2(&integration, &r.power[0], ends)
-		return
+	switch simd.Active {
+	case simd.AVX512:
+		realPowersAVX512(integration, &r.power[0][0], ends)
+	case simd.AVX2:
+		realPowersAVX2(integration, &r.power[0][0], ends)
+	default:
+		realPowersGo(r, ends)
 	}
-	realPowersGo(r, ends)
 }
 
 func complexPowers(r *recursion, ends [][2]float64) {
-	if hasAVX2 {
-		complexPowersAVX2(&integration, &r.power[0], ends)
-		return
+	switch simd.Active {
+	case simd.AVX512:
+		complexPowersAVX512(integration, &r.power[0][0], ends)
+	case simd.AVX2:
+		complexPowersAVX2(integration, &r.power[0][0], ends)
+	default:
+		complexPowersGo(r, ends)
 	}
-	complexPowersGo(r, ends)
 }
 
-func analyze(f *[Order]float64, out *[analysisRows]float64) {
-	if hasAVX2 {
-		analyzeAVX2(&analysis, f, out)
-		return
+func analyze(f *[Order]float64, out *[analysisSize]float64) {
+	switch simd.Active {
+	case simd.AVX512:
+		analyzeAVX512(analysis, f, out)
+	case simd.AVX2:
+		analyzeAVX2(analysis, f, out)
+	default:
+		analyzeGo(f, out)
 	}
-	analyzeGo(f, out)
+}
+
+func realMoments(s *Sample[float64], out *moments[float64]) {
+	switch simd.Active {
+	case simd.AVX512:
+		momentsAVX512(&Weights, &s.A[0], &out.p)
+	case simd.AVX2:
+		momentsAVX2(&Weights, &s.A[0], &out.p)
+	default:
+		momentsGo(s, out)
+	}
+}
+
+func realConvolve(y []Values[float64], out *Values[float64]) {
+	low, high := (*[Order]float64)(&y[0]), (*[Order]float64)(&y[len(y)-1])
+	switch simd.Active {
+	case simd.AVX512:
+		convolveAVX512(low, high, len(y), (*[Order]float64)(out))
+	case simd.AVX2:
+		convolveAVX2(low, high, len(y), (*[Order]float64)(out))
+	default:
+		convolveGo(y, out)
+	}
 }
 
 func realHorner(terms [][4]float64, t, unit float64, out *[8]float64) {
-	if hasAVX2 {
-		hornerAVX2(terms, t, unit, out)
+	if simd.Active == simd.None {
+		hornerGo(terms, t, unit, out)
 		return
 	}
-	hornerGo(terms, t, unit, out)
+	hornerAVX2(terms, t, unit, out)
+}
+
+// The twins of the next two are Series.Transfer and Phase.Transfer, which serve where there is no kernel.
+
+func seriesLanes(s *Series[float64], shift float64, lambda *simd.Lanes, out *Steps) {
+	if simd.Active == simd.AVX512 {
+		seriesLanesAVX512(&s.terms[0], len(s.terms), s.unit, shift, lambda, &out.m[0][0])
+	} else {
+		seriesLanesAVX2(&s.terms[0], len(s.terms), s.unit, shift, lambda, &out.m[0][0])
+	}
+}
+
+func phaseLanes(terms []phaseTerm[float64], sum *Summary[float64], grows int, lambda *simd.Lanes, out *Steps) {
+	if simd.Active == simd.AVX512 {
+		phaseLanesAVX512(&terms[0].phase, len(terms), sum.P, -sum.P*sum.R, sum.Shift, grows, lambda, &out.m[0][0])
+	} else {
+		phaseLanesAVX2(&terms[0].phase, len(terms), sum.P, -sum.P*sum.R, sum.Shift, grows, lambda, &out.m[0][0])
+	}
 }

@@ -1,12 +1,18 @@
-//go:build noasm || !amd64
+//go:build !amd64 || noasm
 
 package panel
 
-// Kernel names the kernels in use.
-func Kernel() string { return "go" }
+import "spps/internal/simd"
 
-func realPowers(r *recursion, ends [][2]float64)            { realPowersGo(r, ends) }
-func complexPowers(r *recursion, ends [][2]float64)         { complexPowersGo(r, ends) }
-func analyze(f *[Order]float64, out *[analysisRows]float64) { analyzeGo(f, out) }
+func realPowers(r *recursion, ends [][2]float64)             { realPowersGo(r, ends) }
+func complexPowers(r *recursion, ends [][2]float64)          { complexPowersGo(r, ends) }
+func analyze(f *[Order]float64, out *[analysisSize]float64)  { analyzeGo(f, out) }
+func realMoments(s *Sample[float64], out *moments[float64])  { momentsGo(s, out) }
+func realConvolve(y []Values[float64], out *Values[float64]) { convolveGo(y, out) }
 
 func realHorner(terms [][4]float64, t, unit float64, out *[8]float64) { hornerGo(terms, t, unit, out) }
+
+// Without kernels nothing is computed in lanes.
+
+func seriesLanes(*Series[float64], float64, *simd.Lanes, *Steps)                   {}
+func phaseLanes([]phaseTerm[float64], *Summary[float64], int, *simd.Lanes, *Steps) {}

@@ -1,11 +1,16 @@
 package panel
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
 	"unsafe"
+
+	"spps/internal/simd/simdtest"
 )
+
+func TestMain(m *testing.M) { simdtest.EachSet(m) }
 
 const sentinel = -12345.678
 
@@ -26,10 +31,15 @@ func padded[E any](offset int) (value *E, intact func() bool) {
 	}
 }
 
+// flat returns the words of a value that holds nothing but float64.
+func flat[E any](value *E) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(value)), unsafe.Sizeof(*value)/8)
+}
+
 func randomRecursion(random *rand.Rand) (r recursion) {
 	for _, p := range []*pair{&r.power, &r.weight[0], &r.weight[1], &r.sum[0], &r.sum[1]} {
-		for i := range p {
-			p[i] = 1 + random.Float64()
+		for i := range flat(p) {
+			flat(p)[i] = 1 + random.Float64()
 		}
 	}
 	return r
@@ -68,9 +78,9 @@ func TestPowerKernelsMatchTheirTwins(t *testing.T) {
 				if !stateIntact() || !endsIntact() || ends[steps] != [2]float64{sentinel, sentinel} || got.weight != want.weight {
 					t.Fatalf("%s, %d steps at offset %d: a stray write", name, steps, offset)
 				}
-				assertClose(t, name+" power", got.power[:], want.power[:], 1e-14)
-				assertClose(t, name+" odd sum", got.sum[0][:], want.sum[0][:], 1e-14)
-				assertClose(t, name+" even sum", got.sum[1][:], want.sum[1][:], 1e-14)
+				assertClose(t, name+" power", flat(&got.power), flat(&want.power), 1e-14)
+				assertClose(t, name+" odd sum", flat(&got.sum[0]), flat(&want.sum[0]), 1e-14)
+				assertClose(t, name+" even sum", flat(&got.sum[1]), flat(&want.sum[1]), 1e-14)
 				for n := range steps {
 					assertClose(t, name+" end", ends[n][:], wantEnds[n][:], 1e-14)
 				}
@@ -86,14 +96,54 @@ func TestAnalysisKernelMatchesItsTwin(t *testing.T) {
 		for j := range f {
 			f[j] = random.NormFloat64()
 		}
-		got, intact := padded[[analysisRows]float64](offset)
-		var want [analysisRows]float64
+		got, intact := padded[[analysisSize]float64](offset)
+		var want [analysisSize]float64
 		analyze(f, got)
 		analyzeGo(f, &want)
 		if !intact() {
 			t.Fatalf("a stray write at offset %d", offset)
 		}
-		assertClose(t, "analysis", got[:], want[:], 1e-14)
+		assertClose(t, "analysis", got[:rowPeak], want[:rowPeak], 1e-14)
+		assertClose(t, "peak", got[rowPeak:rowPeak+1], want[rowPeak:rowPeak+1], 0)
+	}
+}
+
+func TestMomentKernelMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for offset := 1; offset <= 8; offset++ {
+		s, _ := padded[Sample[float64]](offset)
+		for i := range flat(s) {
+			flat(s)[i] = 2 + random.NormFloat64()
+		}
+		if offset == 8 {
+			s.B = Values[float64]{}
+		}
+		got, intact := padded[moments[float64]](offset)
+		var want moments[float64]
+		realMoments(s, got)
+		momentsGo(s, &want)
+		if !intact() {
+			t.Fatalf("a stray write at offset %d", offset)
+		}
+		for i := range flat(got) {
+			assertClose(t, fmt.Sprint("moment ", i), flat(got)[i:i+1], flat(&want)[i:i+1], 1e-13)
+		}
+	}
+}
+
+func TestConvolutionKernelMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 6))
+	var y []Values[float64]
+	for count := 1; count < 2*maxPhaseTerms; count++ {
+		y = append(y, randomRecursion(random).power[0])
+		got, intact := padded[Values[float64]](1 + count%8)
+		var want Values[float64]
+		realConvolve(y, got)
+		convolveGo(y, &want)
+		if !intact() {
+			t.Fatalf("a stray write with %d terms", count)
+		}
+		assertClose(t, "products", got[:], want[:], 1e-14)
 	}
 }
 
@@ -139,21 +189,5 @@ func TestAnalysisOfAnExponential(t *testing.T) {
 	assertClose(t, "ends and integral", []float64{a.Left, a.Right, f.Integral()}, []float64{1, math.E, math.E - 1}, 1e-15)
 	if a.Tail() > 4e-15 {
 		t.Errorf("tail = %g, want rounding", a.Tail())
-	}
-}
-
-// BenchmarkKernel times 32 steps of the recursion, about what one panel takes.
-func BenchmarkKernel(b *testing.B) {
-	for _, name := range []string{"real", "complex"} {
-		for k, label := range []string{Kernel(), "twin"} {
-			b.Run(name+"/"+label, func(b *testing.B) {
-				start := randomRecursion(rand.New(rand.NewPCG(3, 3)))
-				var ends [32][2]float64
-				for b.Loop() {
-					r := start
-					powerKernels[name][k](&r, ends[:])
-				}
-			})
-		}
 	}
 }

@@ -2,6 +2,7 @@ package panel
 
 import (
 	"math"
+	"unsafe"
 
 	"spps/internal/solver/num"
 )
@@ -31,11 +32,9 @@ const (
 	// maxPhaseTerms counts pairs of terms. Twenty terms reach rounding when ĉ/K² is below 1/30;
 	// further ones are mostly the amplified noise of repeated differentiation.
 	maxPhaseTerms = 10
-	// PhaseOnset is the |K²| below which no expansion is worth building: two or three series
+	// phaseOnset is the |K²| below which no expansion is worth building: two or three series
 	// panels do the same work, and a smooth panel's expansion seldom converges there.
-	PhaseOnset = 64
-	// PhaseSpread is the largest ∫|ĉ|/|K²| at which the expansion has a chance to converge.
-	PhaseSpread = 1. / 32
+	phaseOnset = 64
 
 	// The following are base-2 logarithms of sizes relative to y₀. The last two terms must be below
 	// half a unit in the last place; testing one alone fails where the odd terms vanish.
@@ -45,6 +44,14 @@ const (
 	// The first corrections must be small, or the amplitude could vanish.
 	logCorrection = -2
 )
+
+// LeastPhase returns the |λ - λ*| below which the expansion has no chance to converge. The factors
+// are tuned to about half of where it does: the first covers the powers of ĉ/K², and the second the
+// derivatives of ĉ.
+func (s *Summary[T]) LeastPhase() float64 {
+	spread := s.Mass.P * s.Spread
+	return max(phaseOnset, 32*spread+128*math.Sqrt(spread)) / num.Abs(s.P*s.R)
+}
 
 // NewPhase builds the expansion. It needs r p far from 0 on the panel.
 func NewPhase[T num.Scalar](s *Sample[T], sum *Summary[T]) *Phase[T] {
@@ -75,7 +82,7 @@ func NewPhase[T num.Scalar](s *Sample[T], sum *Summary[T]) *Phase[T] {
 		}
 		y[j].Analyze(&last)
 		term := &terms[j/2]
-		logSize, logTail := num.RoughLog2(y[j].Peak()), num.RoughLog2(last.Tail())
+		logSize, logTail := num.RoughLog2(last.Peak), num.RoughLog2(last.Tail())
 		switch {
 		case j == 0 && logTail > logFuzz:
 			return phase
@@ -93,11 +100,11 @@ func NewPhase[T num.Scalar](s *Sample[T], sum *Summary[T]) *Phase[T] {
 		}
 		term.oddLeft, term.oddRight, term.enough = last.Left*overP, last.Right*overP, math.Inf(1)
 		if j > 1 {
-			term.enough = math.Exp2(2 * max(floor, cut))
+			term.enough = num.RoughExp2(2 * max(floor, cut))
 			if term.enough < phase.Least {
 				phase.Least, count = term.enough, j/2+1
 			}
-			if phase.Least <= PhaseOnset || floor >= cut {
+			if phase.Least <= phaseOnset || floor >= cut {
 				break
 			}
 		}
@@ -111,37 +118,40 @@ func NewPhase[T num.Scalar](s *Sample[T], sum *Summary[T]) *Phase[T] {
 func nextTerm[T num.Scalar](y []Values[T], slope, a, c, divisor *Values[T]) {
 	j := len(y) - 1
 	next := &y[j]
-	for m := 1; 2*m < j; m++ {
-		low, high := &y[m], &y[j-m]
-		for i := range next {
-			next[i] += low[i] * high[i]
+	switch {
+	case j == 1:
+	case num.IsReal[T]():
+		inner := y[1:j]
+		realConvolve(*(*[]Values[float64])(unsafe.Pointer(&inner)), (*Values[float64])(unsafe.Pointer(next)))
+	default:
+		convolveGo(y[1:j], next)
+	}
+	if j == 2 {
+		for i := range slope {
+			slope[i] -= c[i]
 		}
 	}
-	middle := &y[j/2]
 	for i := range next {
-		products := 2 * next[i]
-		if j%2 == 0 {
-			products += middle[i] * middle[i]
-		}
-		rest := slope[i] + a[i]*products
-		if j == 2 {
-			rest -= c[i]
-		}
-		next[i] = rest * divisor[i]
+		next[i] = (slope[i] + a[i]*next[i]) * divisor[i]
 	}
+}
+
+// termsAt returns the number of terms that count at |K²| = size.
+func (p *Phase[T]) termsAt(size float64) int {
+	count := 2
+	for count < len(p.terms) && p.terms[count-1].enough > size {
+		count++
+	}
+	return count
 }
 
 // Transfer sets the matrix of step for t = λ - λ*, with |t P R| at least Least.
 func (p *Phase[T]) Transfer(sum *Summary[T], t T, step *Step[T]) {
 	dkk := -sum.P * sum.R
 	kk := dkk * t
-	last := 1
-	for size := num.Abs(kk); last < len(p.terms)-1 && p.terms[last].enough > size; {
-		last++
-	}
 	tau := num.Inv(kk)
 	var phase, left, right, in, out, dPhase, dLeft, dRight, dIn, dOut T
-	for m := last; m >= 0; m-- {
+	for m := p.termsAt(num.Abs(kk)) - 1; m >= 0; m-- {
 		term := &p.terms[m]
 		dPhase, dLeft, dRight, dIn, dOut = dPhase*tau+phase, dLeft*tau+left, dRight*tau+right, dIn*tau+in, dOut*tau+out
 		phase, left, right = phase*tau+term.phase, left*tau+term.evenLeft, right*tau+term.evenRight

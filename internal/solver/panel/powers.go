@@ -13,6 +13,17 @@ const (
 	negligible = num.Eps / 16
 )
 
+// negligibleAt[k] holds negligible times (k!)², and times (2k)!.
+var negligibleAt = func() (at [maxTerms]struct{ mean, peak float64 }) {
+	at[0].mean, at[0].peak = negligible, negligible
+	for k := 1; k < maxTerms; k++ {
+		at[k].mean, at[k].peak = at[k-1].mean*float64(k*k), at[k-1].peak*float64(2*k*(2*k-1))
+	}
+	return at
+}()
+
+var ones = [Order]float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+
 // termsFor returns how many terms of a series in formal powers count. The k-th is bounded both by
 // meanᵏ/(k!)², with mean = ∫|a| ∫|w|, and by peakᵏ/(2k)!, with peak = max|w/a| (∫|a|)².
 func termsFor(mean, peak float64) int {
@@ -20,9 +31,8 @@ func termsFor(mean, peak float64) int {
 	for k := 1; k < maxTerms; k++ {
 		// The entry that multiplies u into v starts one power late, so it is measured against its
 		// own first term: hence one term more than the bound alone asks for.
-		byMean *= mean / float64(k*k)
-		byPeak *= peak / float64(2*k*(2*k-1))
-		if byMean < negligible || byPeak < negligible {
+		byMean, byPeak = byMean*mean, byPeak*peak
+		if byMean < negligibleAt[k].mean || byPeak < negligibleAt[k].peak {
 			return k + 1
 		}
 	}
@@ -34,7 +44,8 @@ func termsFor(mean, peak float64) int {
 type powers[T num.Scalar] struct {
 	// ends[n] is (X̃ⁿ⁺¹, Xⁿ⁺¹) at s = 1.
 	ends [2 * maxTerms][2]T
-	// even is Σ X̃²ᵏ and odd is Σ X²ᵏ⁺¹: the solutions of (u'/a)' = w u from (1, 0) and (0, 1).
+	// even is Σ X̃²ᵏ and odd is Σ X²ᵏ⁺¹: the solutions of (u'/a)' = w u from (1, 0) and (0, 1). Only
+	// solve adds the leading 1.
 	even, odd Values[T]
 }
 
@@ -42,58 +53,52 @@ type powers[T num.Scalar] struct {
 func (p *powers[T]) compute(w, a *Values[T], steps int) {
 	if num.IsReal[T]() {
 		var r recursion
-		for j := range Order {
-			r.power[2*j], r.power[2*j+1] = 1, 1
-			r.weight[0][2*j], r.weight[0][2*j+1] = num.Re(w[j]), num.Re(a[j])
-			r.weight[1][2*j], r.weight[1][2*j+1] = num.Re(a[j]), num.Re(w[j])
-		}
+		realW, realA := (*[Order]float64)(unsafe.Pointer(w)), (*[Order]float64)(unsafe.Pointer(a))
+		r.power[0], r.power[1] = ones, ones
+		r.weight[0][0], r.weight[0][1], r.weight[1][0], r.weight[1][1] = *realW, *realA, *realA, *realW
 		realPowers(&r, (*[2 * maxTerms][2]float64)(unsafe.Pointer(&p.ends))[:steps])
-		for j := range Order {
-			p.even[j], p.odd[j] = num.Make[T](1+r.sum[1][2*j], 0), num.Make[T](r.sum[0][2*j+1], 0)
-		}
+		*(*[Order]float64)(unsafe.Pointer(&p.even)), *(*[Order]float64)(unsafe.Pointer(&p.odd)) = r.sum[1][0], r.sum[0][1]
 		return
 	}
-	for family, weights := range [2][2]*Values[T]{{w, a}, {a, w}} {
-		r := recursion{weight: [2]pair{*(*pair)(unsafe.Pointer(weights[0])), *(*pair)(unsafe.Pointer(weights[1]))}}
-		for j := range Order {
-			r.power[2*j] = 1
+	var weights [2]pair
+	for k, weight := range [2]*Values[T]{w, a} {
+		for j, value := range weight {
+			weights[k][0][j], weights[k][1][j] = real(num.Complex(value)), imag(num.Complex(value))
 		}
+	}
+	for family, sums := range [2]*Values[T]{&p.even, &p.odd} {
+		r := recursion{power: pair{ones}, weight: [2]pair{weights[family], weights[1-family]}}
 		var ends [2 * maxTerms][2]float64
 		complexPowers(&r, ends[:steps])
 		for n, end := range ends[:steps] {
 			p.ends[n][family] = num.Make[T](end[0], end[1])
 		}
-		for j := range Order {
-			if family == 0 {
-				p.even[j] = num.Make[T](1+r.sum[1][2*j], r.sum[1][2*j+1])
-			} else {
-				p.odd[j] = num.Make[T](r.sum[0][2*j], r.sum[0][2*j+1])
-			}
+		for j := range sums {
+			sums[j] = num.Make[T](r.sum[1-family][0][j], r.sum[1-family][1][j])
 		}
 	}
 }
 
 // solve computes the powers of the equation at λ itself, whose plain sums are its solutions, and
 // returns the number of steps taken. λ must be within the reach of the power series.
-func (p *powers[T]) solve(s *Sample[T], lambda T) int {
+func (p *powers[T]) solve(s *Sample[T], sum *Summary[T], lambda T) int {
 	var w Values[T]
-	var peak float64
-	length := s.A.Mass()
 	for j := range w {
 		w[j] = s.C[j] - lambda*s.B[j]
-		if ratio := num.Abs(w[j]) * (length / num.Abs(s.A[j])); ratio > peak {
-			peak = ratio
-		}
 	}
-	steps := 2 * (termsFor(length*w.Mass(), peak*length) - 1)
+	distance := num.Abs(lambda - sum.Shift)
+	steps := 2 * (termsFor(sum.Mass.P*(sum.Spread+distance*sum.Mass.R), sum.peakRest+distance*sum.steepness) - 1)
 	p.compute(&w, &s.A, steps)
+	for j := range p.even {
+		p.even[j]++
+	}
 	return steps
 }
 
 // Solutions returns u on the nodes for the solutions that start as (u, pu') = (1, 0) and (0, 1).
 // λ must be within the reach of the power series.
-func (s *Sample[T]) Solutions(lambda T) [2]Values[T] {
+func (s *Sample[T]) Solutions(sum *Summary[T], lambda T) [2]Values[T] {
 	var p powers[T]
-	p.solve(s, lambda)
+	p.solve(s, sum, lambda)
 	return [2]Values[T]{p.even, p.odd}
 }

@@ -12,7 +12,7 @@ func Joined[T num.Scalar](parts []*Summary[T]) (sum Summary[T]) {
 		sum.P, sum.Q, sum.R = sum.P+part.P, sum.Q+part.Q, sum.R+part.R
 		sum.Mass, sum.Noise = sum.Mass.plus(part.Mass), sum.Noise.plus(part.Noise)
 	}
-	sum.chooseShift()
+	sum.Shift = shiftOf(sum.Q, sum.R)
 	sum.Reach, sum.steepness = math.Inf(1), math.Inf(1)
 	for _, part := range parts {
 		apart := num.Abs(part.Shift - sum.Shift)

@@ -18,6 +18,10 @@ const (
 	rowTail                 // the last two Legendre coefficients
 	_
 	analysisRows
+	// rowPeak follows them in the result: the largest modulus of a node value.
+	rowPeak = analysisRows
+	// analysisSize pads a column to whole cache lines.
+	analysisSize = 24
 )
 
 // rulePrecision leaves the tables correctly rounded after their sums have cancelled a few digits.
@@ -29,17 +33,15 @@ var (
 	Nodes [Order]float64
 	// Weights are its weights.
 	Weights [Order]float64
-	// integration maps node values to ∫₀ˢ at each node and then at s = 1. Each entry stands twice,
-	// because the kernel integrates two interleaved functions at once.
-	integration [Order][integrationStride]float64
+	// integration maps node values to ∫₀ˢ at each node; the weights follow as one more column. It is
+	// on the heap, as analysis is, because a block of this size starts on a cache line there.
+	integration *[Order + 1][Order]float64
 	// analysis maps node values to the derivative at the nodes and to the rows named above.
-	analysis [Order][analysisRows]float64
+	analysis *[Order][analysisSize]float64
 )
 
-// integrationStride pads a column of 2·(Order+1) entries to whole cache lines.
-const integrationStride = 40
-
 func init() {
+	integration, analysis = new([Order + 1][Order]float64), new([Order][analysisSize]float64)
 	var start, unused [Order]float64
 	quad.Legendre{}.FixedLocations(start[:], unused[:], -1, 1)
 	slices.Sort(start[:])
@@ -57,10 +59,9 @@ func init() {
 			lagrange[k] = mul(wide(float64(2*k+1)), mul(weight, from.value[k]))
 		}
 		Nodes[j], Weights[j] = narrow(from.integral[0]), narrow(weight)
-		integration[j][2*Order], integration[j][2*Order+1] = Weights[j], Weights[j]
+		integration[Order][j] = Weights[j]
 		for i, at := range nodes {
-			entry := dot(lagrange[:], func(k int) *big.Float { return at.integral[k] })
-			integration[j][2*i], integration[j][2*i+1] = entry, entry
+			integration[j][i] = dot(lagrange[:], func(k int) *big.Float { return at.integral[k] })
 			analysis[j][i] = 2 * dot(lagrange[:], func(k int) *big.Float { return at.slope[k] })
 		}
 		analysis[j][rowLeft] = dot(lagrange[:], func(k int) *big.Float { return wide(float64(1 - k%2*2)) })

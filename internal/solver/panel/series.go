@@ -22,28 +22,30 @@ type Series[T num.Scalar] struct {
 	Radius float64
 }
 
-// NewSeries builds the series for |λ - λ*| ≤ radius, which must be within the panel's Reach.
-func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64) Series[T] {
+// NewSeries builds the series for |λ - λ*| ≤ radius, which must be within the panel's Reach. It
+// takes the memory for its terms from room.
+func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64, room func(int) [][4]T) Series[T] {
 	// The weights f² and 1/f² move the tail bounds by no more than this factor.
 	distorted := (1 + 2*sum.Mass.P*sum.Spread) * radius
-	series := newSeries(s, sum, termsFor(distorted*sum.Mass.P*sum.Mass.R, distorted*sum.steepness))
+	series := newSeries(s, sum, room(termsFor(distorted*sum.Mass.P*sum.Mass.R, distorted*sum.steepness)))
 	series.Radius = radius
 	return series
 }
 
 // NewFullSeries builds all the terms that the rule integrates exactly on a uniform panel.
 func NewFullSeries[T num.Scalar](s *Sample[T], sum *Summary[T]) *Series[T] {
-	series := newSeries(s, sum, Order)
+	series := newSeries(s, sum, make([][4]T, Order))
 	return &series
 }
 
-func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], count int) Series[T] {
+func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], terms [][4]T) Series[T] {
+	count := len(terms)
 	if sum.Mass.R == 0 {
 		count = 1
 	}
 	var p powers[T]
 	var f, flux T
-	for n := p.solve(s, sum.Shift) - 1; n > 0; n -= 2 {
+	for n := p.solve(s, sum, sum.Shift) - 1; n > 0; n -= 2 {
 		f += p.ends[n][0]
 		flux += p.ends[n-1][0]
 	}
@@ -51,13 +53,14 @@ func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], count int) Series[T]
 
 	exponent := unitExponent(sum)
 	var w, a Values[T]
-	for j := range w {
-		square := p.even[j] * p.even[j]
-		w[j], a[j] = num.Scale(-num.Pow2(-exponent), s.B[j])*square, s.A[j]*num.Inv(square)
-	}
+	square := &p.even
+	square.Mul(square, square)
+	w.Scale(-num.Pow2(-exponent), &s.B)
+	w.Mul(&w, square)
+	a.Div(&s.A, square)
 	p.compute(&w, &a, 2*count-1)
 
-	series := Series[T]{terms: make([][4]T, count), unit: num.Pow2(exponent)}
+	series := Series[T]{terms: terms[:count], unit: num.Pow2(exponent)}
 	inverse := num.Inv(f)
 	series.terms[0] = [4]T{f, f * p.ends[0][1], flux, flux*p.ends[0][1] + inverse}
 	for k := 1; k < count; k++ {

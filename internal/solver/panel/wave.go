@@ -37,6 +37,8 @@ const (
 	// ThickestBarrier bounds Re z, so that exponents can be summed as integers. Nothing is left of
 	// a solution after far fewer e-folds.
 	ThickestBarrier = 0x1p40
+	// LargestTurn is the phase beyond which a float64 no longer tells one zero from the next.
+	LargestTurn = 1e14
 )
 
 // sinhcTaylor holds 1/(2k+1)!, up to the first term that is negligible at taylorLimit.

@@ -2,17 +2,13 @@ package oscillation
 
 import (
 	"math"
-	"slices"
 
-	"spps/internal/solver/mesh"
 	"spps/internal/solver/num"
 )
 
 const (
-	// maxProbes caps the search for one eigenvalue. Widening crosses all of float64 in 700 probes,
-	// and the bracket halves at least every patience probes.
-	maxProbes = 2000
-	patience  = 4
+	// patience is the most probes after which a bracket that has not halved is bisected.
+	patience = 4
 	// closeBy is the Newton step, relative to the size of λ, below which the noise is worth
 	// computing; a noise above it ends the search by its bracket instead.
 	closeBy = 1e-7
@@ -26,6 +22,9 @@ const (
 type hunt struct {
 	*Search
 	n int
+	// level receives it, and guess is the λ to probe next.
+	level *Level
+	guess float64
 	// lo and hi bound it; a missing one has an infinite lambda.
 	lo, hi probe
 	// last and previous are the latest probes; count is their number so far.
@@ -40,39 +39,36 @@ type hunt struct {
 	slope float64
 }
 
-// locate finds eigenvalue n, starting from a guess. A Newton step shorter than leap ends the search.
-func (s *Search) locate(n int, guess, leap float64) (Level, error) {
-	h := hunt{Search: s, n: n, lo: probe{lambda: math.Inf(-1)}, hi: probe{lambda: math.Inf(1)}, width: math.Inf(1)}
+func (h *hunt) begin(s *Search, n int, level *Level) {
+	*h = hunt{Search: s, n: n, level: level, guess: level.Value, width: math.Inf(1)}
+	h.lo.lambda, h.hi.lambda = math.Inf(-1), math.Inf(1)
 	for i := range s.known {
 		h.narrow(&s.known[i])
 	}
 	if !math.IsNaN(s.roof.lambda) {
 		h.narrow(&s.roof)
 	}
-	s.known = slices.DeleteFunc(s.known, func(p probe) bool { return p.lambda < h.lo.lambda })
-	if !h.inside(guess) && h.bracketed() {
-		guess = h.within()
-	} else if !h.inside(guess) {
-		guess = min(max(guess, h.lo.lambda+s.scale), h.hi.lambda-s.scale)
+	switch {
+	case h.inside(h.guess):
+	case h.bracketed():
+		h.guess = h.within()
+	default:
+		h.guess = min(max(h.guess, h.lo.lambda+s.scale), h.hi.lambda-s.scale)
 	}
+}
 
-	for range maxProbes {
-		if math.IsInf(h.hi.lambda, 1) {
-			guess = s.tame(guess, h.lowest(), n)
-		}
-		p, err := s.probe(guess)
-		if err != nil {
-			return Level{}, err
-		}
-		s.known = append(s.known, p)
-		h.previous, h.last, h.count = h.last, p, h.count+1
-		h.narrow(&p)
-		if level, found := h.settled(leap); found {
-			return level, nil
-		}
-		guess = h.next()
+// learn takes in the probes of a round. If another hunt's came nearer than its own, it goes on from that.
+func (h *hunt) learn(probes []probe) {
+	own := h.last
+	for i := range probes {
+		h.narrow(&probes[i])
 	}
-	return Level{}, mesh.Refuse(mesh.Unresolved, "", "eigenvalue %d could not be located in double precision; rescale the problem", n)
+	for i := range probes {
+		p := &probes[i]
+		if bounds := p.lambda == h.lo.lambda || p.lambda == h.hi.lambda; bounds && own.nearest != h.n && math.Abs(p.excess(h.n)) < math.Abs(h.last.excess(h.n)) {
+			h.last, h.count, h.slope = *p, 1, 0
+		}
+	}
 }
 
 func (h *hunt) narrow(p *probe) {
@@ -97,15 +93,15 @@ func (h *hunt) bracketed() bool { return num.Finite(h.hi.lambda - h.lo.lambda) }
 
 func (h *hunt) inside(lambda float64) bool { return lambda > h.lo.lambda && lambda < h.hi.lambda }
 
-// settled returns the eigenvalue if the last probe has pinned it down.
-func (h *hunt) settled(leap float64) (Level, bool) {
-	p := &h.last
+// settle sets the level if the last probe has pinned the eigenvalue down, and reports whether it has.
+func (h *hunt) settle(source inspector) bool {
+	p, leap := &h.last, h.level.leap
 	step, size := p.newton(), h.size(p.lambda)
 	length, width := math.Abs(step), h.hi.lambda-h.lo.lambda
 	if !(length <= max(leap, closeBy*size) || width <= closeBy*size) {
-		return Level{}, false
+		return false
 	}
-	noise, shortfall := h.gauge.inspect()
+	noise, shortfall := source.inspect()
 	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
 	h.noise = noise + num.Eps*(0.5*math.Abs(p.lambda)+num.Eps*size)
 	if shortfall > 1 {
@@ -114,9 +110,11 @@ func (h *hunt) settled(leap float64) (Level, bool) {
 	if p.nearest == h.n && math.Abs(p.rest) < trustedRest {
 		switch {
 		case length <= h.noise:
-			return Level{Value: p.lambda + step, Error: h.noise + 0.5*length}, true
+			*h.level = Level{Value: p.lambda + step, Error: h.noise + 0.5*length}
+			return true
 		case length <= leap:
-			return Level{Value: p.lambda + step, Error: h.noise, leap: length}, true
+			*h.level = Level{Value: p.lambda + step, Error: h.noise, leap: length}
+			return true
 		}
 	}
 	// In a cluster closer than rounding Θ jumps, and only the count can close in.
@@ -125,9 +123,10 @@ func (h *hunt) settled(leap float64) (Level, bool) {
 		if h.inside(p.lambda + step) {
 			middle = p.lambda + step
 		}
-		return Level{Value: middle, Error: h.noise + 0.5*math.Abs(width)}, true
+		*h.level = Level{Value: middle, Error: h.noise + 0.5*math.Abs(width)}
+		return true
 	}
-	return Level{}, false
+	return false
 }
 
 // next returns the λ to probe next.
@@ -170,7 +169,7 @@ func (h *hunt) byDensity() float64 {
 		return math.NaN()
 	}
 	// Take Θ as a power of λ: first the root, then the power that the last two densities show.
-	angle, slope := float64(p.nearest+1)*math.Pi, density(h.gauge.steps())
+	angle, slope := float64(p.nearest+1)*math.Pi, p.density
 	power := 0.5
 	if before := float64(h.previous.nearest+1) * math.Pi; h.count > 1 && h.slope > 0 && before > 0 {
 		power = 1 / (1 - math.Log(slope/h.slope)/math.Log(angle/before))

@@ -1,4 +1,4 @@
-module spps/internal/solver/panel/asm
+module spps/internal/simd/asm
 
 go 1.26.8
 

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+// analyze emits the twin of analyzeGo.
+func analyze() {
+	function("analyze", "func(matrix *[16][24]float64, f *[16]float64, out *[24]float64)", func() {
+		matrix, f, out := pointer("matrix"), pointer("f"), pointer("out")
+		size := target.width * word
+		const used = (order + 4) * word
+		build.Comment("Odd and even columns go to separate sums, which halves the chain of latencies.")
+		var sums [2][5]vec
+		first := broadcast(f)
+		for j := 1; j < order; j++ {
+			node := broadcast(f.Offset(j * word)).sub(first)
+			for i := 0; i*size < used; i++ {
+				sums[j%2][i] = addTerm(sums[j%2][i], node, vec{matrix.Offset(j*analysisColumn + i*size)})
+			}
+		}
+		for i := 0; i*size < used; i++ {
+			vec{out.Offset(i * size)}.set(sums[0][i].add(sums[1][i]))
+		}
+		peakOf(valuesAt(f), vec.abs).fold(build.VMAXPD, out.Offset(used))
+	})
+}
+
+// peakOf returns lanes whose largest is that of size(f), leaving out NaN.
+func peakOf(f values, size func(vec) vec) vec {
+	peak := constant(0)
+	for _, part := range f {
+		peak = size(part).max(peak)
+	}
+	return peak
+}
+
+func itself(a vec) vec { return a }
+
+// integral stores and returns Values.Integral of the function at m.
+func integral(m operand.Mem, weights values, to operand.Mem) vec {
+	f, middle := valuesAt(m), broadcast(m.Offset(order/2*word))
+	sum := each(func(i int) vec { return f[i].sub(middle) }).dot(weights).fold(build.VADDPD, to).spread().add(middle)
+	return sum.keep(to)
+}
+
+// summarize emits the twin of Sample.moments.
+func summarize() {
+	const (
+		integrals, masses                            = 0, 3 // each in the order a, c, b
+		shift, spread, peakRest, peakWeight, turning = 6, 7, 8, 9, 10
+		largestShift                                 = 1e200
+	)
+	function("moments", "func(weights *[16]float64, sample *float64, out *float64)", func() {
+		weights, sample, out := valuesAt(pointer("weights")), pointer("sample"), pointer("out")
+		field := func(i int) operand.Mem { return out.Offset(i * word) }
+		var means, sizes [3]vec
+		for k, place := range [3]int{0, 2, 1} {
+			at := sample.Offset(place * valuesSize)
+			means[k] = integral(at, weights, field(integrals+k))
+			sizes[k] = each(func(i int) vec { return valuesAt(at)[i].abs() }).dot(weights).fold(build.VADDPD, field(masses+k)).spread()
+		}
+		ratio := means[1].div(means[2])
+		centre := ratio.abs().below(constant(largestShift)).choose(ratio, constant(0)).keep(field(shift))
+
+		a, b, c := valuesAt(sample), valuesAt(sample.Offset(valuesSize)), valuesAt(sample.Offset(2*valuesSize))
+		rest := each(func(i int) vec { return c[i].subProduct(centre, b[i]).abs() })
+		rest.dot(weights).fold(build.VADDPD, field(spread))
+		p := each(func(i int) vec { return sizes[0].div(a[i].abs()) })
+		peakOf(each(func(i int) vec { return rest[i].mul(p[i]) }), itself).fold(build.VMAXPD, field(peakRest))
+		peakOf(each(func(i int) vec { return b[i].abs().mul(p[i]) }), itself).fold(build.VMAXPD, field(peakWeight))
+		each(func(i int) vec { return a[i].mul(b[i]).abs().sqrt() }).dot(weights).fold(build.VADDPD, field(turning))
+	})
+}
+
+// phaseTerm emits the twin of convolveGo.
+func phaseTerm() {
+	function("convolve", "func(low, high *[16]float64, count int, out *[16]float64)", func() {
+		low, high := pointer("low"), pointer("high")
+		sum := each(func(int) vec { return constant(0) })
+		repeat(integer("count"), func() {
+			for i := range sum {
+				sum[i].accumulate(valuesAt(low)[i], valuesAt(high)[i])
+			}
+			advance(low, valuesSize)
+			advance(high, -valuesSize)
+		})
+		valuesAt(pointer("out")).set(sum)
+	})
+}
+
+// horner emits the twin of hornerGo. Four polynomials fill an AVX2 register, so it has no wider form.
+func horner() {
+	if target != avx2 {
+		return
+	}
+	function("horner", "func(terms [][4]float64, t, unit float64, out *[8]float64)", func() {
+		const termSize = 4 * word
+		count := build.Load(build.Param("terms").Len(), build.GP64())
+		term := beyond(operand.Mem{Base: build.Load(build.Param("terms").Base(), build.GP64())}, count, termSize)
+		unit, value, slope := scalar("unit"), constant(0), constant(0)
+		t := scalar("t").mul(unit)
+		repeat(count, func() {
+			advance(term, -termSize)
+			slope.horner(t, value)
+			value.horner(t, vec{term})
+		})
+		out := pointer("out")
+		vec{out}.set(value)
+		vec{out.Offset(termSize)}.set(slope.mul(unit))
+	})
+}

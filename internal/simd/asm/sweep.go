@@ -1,0 +1,173 @@
+package main
+
+import (
+	"math"
+
+	"github.com/mmcloughlin/avo/build"
+)
+
+// The rows of chain.nodes: three states.
+const (
+	fromLeft, fromRight, mode = 0, 3, 6
+	nodesSize                 = 9 * row
+)
+
+// The rows of chain.Readings.
+const (
+	lambdaRow = iota
+	stiffnessRow
+	nodeRow
+	impedanceRow
+	toLeftRow
+	toRightRow
+	leftExpRow
+	rightExpRow
+	zerosRow
+	massRow
+	densityRow
+	linearRow
+	squaresRow
+	peakRow
+	atNodeRow
+)
+
+// state is chain.State.
+type state struct{ u, v, exp vec }
+
+func (r record) state(first int) state {
+	return state{r.row(first), r.row(first + 1), r.row(first + 2)}
+}
+
+func (s state) variable() state { return state{s.u.variable(), s.v.variable(), s.exp.variable()} }
+
+func (s state) set(to state) {
+	s.u.set(to.u)
+	s.v.set(to.v)
+	s.exp.set(to.exp)
+}
+
+// rescaled brings |u| + |v| into [1, 2).
+func (s state) rescaled() state {
+	const exponentField, twiceBias = 0x7ff << mantissaBits, 2 * exponentBias << mantissaBits
+	size := s.u.abs().add(s.v.abs())
+	factor := bits(twiceBias).subBits(size.and(bits(exponentField)))
+	return state{s.u.mul(factor), s.v.mul(factor), s.exp.add(size.exponent())}
+}
+
+// walk is a loop over the steps of a band.
+type walk struct {
+	step steps
+	// before and after are the nodes on either side of the step.
+	before, after, readings record
+}
+
+// bandKernel emits a function whose body runs for each register's worth of lanes.
+func bandKernel(name string, body func(w walk)) {
+	function(name, "func(steps, nodes, readings *float64, count int)", func() {
+		eachPart(func(part int) {
+			nodes := pointer("nodes")
+			body(walk{
+				steps{record{pointer("steps"), part}},
+				record{nodes, part}, record{nodes.Offset(nodesSize), part}, record{pointer("readings"), part},
+			})
+		})
+	})
+}
+
+func (w walk) each(body func()) {
+	repeat(integer("count"), func() {
+		body()
+		advance(w.step.Mem, stepsSize)
+		advance(w.before.Mem, nodesSize)
+	})
+}
+
+// add adds to a row of the readings.
+func (w walk) add(row int, term vec) { w.readings.row(row).set(term.add(w.readings.row(row))) }
+
+// sweep emits Chain.Sweep. The two directions share a loop, so each fills the other's waits.
+func sweep() {
+	bandKernel("sweep", func(w walk) {
+		count, part := integer("count"), w.step.part
+		last, node := steps{record{beyond(w.step.Mem, count, stepsSize), part}}, record{beyond(w.before.Mem, count, nodesSize), part}
+		left, right := w.before.state(fromLeft).variable(), node.state(fromRight).variable()
+		w.each(func() {
+			advance(last.Mem, -stepsSize)
+			advance(node.Mem, -nodesSize)
+			carry(left, w.step, rowIn, rowOut, func(u, v vec) (vec, vec) {
+				return u.mul(w.step.m(0)).accumulate(v, w.step.m(1)), u.mul(w.step.m(2)).accumulate(v, w.step.m(3))
+			})
+			w.after.state(fromLeft).set(left)
+			carry(right, last, rowOut, rowIn, func(u, v vec) (vec, vec) {
+				return u.mul(last.m(3)).subProduct(v, last.m(1)), v.mul(last.m(0)).subProduct(u, last.m(2))
+			})
+			node.state(fromRight).set(right)
+		})
+	})
+}
+
+// carry takes a state across a step, given the rows of the shears in the order that it meets them.
+func carry(s state, step steps, enter, leave int, multiply func(u, v vec) (vec, vec)) {
+	either(step.word(plain), func(isPlain bool) {
+		next := s
+		if isPlain {
+			next.u, next.v = multiply(s.u, s.v)
+		} else {
+			next.u, next.v = multiply(s.u, s.v.subProduct(s.u, step.row(enter)))
+			next.v, next.exp = next.v.accumulate(next.u, step.row(leave)), s.exp.add(step.row(rowExp))
+		}
+		s.set(next.rescaled())
+	})
+}
+
+// rest is chain.restOf.
+func (w walk) rest() vec {
+	distance := w.readings.row(lambdaRow).sub(w.step.shared(shift)).abs()
+	return w.step.shared(spread).accumulate(distance, w.step.shared(massR))
+}
+
+// scores returns chain.amplitude, up to a constant, on either side of the step. The second is -Inf
+// where Chain.peak leaves that node to the next step.
+func (w walk) scores(x, y int, index vec) (before, after vec) {
+	const shortest = 1e-6
+	impedance, length := w.step.row(rowImpedance).loaded(), w.step.row(rowZ).plus(shortest)
+	admittance, weight := impedance.inv(), length.min(constant(1))
+	score := func(node record) vec {
+		l, r := node.state(x), node.state(y)
+		// Each amplitude is S|u| + |v|, and their product is divided by S.
+		product := l.v.abs().accumulate(impedance, l.u.abs()).mul(r.u.abs().accumulate(admittance, r.v.abs()))
+		return product.mul(weight).abs().roughLog2().add(l.exp.add(r.exp))
+	}
+	before, after = score(w.before), score(w.after)
+	count := build.XMM()
+	build.VXORPD(count, count, count)
+	build.VCVTSI2SDQ(integer("count"), count, count)
+	length = index.plus(1).equal(vec{count}.spread()).choose(constant(2), length)
+	return before, constant(1).below(length).choose(after, constant(math.Inf(-1)))
+}
+
+// match emits chain.Measure, Chain.Impedance and Chain.Match.
+func match() {
+	bandKernel("match", func(w walk) {
+		stiffness := w.readings.row(stiffnessRow)
+		index, node, best, matched := constant(0), constant(0), constant(math.Inf(-1)), stiffness.variable()
+		w.each(func() {
+			z := w.rest().mul(w.step.shared(massP)).sqrt()
+			w.step.row(rowZ).set(z)
+			impedance := stiffness.addProduct(z, w.step.shared(overMassP))
+			w.step.row(rowImpedance).set(constant(0).below(z).choose(impedance, stiffness))
+			before, after := w.scores(fromLeft, fromRight, index)
+			consider := func(score vec) {
+				better := best.below(score)
+				best.set(better.choose(score, best))
+				node.set(better.choose(index, node))
+				matched.set(better.choose(w.step.row(rowImpedance), matched))
+			}
+			consider(before)
+			index.set(index.plus(1))
+			consider(after)
+		})
+		w.readings.row(nodeRow).set(node)
+		w.readings.row(impedanceRow).set(matched)
+	})
+}

@@ -1,0 +1,119 @@
+package main
+
+import "math"
+
+// weigh emits Chain.Join and chain.Mass, and the zeros and the density of package oscillation.
+// The joined solution is stored at its true size, with exponent 0.
+func weigh() {
+	bandKernel("weigh", func(w walk) {
+		index := constant(0)
+		for _, sum := range []int{zerosRow, massRow, densityRow} {
+			w.readings.row(sum).set(constant(0))
+		}
+		w.each(func() {
+			isLeft := index.below(w.readings.row(nodeRow))
+			index.set(index.plus(1))
+			side := func(node record, row int) vec { return isLeft.choose(node.row(fromLeft+row), node.row(fromRight+row)) }
+			a, b := state{u: side(w.before, 0), v: side(w.before, 1)}, state{u: side(w.after, 0), v: side(w.after, 1)}
+			w.countZeros(a, b, isLeft.choose(constant(1), constant(-1)))
+
+			join := func(s state, node record) state {
+				exponent := side(node, 2).sub(isLeft.choose(w.readings.row(leftExpRow), w.readings.row(rightExpRow)))
+				factor := exponent.pow2().mul(isLeft.choose(w.readings.row(toLeftRow), w.readings.row(toRightRow)))
+				s = state{s.u.mul(factor), s.v.mul(factor), constant(0)}
+				node.state(mode).set(s)
+				return s
+			}
+			a, b = join(a, w.before), join(b, w.after)
+			either(w.step.word(plain), func(isPlain bool) { w.add(massRow, w.step.mass(a, b, isPlain)) })
+
+			turns := w.step.shared(shift).below(w.readings.row(lambdaRow))
+			w.add(densityRow, turns.choose(w.step.shared(massR).scale(0.5).div(w.step.row(rowImpedance)), constant(0)))
+		})
+	})
+}
+
+func (a vec) isPositive() vec { return constant(0).below(a).indicator() }
+
+func (w walk) countZeros(a, b state, direction vec) {
+	positive := func(s state) vec { return s.u.equal(constant(0)).choose(direction.mul(s.v), s.u).isPositive() }
+	parity := positive(a).sub(positive(b)).abs()
+	w.add(zerosRow, parity)
+	either(w.step.word(plain), func(isPlain bool) {
+		if isPlain {
+			return
+		}
+		falling := func(s state, shear int) vec {
+			differ := s.v.subProduct(s.u, w.step.row(shear)).mul(direction).isPositive().sub(s.u.isPositive()).abs()
+			return s.u.equal(constant(0)).choose(constant(0), differ)
+		}
+		turn := w.step.row(rowTurn)
+		estimate := falling(a, rowIn).sub(falling(b, rowOut)).mul(direction).scale(0.5).accumulate(turn, constant(1/math.Pi))
+		pairs := estimate.sub(parity).scale(0.5).round().max(constant(0))
+		w.add(zerosRow, constant(0).below(turn).choose(pairs.add(pairs), constant(0)))
+	})
+}
+
+// mass returns ∫ r u² over the step, for a solution that is a before it and b after it.
+func (s steps) mass(a, b state, isPlain bool) vec {
+	across := func(wa, wb vec) vec {
+		return a.u.mul(s.d(0)).accumulate(wa, s.d(1)).mul(wb).subProduct(b.u, a.u.mul(s.d(2)).accumulate(wa, s.d(3)))
+	}
+	if isPlain {
+		return across(a.v, b.v)
+	}
+	wb := b.v.subProduct(b.u, s.row(rowOut))
+	inner := across(a.v.subProduct(a.u, s.row(rowIn)), wb)
+	decaying := s.d(0).div(s.m(0)).mul(a.u).mul(s.row(rowExp).neg().pow2())
+	barrier := decaying.accumulate(wb, s.d(1)).subProduct(b.u, s.d(3)).div(s.m(3)).mul(wb)
+	inner = constant(0).below(s.row(rowExp)).choose(barrier, inner)
+	return inner.accumulate(a.u.mul(s.row(rowDIn)), a.u).subProduct(b.u.mul(s.row(rowDOut)), b.u)
+}
+
+// inspect emits the tally of Chain.Noise, and the scores of Chain.Overshoot.
+func inspect() {
+	bandKernel("inspect", func(w walk) {
+		index := constant(0)
+		w.readings.row(linearRow).set(index)
+		w.readings.row(squaresRow).set(index)
+		peak, atNode := w.readings.row(peakRow), w.readings.row(atNodeRow)
+		peak.set(constant(math.Inf(-1)))
+		atNode.set(constant(math.Inf(-1)))
+		w.each(func() {
+			w.tally()
+			before, after := w.scores(mode, mode, index)
+			peak.set(before.max(after).max(peak))
+			before = index.equal(w.readings.row(nodeRow)).choose(before, atNode)
+			index.set(index.plus(1))
+			atNode.set(index.equal(w.readings.row(nodeRow)).choose(after, atNode).max(before).max(atNode))
+		})
+	})
+}
+
+// tally is chain.tally.add.
+func (w walk) tally() {
+	const coherent, cancellation = 0x1p-52, 0.4
+	a, b, step := w.before.state(mode), w.after.state(mode), w.step
+	uu, vv := a.u.square().accumulate(b.u, b.u).scale(0.5), a.v.square().accumulate(b.v, b.v).scale(0.5)
+	z := step.row(rowZ)
+	overZ, share := z.max(constant(1)).inv(), constant(0.5)
+	toU, toV := step.shared(massP).mul(overZ), w.rest().mul(overZ)
+	rounding := a.u.mul(a.v).abs().add(b.u.mul(b.v).abs()).accumulate(toV, uu).accumulate(toU, vv)
+
+	growth := z.square().scale(cancellation)
+	either(step.word(plain), func(isPlain bool) {
+		if !isPlain {
+			share.set(step.row(rowExp).max(constant(2)).inv())
+		}
+		share.set(constant(1).below(z).choose(share, constant(1)))
+		if !isPlain {
+			growth.set(constant(0).below(step.row(rowSummed)).choose(growth, share.mul(z)))
+		}
+	})
+	w.add(squaresRow, rounding.addProduct(rounding, growth).square())
+
+	meanUU, meanVV := uu.addProduct(toU, toU.mul(vv)), vv.addProduct(toV, toV.mul(uu))
+	doubt := func(mass, noise int) vec { return step.shared(noise).accumulate(step.shared(mass), constant(coherent)) }
+	load := doubt(massQ, noiseQ).accumulate(w.readings.row(lambdaRow).abs(), doubt(massR, noiseR))
+	w.add(linearRow, meanUU.mul(load).accumulate(meanVV, doubt(massP, noiseP)).mul(share))
+}

@@ -1,0 +1,70 @@
+package simd
+
+import "math"
+
+// Block holds the values of a function at the nodes of a panel.
+type Block = [16]float64
+
+// Operation is one of the four of arithmetic.
+type Operation int
+
+// The operations.
+const (
+	Add Operation = iota
+	Sub
+	Mul
+	Div
+)
+
+func combineGo(op Operation, x, y, out *Block) {
+	for i := range out {
+		switch op {
+		case Add:
+			out[i] = x[i] + y[i]
+		case Sub:
+			out[i] = x[i] - y[i]
+		case Mul:
+			out[i] = x[i] * y[i]
+		case Div:
+			out[i] = x[i] / y[i]
+		}
+	}
+}
+
+func scaleGo(s float64, x, out *Block) {
+	for i := range out {
+		out[i] = s * x[i]
+	}
+}
+
+var ones = Block{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+
+// Fill sets every entry to one value.
+func Fill(value float64, out *Block) { Scale(value, &ones, out) }
+
+func apply(f func(float64) float64, x, out *Block) {
+	for i, value := range x {
+		out[i] = f(value)
+	}
+}
+
+// Sin sets out to the sines of x, to within a unit in the last place. The two must not overlap.
+func Sin(x, out *Block) {
+	if !sinAhead(x, out, 0) {
+		apply(math.Sin, x, out)
+	}
+}
+
+// Cos is Sin for the cosine.
+func Cos(x, out *Block) {
+	if !sinAhead(x, out, 1) {
+		apply(math.Cos, x, out)
+	}
+}
+
+// Exp is Sin for the exponential.
+func Exp(x, out *Block) {
+	if !exp(x, out) {
+		apply(math.Exp, x, out)
+	}
+}

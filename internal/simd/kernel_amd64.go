@@ -1,0 +1,64 @@
+//go:build !noasm
+
+package simd
+
+import "golang.org/x/sys/cpu"
+
+func detect() Set {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+		return None
+	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL:
+		return AVX512
+	}
+	return AVX2
+}
+
+// Combine sets out to x op y.
+func Combine(op Operation, x, y, out *Block) {
+	switch Active {
+	case AVX512:
+		combineAVX512(int(op), x, y, out)
+	case AVX2:
+		combineAVX2(int(op), x, y, out)
+	default:
+		combineGo(op, x, y, out)
+	}
+}
+
+// Scale sets out to s x.
+func Scale(s float64, x, out *Block) {
+	switch Active {
+	case AVX512:
+		scaleAVX512(s, x, out)
+	case AVX2:
+		scaleAVX2(s, x, out)
+	default:
+		scaleGo(s, x, out)
+	}
+}
+
+// sinAhead sets out to sin(x + quarters·π/2). Like exp, it reports whether there is a kernel and all of
+// x was within its range.
+func sinAhead(x, out *Block, quarters float64) bool {
+	return Active == AVX512 && sinAVX512(x, out, quarters) || Active == AVX2 && sinAVX2(x, out, quarters)
+}
+
+func exp(x, out *Block) bool {
+	return Active == AVX512 && expAVX512(x, out) || Active == AVX2 && expAVX2(x, out)
+}
+
+// Peak keeps the core busy with nothing but multiply-adds, and returns how many it did. Benchmarks
+// measure the kernels against it.
+func Peak(rounds int) int {
+	const registers = 12
+	switch Active {
+	case AVX512:
+		peakAVX512(rounds)
+		return rounds * registers * Width
+	case AVX2:
+		peakAVX2(rounds)
+		return rounds * registers * Width / 2
+	}
+	return 0
+}

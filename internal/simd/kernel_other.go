@@ -1,0 +1,18 @@
+//go:build !amd64 || noasm
+
+package simd
+
+func detect() Set { return None }
+
+// Combine sets out to x op y.
+func Combine(op Operation, x, y, out *Block) { combineGo(op, x, y, out) }
+
+// Scale sets out to s x.
+func Scale(s float64, x, out *Block) { scaleGo(s, x, out) }
+
+func sinAhead(_, _ *Block, _ float64) bool { return false }
+
+func exp(_, _ *Block) bool { return false }
+
+// Peak returns 0, since there are no kernels to measure.
+func Peak(int) int { return 0 }

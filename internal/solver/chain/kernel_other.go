@@ -1,0 +1,6 @@
+//go:build !amd64 || noasm
+
+package chain
+
+// Without kernels no band is made.
+func (*Band) run(pass) {}

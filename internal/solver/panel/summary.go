@@ -1,0 +1,102 @@
+package panel
+
+import (
+	"math"
+	"unsafe"
+
+	"spps/internal/solver/num"
+)
+
+// Summary holds the integrals of a panel, which decide the forms that serve a given λ.
+type Summary[T num.Scalar] struct {
+	// P, Q and R are ∫1/p, ∫q and ∫r.
+	P, Q, R T
+	// Mass holds the same integrals of the moduli, and Noise what they are uncertain by beyond
+	// the last few bits.
+	Mass, Noise Triple
+	// Shift is λ*, chosen so that q - λ* r has mean 0, and Spread is ∫|q - λ* r|.
+	Shift  T
+	Spread float64
+	// Reach is the largest |λ - λ*| that the power series serves; negative if it serves none.
+	Reach float64
+	// Turning is ∫ sqrt|r/p|.
+	Turning float64
+	// Gain is 0 for a panel. For an interface it is the factor that its matrix was divided by.
+	Gain T
+	// Varying marks an interface whose determinant depends on λ. All other matrices have determinant 1.
+	Varying bool
+	// Terms points, for an interface, to the sums of the moduli of the terms of its entries at the last λ.
+	Terms *[4]float64
+	// steepness is max|r p| (∫|1/p|)², which replaces ∫|r| ∫|1/p| in the sharper tail bound.
+	steepness float64
+	// peakRest is the same for q - λ* r in place of r.
+	peakRest float64
+}
+
+// Triple is a size for each of 1/p, q and r.
+type Triple struct{ P, Q, R float64 }
+
+const (
+	// Write z² = ∫|1/p| ∫|λ r - q|. The series cancels by a factor cosh z, and u may have at most
+	// one zero on the panel so that the signs at its ends count them. Lyapunov's inequality
+	// promises that for z ≤ 2; Sturm's comparison does while z < π with the peak of |λ r - q| p in
+	// place of its mean.
+	lyapunovLimit = 4
+	sturmLimit    = 6.25
+	// spreadLimit bounds ∫|1/p| ∫|q - λ* r|, so that the particular solution f stays within 0.57
+	// of 1 and 1/f² is as smooth as the coefficients.
+	spreadLimit = 0.5
+	// largestShift keeps λ* finite where r all but vanishes.
+	largestShift = 1e200
+)
+
+// Summarize returns the summary of a sample, with no Noise.
+func (s *Sample[T]) Summarize() Summary[T] {
+	var m moments[T]
+	if num.IsReal[T]() {
+		realMoments((*Sample[float64])(unsafe.Pointer(s)), (*moments[float64])(unsafe.Pointer(&m)))
+	} else {
+		momentsGo(s, &m)
+	}
+	length := m.mass.P
+	sum := Summary[T]{
+		P: m.p, Q: m.q, R: m.r, Mass: m.mass, Shift: m.shift, Spread: m.spread, Reach: -1, Turning: m.turning,
+		steepness: m.peakWeight * length, peakRest: m.peakRest * length,
+	}
+	if length*sum.Spread <= spreadLimit {
+		sum.Reach = (lyapunovLimit - length*sum.Spread) / (length * sum.Mass.R)
+		if reach := (sturmLimit - sum.peakRest) / sum.steepness; reach > sum.Reach {
+			sum.Reach = reach
+		}
+	}
+	return sum
+}
+
+// Uniform returns the summary of a panel with constant coefficients and the given integrals.
+func Uniform[T num.Scalar](p, q, r T) Summary[T] {
+	sum := Summary[T]{P: p, Q: q, R: r, Mass: Triple{num.Abs(p), num.Abs(q), num.Abs(r)}}
+	if sum.Shift = shiftOf(q, r); sum.Shift == 0 {
+		sum.Spread = sum.Mass.Q
+	}
+	sum.Turning = num.Sqrt(sum.Mass.P) * num.Sqrt(sum.Mass.R)
+	sum.steepness, sum.peakRest = sum.Mass.P*sum.Mass.R, sum.Mass.P*sum.Spread
+	sum.Reach = -1
+	if room := sturmLimit - sum.peakRest; room > 0 {
+		sum.Reach = room / sum.steepness
+	}
+	return sum
+}
+
+func shiftOf[T num.Scalar](q, r T) T {
+	if shift := q * num.Inv(r); num.Size(shift) < largestShift {
+		return shift
+	}
+	return 0
+}
+
+// PartsFor returns about how many equal parts the panel must be cut into, for their power series to
+// serve the values of λ within a distance of its own λ*.
+func (s *Summary[T]) PartsFor(distance float64) float64 {
+	const spare = 1.02 // for the parts' own shifts, and for an eigenvalue a little above its estimate
+	return math.Ceil(spare * math.Sqrt((s.peakRest+distance*s.steepness)/sturmLimit))
+}

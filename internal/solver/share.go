@@ -1,0 +1,61 @@
+package solver
+
+import (
+	"slices"
+	"sync/atomic"
+
+	"spps/internal/solver/mesh"
+	"spps/internal/solver/oscillation"
+)
+
+// partRows is the number of eigenvalues in a part of a long run. Each part has a mesh of its own,
+// which costs about a twentieth of its search, so that its bits depend on no other part.
+const partRows = 4096
+
+// findInParts is Search.Find for a long run of indices, with the parts given to share if that is not nil.
+func (s *setting) findInParts(o orientation, start, count int, accuracy float64, share func(int, func(int))) ([]oscillation.Level, error) {
+	parts := (count + partRows - 1) / partRows
+	if parts%2 == 1 {
+		parts++ // two workers then end together
+	}
+	found, faults := make([][]oscillation.Level, parts), make([]error, parts)
+	var firstFault atomic.Int64
+	firstFault.Store(int64(parts))
+	run := func(part int) {
+		if int64(part) > firstFault.Load() {
+			return
+		}
+		from, to := start+count*part/parts, start+count*(part+1)/parts
+		if found[part], faults[part] = s.findPart(o, from, to-from, accuracy); faults[part] != nil {
+			firstFault.Store(int64(part))
+		}
+	}
+	if share != nil {
+		share(parts, run)
+	} else {
+		for part := range parts {
+			run(part)
+		}
+	}
+	for _, fault := range append(faults, s.ctx.Err()) {
+		if fault != nil {
+			return nil, fault
+		}
+	}
+	levels := slices.Concat(found...)
+	oscillation.Sort(levels)
+	return levels, nil
+}
+
+func (s *setting) findPart(o orientation, start, count int, accuracy float64) ([]oscillation.Level, error) {
+	m, err := mesh.New(s.ctx, planOf[float64](s, o))
+	if err != nil {
+		return nil, err
+	}
+	defer m.Release()
+	search, err := s.searchOn(m, o)
+	if err != nil {
+		return nil, err
+	}
+	return search.Find(start, count, accuracy)
+}
