@@ -7,9 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"go.uber.org/zap"
-
-	"spps/internal/jobs"
 	"spps/internal/render"
 	"spps/internal/solver"
 	"spps/internal/spec"
@@ -20,10 +17,7 @@ const smallRequest = `{"interval":[0,"pi"],"q":"2*cos(2*x)","count":10}`
 // BenchmarkSmallRequest times what a small request costs besides its solve, which is done once
 // beforehand: decoding, encoding, and the whole route without the network and the log.
 func BenchmarkSmallRequest(b *testing.B) {
-	service, err := New(Config{Pool: jobs.Config{Workers: 1, Wait: patience, Timeout: patience}, MaxBody: DefaultMaxBody}, zap.NewNop())
-	if err != nil {
-		b.Fatal(err)
-	}
+	service := newBareService(b)
 	request, err := spec.Decode([]byte(smallRequest), spec.DefaultLimits)
 	if err != nil {
 		b.Fatal(err)

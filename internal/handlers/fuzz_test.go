@@ -40,31 +40,37 @@ func FuzzSolve(f *testing.F) {
 	for _, seed := range randomChoices(64) {
 		f.Add([]byte(seed))
 	}
+	service := newBareService(f)
+	f.Fuzz(func(t *testing.T, input []byte) { checkSolve(t, service, (*choices)(&input).request(), fuzzTimeout) })
+}
+
+func newBareService(tb testing.TB) *Service {
+	tb.Helper()
 	service, err := New(Config{Pool: jobs.Config{Workers: 1, Wait: patience, Timeout: patience}, MaxBody: DefaultMaxBody}, zap.NewNop())
 	if err != nil {
-		f.Fatal(err)
+		tb.Fatal(err)
 	}
+	return service
+}
+
+func checkSolve(t *testing.T, service *Service, body string, timeout time.Duration) {
+	t.Log(body)
+	request, err := spec.DecodeContext(t.Context(), []byte(body), spec.AnyKind, spec.DefaultLimits)
+	if err != nil {
+		return
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), timeout)
+	defer cancel()
+	answer, took, err := service.compute(ctx, request)
 	// Only a fuzzing run judges by the clock. A replay of the seeds must pass on any machine.
-	fuzzing := flag.Lookup("test.fuzz").Value.String() != ""
-	f.Fuzz(func(t *testing.T, input []byte) {
-		body := (*choices)(&input).request()
-		t.Log(body)
-		request, err := spec.DecodeContext(t.Context(), []byte(body), spec.AnyKind, spec.DefaultLimits)
-		if err != nil {
-			return
-		}
-		ctx, cancel := context.WithTimeout(t.Context(), fuzzTimeout)
-		defer cancel()
-		answer, took, err := service.compute(ctx, request)
-		if fuzzing && took > fuzzTimeout+fuzzOverrun {
-			t.Errorf("the solve took %v under a limit of %v", took, fuzzTimeout)
-		}
-		if err == nil {
-			checkAnswer(t, answer)
-		} else if refusal, ok := errors.AsType[*spec.Error](err); ctx.Err() == nil && (!ok || refusal.Code == "" || refusal.Detail == "") {
-			t.Errorf("the error would be a 500: %v", err)
-		}
-	})
+	if fuzzing := flag.Lookup("test.fuzz").Value.String() != ""; fuzzing && took > timeout+fuzzOverrun {
+		t.Errorf("the solve took %v under a limit of %v", took, timeout)
+	}
+	if err == nil {
+		checkAnswer(t, answer)
+	} else if refusal, ok := errors.AsType[*spec.Error](err); ctx.Err() == nil && (!ok || refusal.Code == "" || refusal.Detail == "") {
+		t.Errorf("the error would be a 500: %v", err)
+	}
 }
 
 func checkAnswer(t *testing.T, answer render.Answer) {
