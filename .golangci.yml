@@ -70,6 +70,11 @@ linters:
           deny:
             - pkg: spps/internal/reference
               desc: it is for tests only
+        plots:
+          list-mode: lax
+          files: ["!**/internal/render/**", "!$test"]
+          deny:
+            - {pkg: gonum.org/v1/plot, desc: pictures belong to render}
         transport:
           list-mode: lax
           files: ["**/internal/solver/**", "**/internal/formula/**", "**/internal/jobs/**", "!$test"]

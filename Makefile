@@ -1,9 +1,10 @@
 VERSION ?= $(or $(shell git describe --tags --always --dirty 2>/dev/null),devel)
 BUILD = go build -trimpath -ldflags '-X main.version=$(VERSION)'
 
-# Every Go module of the repository. Tools and tests that need other libraries have their own.
-MODULES ?= $(sort $(dir $(shell find . -name node_modules -prune -o -name go.mod -print)))
-SCRIPTS = .ci/run $(wildcard .ci/*.sh deploy/*.sh)
+sources = $(shell find . -name node_modules -prune -o -name '$(1)' -print)
+# Tools and tests that need other libraries than the product have modules of their own.
+MODULES ?= $(sort $(dir $(call sources,go.mod)))
+SCRIPTS = .ci/run $(call sources,*.sh)
 
 GOLANGCI_LINT_VERSION := 2.15.0
 TOOL_DIR := $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)

@@ -40,6 +40,9 @@ spec:
             # Time for the Service to stop routing to a pod that is ending.
             - name: SPPS_SHUTDOWN_PAUSE
               value: 5s
+            # Makes the collector work harder before the kernel would kill the pod.
+            - name: GOMEMLIMIT
+              value: 3600MiB
           ports:
             - name: http
               containerPort: 8080
@@ -53,9 +56,10 @@ spec:
             periodSeconds: 2
             timeoutSeconds: 2
           resources:
-            # The number of workers follows the CPU limit.
-            requests: {cpu: "2", memory: 1Gi}
-            limits: {cpu: "2", memory: 2Gi}
+            # The number of workers follows the CPU limit. The memory holds the worst request on
+            # each of them, and full budgets; docs/operations.md has the rule.
+            requests: {cpu: "2", memory: 4Gi}
+            limits: {cpu: "2", memory: 4Gi}
           securityContext:
             runAsNonRoot: true
             readOnlyRootFilesystem: true

@@ -19,7 +19,8 @@ const (
 	shippedListen = "listen 127.0.0.1:8000;"
 )
 
-// mainConfig stands in for the system's nginx.conf, and keeps every file in the test's folder.
+// mainConfig stands in for the system's nginx.conf, and keeps every file in the test's folder. It
+// compresses streams, as a site may, which holds their lines back unless spps.conf prevents it.
 const mainConfig = `
 daemon off;
 user %s;
@@ -29,6 +30,8 @@ error_log stderr;
 events {}
 http {
     access_log off;
+    gzip on;
+    gzip_types application/x-ndjson;
     client_body_temp_path body;
     proxy_temp_path proxy;
     fastcgi_temp_path fastcgi;

@@ -3,6 +3,8 @@ package gateway
 import (
 	"encoding/json"
 	"net/http"
+	"net/url"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +21,8 @@ func TestTheServiceUnderItsPrefix(t *testing.T) {
 
 	t.Run("routes", func(t *testing.T) {
 		for path, want := range map[string]int{
+			"/spps":              http.StatusOK,
+			"/spps/docs":         http.StatusOK,
 			"/spps/healthz":      http.StatusOK,
 			"/spps/openapi.yaml": http.StatusOK,
 			"/spps/metrics":      http.StatusNotFound,
@@ -28,6 +32,28 @@ func TestTheServiceUnderItsPrefix(t *testing.T) {
 			reply, err := harness.Send(harness.Client, http.MethodGet, "http://"+g.addr+path, "", nil)
 			if err != nil || reply.Status != want {
 				t.Errorf("GET %s: status %d, error %v; want %d", path, reply.Status, err, want)
+			}
+		}
+	})
+
+	t.Run("the pages find their files", func(t *testing.T) {
+		for _, page := range []string{"/", "/docs"} {
+			location, err := url.Parse(g.base + page)
+			harness.Must(t, err)
+			reply, err := harness.Send(harness.Client, http.MethodGet, location.String(), "", nil)
+			harness.Must(t, err)
+			links := regexp.MustCompile(`<(?:script|link)\b[^>]*\b(?:src|href)="([^"]+)"`).FindAllStringSubmatch(reply.Body, -1)
+			if len(links) == 0 {
+				t.Errorf("%s loads no file", page)
+			}
+			for _, link := range links {
+				file, err := location.Parse(link[1])
+				if err != nil || !strings.HasPrefix(file.String(), g.base+"/") {
+					t.Fatalf("%s loads %s from outside the prefix", page, link[1])
+				}
+				if reply, err := harness.Send(harness.Client, http.MethodGet, file.String(), "", nil); err != nil || reply.Status != http.StatusOK {
+					t.Errorf("GET %s: status %d, error %v", file, reply.Status, err)
+				}
 			}
 		}
 	})

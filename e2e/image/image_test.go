@@ -42,6 +42,8 @@ func TestTheImage(t *testing.T) {
 		t.Fatalf("want a health check without a shell, got %q", check)
 	}
 
+	checkWorkers(t, s.run(t, "mount", s.run(t, "from", "--pull-never", name)))
+
 	container := s.run(t, "from", "--pull-never", name)
 	files, err := os.ReadDir(s.run(t, "mount", container))
 	harness.Must(t, err)

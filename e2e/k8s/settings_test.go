@@ -29,16 +29,18 @@ func TestTheManifestFitsTheBinary(t *testing.T) {
 	}
 
 	t.Run("the grace period covers the pause and the drain", func(t *testing.T) {
-		need := drainMargin
-		for _, name := range []string{"SPPS_SHUTDOWN_PAUSE", "SPPS_QUEUE_WAIT", "SPPS_TIMEOUT"} {
-			part, err := time.ParseDuration(settings[name])
+		of := func(name string) time.Duration {
+			duration, err := time.ParseDuration(settings[name])
 			harness.Must(t, err)
-			need += part
+			return duration
 		}
+		need := of("SPPS_SHUTDOWN_PAUSE") + of("SPPS_QUEUE_WAIT") + max(of("SPPS_TIMEOUT"), of("SPPS_BATCH_TIMEOUT")) + drainMargin
 		if grace := time.Duration(*b.deployment.Spec.Template.Spec.TerminationGracePeriodSeconds) * time.Second; grace <= need {
 			t.Errorf("it is %v, and shutting down may take %v", grace, need)
 		}
 	})
+
+	t.Run("the memory covers the worst request on every worker", func(t *testing.T) { checkMemory(t, b, settings) })
 
 	t.Run("an ending pod is alive and serving but not ready", func(t *testing.T) {
 		addr := harness.FreeAddr(t)

@@ -53,6 +53,8 @@ func TestMetricsAndAlerts(t *testing.T) {
 	harness.Serve(t, harness.Build(t), addr)
 	// A metric with labels shows only once it has counted something.
 	harness.Must(t, harness.Job(1).Ask("http://"+addr))
+	_, err := harness.Send(harness.Client, http.MethodPost, "http://"+addr+"/eigenvalues/batch", `{"problems": [`+harness.Job(1).Request()+`]}`, nil)
+	harness.Must(t, err)
 	var scrape string
 	harness.Await(t, "the request to be counted", func() bool {
 		reply, err := harness.Send(harness.Client, http.MethodGet, "http://"+addr+"/metrics", "", nil)

@@ -40,7 +40,8 @@ func TestArchives(t *testing.T) {
 			}
 			dir := t.TempDir()
 			harness.Run(t, dir, unpack, flag, filepath.Join(dist, archive))
-			for _, file := range []string{"README.md", "docs/api.md", "api/openapi.yaml", "deploy/nginx/spps.conf"} {
+			for _, file := range []string{"README.md", "docs/api.md", "api/openapi.yaml", "deploy/nginx/spps.conf",
+				"examples/tour.ipynb", "licences/go.uber.org/zap/LICENSE", "licences/chart/LICENSE.md"} {
 				if _, err := os.Stat(filepath.Join(dir, name, file)); err != nil {
 					t.Error(err)
 				}
