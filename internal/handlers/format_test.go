@@ -136,7 +136,13 @@ func TestPictureMarksJumpsAndNoKinks(t *testing.T) {
 
 func TestPictureKeepsToTheLimitOfSamples(t *testing.T) {
 	f := newFixture(t, func(c *Config) { c.Limits.Solver.Samples = 1000 })
-	f.expectOK(f.post("/eigenvalues?format=svg", `{"interval": [0, 1], "count": 2, "eigenfunctions": true}`))
+	const body = `{"interval": [0, 1], "start": 500, "count": 2, "eigenfunctions": true}`
+	for f, coarse := range map[*fixture]bool{f: true, newFixture(t): false} {
+		got := f.post("/eigenvalues?format=svg", body)
+		if f.expectOK(got); bytes.Contains(got.body, []byte("too few")) != coarse {
+			t.Errorf("the note on too few points should be there: %v", coarse)
+		}
+	}
 }
 
 func TestMapMarksItsZerosOrSaysWhyNot(t *testing.T) {

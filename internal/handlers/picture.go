@@ -11,9 +11,10 @@ import (
 
 // computePicture is compute with what a picture needs besides: the zeros of a grid, or smooth curves.
 func (s *Service) computePicture(ctx context.Context, request *spec.Request) (render.Answer, error) {
-	if at := request.Query.Eigenfunctions; request.Grid == nil && at != nil && at.X == nil && at.Points < render.CurvePoints {
+	at, points := request.Query.Eigenfunctions, render.CurvePoints(request.Query.Start)
+	if request.Grid == nil && at != nil && at.X == nil && at.Points < points {
 		finer := *request
-		finer.Query.Eigenfunctions = &solver.Sampling{Points: render.CurvePoints}
+		finer.Query.Eigenfunctions = &solver.Sampling{Points: points}
 		answer, _, err := s.compute(ctx, &finer)
 		// After this refusal, the points that were asked for may still be within the limit.
 		if refusal, ok := errors.AsType[*spec.Error](err); !ok || refusal.Code != spec.LimitExceeded {

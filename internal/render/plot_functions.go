@@ -13,8 +13,10 @@ import (
 )
 
 const (
-	// CurvePoints is how many even points make an eigenfunction smooth in a picture: more than one a pixel.
-	CurvePoints = 1201
+	// leastPoints is more than one a pixel.
+	leastPoints = 1201
+	// A half-wave looks smooth with smoothPoints, and with fewer than falsePoints may pass for a longer one.
+	smoothPoints, falsePoints = 8, 3
 	// mostOverlaid real eigenfunctions share one axis. More would tangle, and get a row each.
 	mostOverlaid = 3
 	// mostStacked rows leave each its label and some height.
@@ -25,6 +27,9 @@ const (
 	mostDigits = 8
 )
 
+// CurvePoints returns how many even points make the eigenfunctions from an index on smooth in a picture.
+func CurvePoints(start int) int { return max(leastPoints, smoothPoints*(start+mostStacked)+1) }
+
 // functionsFigure shows the first eigenfunctions, and the jumps of the problem.
 func (s Spectrum) functionsFigure(ctx context.Context) *chart.Figure {
 	f, rows := s.Eigenfunctions, s.Eigenvalues
@@ -32,6 +37,9 @@ func (s Spectrum) functionsFigure(ctx context.Context) *chart.Figure {
 	if len(rows) > mostStacked {
 		figure.Notes = []string{fmt.Sprintf("The first %d of %d eigenfunctions.", mostStacked, len(rows))}
 		rows = rows[:mostStacked]
+	}
+	if halfWaves := rows[len(rows)-1].Index + 1; len(f.X) < falsePoints*halfWaves {
+		figure.Notes = append(figure.Notes, "The points are too few to follow every oscillation.")
 	}
 	order := sortedPlaces(f.X)
 	panel, names := chart.Panel{Y: chart.Axis{Label: "u(x)"}}, eigenvalueNames(rows)

@@ -98,7 +98,7 @@ func TestTextStaysTextInSVG(t *testing.T) {
 			found++
 		}
 	}
-	if found != 4 || bytes.Contains(svg, []byte("<script")) || !bytes.Contains(svg, []byte("sans-serif")) {
+	if found != 4 || bytes.Contains(svg, []byte("<script")) || bytes.Count(svg, []byte("textLength")) != found || !bytes.Contains(svg, []byte("sans-serif")) {
 		t.Errorf("the text is there %d times in %s", found, svg)
 	}
 }

@@ -4,14 +4,12 @@ import (
 	"bytes"
 	"context"
 	"image/color"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // The measures of a figure, in points. A PNG has 1008 × 648 pixels.
@@ -33,18 +31,6 @@ const (
 // PNG draws the figure. Its error is that of ctx.
 func (f *Figure) PNG(ctx context.Context) ([]byte, error) {
 	return f.encode(ctx, vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(figureWidth, figureHeight), vgimg.UseDPI(dotsPerInch))})
-}
-
-// svgRepairs gives the library's one font some stand-ins of the same widths, and its embedded PNGs their true type.
-var svgRepairs = strings.NewReplacer(
-	`style="font-family:Liberation Sans;`, `style="font-family:'Liberation Sans',Arial,Helvetica,sans-serif;white-space:pre;`,
-	`href="data:image/jpg;`, `href="data:image/png;`,
-)
-
-// SVG draws the figure, with its texts escaped. Its error is that of ctx.
-func (f *Figure) SVG(ctx context.Context) ([]byte, error) {
-	drawn, err := f.encode(ctx, vgsvg.New(figureWidth, figureHeight))
-	return []byte(svgRepairs.Replace(string(drawn))), err
 }
 
 func (f *Figure) encode(ctx context.Context, canvas vg.CanvasWriterTo) ([]byte, error) {

@@ -68,7 +68,7 @@ func (l Line) paint(f *frame) {
 		if len(run) == 1 {
 			f.dot(draw.GlyphStyle{Color: l.Colour, Radius: curveWidth, Shape: draw.CircleGlyph{}}, run[0])
 		} else if len(run) > 1 {
-			f.StrokeLines(l.style(), thinned(run))
+			l.stroke(f, thinned(run))
 		}
 		run = run[:0]
 	}
@@ -80,6 +80,17 @@ func (l Line) paint(f *frame) {
 		}
 	}
 	finish()
+}
+
+// stroke draws a solid line in parts that overlap by a segment. The rasteriser's cost for one path is
+// the square of how often it crosses a row of pixels.
+func (l Line) stroke(f *frame, points []vg.Point) {
+	const part = 64
+	for !l.Dashed && len(points) > part {
+		f.StrokeLines(l.style(), points[:part])
+		points = points[part-2:]
+	}
+	f.StrokeLines(l.style(), points)
 }
 
 // thinned keeps the lowest and the highest point of each column of pixels, in their order.
