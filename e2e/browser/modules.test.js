@@ -7,6 +7,7 @@ import { parse } from "../../internal/web/static/assets/js/formula/parse.js";
 import { Scope } from "../../internal/web/static/assets/js/formula/scope.js";
 import { brief, splitDigits } from "../../internal/web/static/assets/js/numbers.js";
 import { sampleMedium } from "../../internal/web/static/assets/js/plots/medium.js";
+import { singularEnds } from "../../internal/web/static/assets/js/problem/singular.js";
 import { toDraft } from "../../internal/web/static/assets/js/problem/spread.js";
 import { toProblem } from "../../internal/web/static/assets/js/problem/write.js";
 import { assertClose, solve } from "./harness.js";
@@ -71,6 +72,13 @@ test("jumps are found, and steep or singular stretches are not taken for them", 
   assert.equal(jumps.length, 2);
   assertClose(jumps[0], 0.3, 1e-5);
   assertClose(jumps[1], 0.7, 1e-5);
+});
+
+test("an end is singular only where a coefficient is not integrable", () => {
+  assert.deepEqual(singularEnds({ interval: [-1, 1], p: "1 - x^2" }), [true, true]);
+  assert.deepEqual(singularEnds({ interval: [-1, 1], p: "sqrt(1 - x^2)", r: "1/sqrt(1 - x^2)" }), [false, false]);
+  assert.deepEqual(singularEnds({ interval: [0, "pi/2"], q: "log(x) + 1/cos(x)^2" }), [false, true]);
+  assert.deepEqual(singularEnds({ interval: [0, "inf"], q: "x^-0.9" }), [false, true]);
 });
 
 test("digits are in doubt from the place of the error", () => {

@@ -69,6 +69,14 @@ pageTest("the ends, an interface and the search reach the service and the equati
   assertClose((await playground.rows())[0].re, 1);
 });
 
+pageTest("the equation shows how formulas and ends are read", async (playground) => {
+  await playground.open(linkTo({ interval: [0, 1], p: "x", q: "-2^2*3 - (1 - x) + (x + 1)*(-x)", r: "x", count: 1 }));
+  const shown = (await playground.text("#equation")).replace(/\s/g, " ");
+  assert.match(shown, /0<x<1principal solution at 0u\(1\)=0/);
+  assert.match(shown, /q=−22⋅3−\(1−x\)\+\(x\+1\)\(−x\)/);
+  assert.equal(await playground.text("#equation msup"), "22");
+});
+
 pageTest("a long table has pages, and any row's eigenfunction can be drawn", async (playground) => {
   await playground.open(linkTo({ interval: [0, "pi"], count: 5000 }, { view: { layout: "overlaid" } }));
   assert.equal(await playground.text("#page"), "1 of 25");

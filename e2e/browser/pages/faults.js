@@ -39,7 +39,7 @@ pageTest("several faults show at once, each at its own field", async (playground
   assert.match(await playground.faultOf("#rightB"), /polynomial/);
   assert.match(await playground.faultOf("#imLow"), /column 1/);
   assert.notEqual(await playground.faultOf("#tolerance"), null);
-  assert.match(await playground.text("#refusal"), /unknown field "cuont"/);
+  assert.match(await playground.faultOf("#extra"), /unknown field "cuont"/);
   for (const sound of ["#a", "#rightA", "#reLow", "#imHigh", "#parameters .name"]) assert.equal(await playground.faultOf(sound), null);
   await playground.screenshot("faults");
 });
@@ -96,7 +96,7 @@ pageTest("markup in a formula or a link stays text", async (playground) => {
   assert.equal(await page.inputValue("#p"), MARKUP);
   assert.equal(await page.inputValue("#parameters .name"), MARKUP);
   assert.equal(await playground.text('[name="sweep"] option'), `against ${MARKUP}`);
-  assert.match(await playground.text("#refusal"), /<b id=/);
+  assert.match(await playground.faultOf("#extra"), /<b id=/);
   await assertNoMarkup(playground);
 
   await playground.open(`#${MARKUP}`);

@@ -92,7 +92,7 @@ async function answer({ problem, view }, sliders, signal) {
   const solution = { problem, answer: await solveOnce(problem, signal), unit: unitOf(problem, view.unit) };
   clearFaults();
   suggestParameters(readDraft(), []);
-  panel.classList.remove("stale");
+  panel.classList.remove("stale", "unrelated");
   const places = showTable(solution);
   showSweep(solution, sliders.find(({ name }) => name === view.sweep), view);
   await Promise.all([showModes(solution, places, view, signal), showSpectrum(solution, view, signal)]);
@@ -112,6 +112,8 @@ function unitOf(problem, name = "") {
 function openLink() {
   const scene = fromFragment(location.hash);
   jobs.abort();
+  // The old answer is no guide to the new problem, should that be refused.
+  panel.classList.add("unrelated");
   forgetSweep();
   resetTable();
   clearFaults();

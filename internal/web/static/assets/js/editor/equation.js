@@ -5,6 +5,7 @@ import { mi, mn, mo, node, parenthesised, row, table, text, thinSpace } from "..
 import { NEGATE } from "../formula/parse.js";
 import { asList, asObject, isObject, read } from "../formula/read.js";
 import { BINDING, bound, typeset, typesetName } from "../formula/typeset.js";
+import { singularEnds } from "../problem/singular.js";
 
 /** More functions or interfaces than this are only counted. */
 const MOST_LISTED = 6;
@@ -18,9 +19,7 @@ const equation = (/** @type {Node} */ left, /** @type {Node[]} */ ...right) => n
 /** @param {Problem} problem */
 export function showEquation(problem) {
   const [a, b] = asList(problem.interval);
-  const conditions = problem.coupling
-    ? [coupling(problem.coupling, a, b)]
-    : [condition(problem.left, a), condition(problem.right, b)];
+  const conditions = problem.coupling ? [coupling(problem.coupling, a, b)] : separated(problem, a, b);
   const domain = node("math", typeset(a, BINDING.sum), mo("<"), mi("x"), mo("<"), typeset(b, BINDING.sum));
   const coefficients = Object.entries({ p: problem.p ?? 1, q: problem.q ?? 0, r: problem.r ?? problem.w ?? 1 });
   // A constant's value is plain to see in its field.
@@ -57,13 +56,30 @@ function operator(positive) {
 }
 
 /**
+ * @param {Problem} problem
+ * @param {unknown} a
+ * @param {unknown} b
+ */
+function separated(problem, a, b) {
+  const singular = singularEnds(problem);
+  const [left, right] = [problem.left, problem.right].map((given, k) => given === "bounded" || (singular[k] && given === undefined));
+  if (left && right) return [principal(typeset(a), text(" and "), typeset(b))];
+  return [left ? principal(typeset(a)) : condition(problem.left, a), right ? principal(typeset(b)) : condition(problem.right, b)];
+}
+
+/** @param {Node[]} ends */
+function principal(...ends) {
+  const meaning = "The solution that is negligible beside every other there: as a rule, the bounded or decaying one.";
+  return element("span", { title: meaning }, node("math", text("principal solution at "), ...ends));
+}
+
+/**
  * @param {unknown} given
  * @param {unknown} x
  */
 function condition(given, x) {
-  if (given === "bounded") return node("math", u(), text(" bounded at "), typeset(x));
   if (given === "neumann") return equation(at(primed(u()), x), mn("0"));
-  if (given === undefined || given === "dirichlet") return equation(at(u(), x), mn("0"));
+  if (given === undefined) return equation(at(u(), x), mn("0"));
   if (!isObject(given)) return node("math", typeset(given));
   const terms = [...term(given.u, at(u(), x)), ...term(given.du, at(primed(u()), x)), ...term(given.pdu, at(flux(), x))];
   if (terms[0]?.textContent === "+") terms.shift();

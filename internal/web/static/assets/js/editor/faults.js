@@ -7,6 +7,7 @@ import { counted } from "../numbers.js";
 const CONTEXT = 18;
 
 const banner = find("#refusal", HTMLElement);
+const extra = find("#extra", HTMLTextAreaElement);
 
 export function clearFaults() {
   banner.hidden = true;
@@ -25,9 +26,11 @@ export function showFaults({ message, faults }) {
   clearFaults();
   const unplaced = faults.length > 0 ? [] : [message];
   const texts = faults.flatMap((fault, number) => {
+    const spelt = `${fault.pointer}: ${fault.detail}`;
+    if (isExtra(fault.pointer)) return place(spelt, extra, `fault-${number}`);
     const owner = ownerOf(fault.pointer);
-    if (owner) return place(fault, owner, `fault-${number}`);
-    unplaced.push(`${fault.pointer}: ${fault.detail}`);
+    if (owner) return place(fault.detail, owner, `fault-${number}`);
+    unplaced.push(spelt);
     return [];
   });
   const placed = findAll("main .fault").length;
@@ -35,6 +38,18 @@ export function showFaults({ message, faults }) {
   banner.textContent = `Not solved: ${unplaced.join("; ")}.`;
   banner.hidden = false;
   return texts;
+}
+
+/**
+ * Tells whether a pointer leads into the field of free JSON, whose keys override the other fields.
+ * @param {string} pointer
+ */
+function isExtra(pointer) {
+  try {
+    return Object.hasOwn(JSON.parse(extra.value), pointer.split("/")[1]);
+  } catch {
+    return false;
+  }
 }
 
 /**
@@ -52,11 +67,11 @@ function ownerOf(pointer) {
 }
 
 /**
- * @param {Fault} fault
+ * @param {string} detail
  * @param {HTMLElement} owner a field, or a row or a group of them
  * @param {string} id
  */
-function place({ detail }, owner, id) {
+function place(detail, owner, id) {
   const inside = findControls('input:not([type="range"], .limit), textarea, select', owner);
   const column = /^column (\d+)/.exec(detail)?.[1];
   // In the row of a definition, a column can only be one of its value.

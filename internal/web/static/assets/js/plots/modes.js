@@ -98,8 +98,9 @@ function fitLevels(levels, potential) {
   // Levels that coincide give no scale of their own.
   const distinct = highest - lowest > 1e-3 * Math.abs(lowest - floor);
   const span = (distinct ? highest - lowest : Math.abs(lowest - floor)) || Math.abs(lowest) || 1;
-  const heights = levels.map((level, k) => {
-    const gap = Math.min(...levels.map((other, j) => (j === k ? Infinity : Math.abs(other - level))));
+  const heights = levels.map((level) => {
+    // The two curves of a doublet overlap at any height, so they need not shrink for each other.
+    const gap = Math.min(...levels.map((other) => Math.abs(other - level)).filter((distance) => distance > 0.03 * span));
     return Math.min(Math.max(FILL * gap, 0.05 * span), 0.2 * span);
   });
   const bottom = Math.min(...levels.map((level, k) => level - heights[k]), Math.max(floor, lowest - 1.5 * span));

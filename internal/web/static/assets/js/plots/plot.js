@@ -98,7 +98,7 @@ export class Plot {
       layout: { autoPadding: false, padding: ({ chart }) => paddingOf(figure, chart.width, chart.height) },
       scales: {
         x: { ...x.options, afterFit: (axis) => void (axis.height = X_AXIS_HEIGHT) },
-        y: { ...y.options, afterFit: (axis) => void (axis.width = Y_AXIS_WIDTH) },
+        y: { ...y.options, afterFit: (axis) => void (axis.width = Math.max(axis.width, Y_AXIS_WIDTH)) },
       },
       plugins: {
         filler: { drawTime: "beforeDatasetsDraw" },
@@ -170,12 +170,12 @@ function scaleOf({ label, unit, range: given, whole, names }, values) {
     max: range[1] / factor,
     grid: { color: "#1c243012" },
     border: { color: GREY },
+    afterBuildTicks(/** @type {import("chart.js").Scale} */ axis) {
+      axis.ticks = (names ? [...names.keys()] : roundTicks(axis.min, axis.max, whole ? 1 : 0)).map((value) => ({ value }));
+    },
     ticks: {
-      includeBounds: false,
       maxRotation: 0,
-      maxTicksLimit: names ? names.length + 2 : 8,
-      precision: whole || names ? 0 : undefined,
-      callback: (/** @type {number | string} */ value) => (names ? names[Number(value)] : withMinus(brief(Number(value), 12))),
+      callback: (/** @type {number | string} */ value) => names?.[Number(value)] ?? withMinus(whole ? String(value) : brief(Number(value), 13)),
     },
   };
   return { factor, title, options };
@@ -189,4 +189,19 @@ function widened([low, high]) {
   const size = Math.max(Math.abs(low), Math.abs(high));
   const margin = 0.05 * (high - low > 1e-9 * size ? high - low : size) || 1;
   return [low - margin, high + margin];
+}
+
+/**
+ * Returns up to 8 ticks, at the multiples of 1, 2 or 5 times a power of ten.
+ * @param {number} low
+ * @param {number} high
+ * @param {number} finest the least step
+ */
+function roundTicks(low, high, finest) {
+  const least = Math.max((high - low) / 7.5, finest);
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const step = decade * ([1, 2, 5].find((multiple) => multiple * decade >= least) ?? 10);
+  // Rounding must not drop a tick that stands on an end.
+  const [first, last] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)];
+  return Array.from({ length: last - first + 1 }, (_, k) => (first + k) * step);
 }
