@@ -7,6 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"spps/internal/reference"
 	"spps/internal/solver"
 )
@@ -18,12 +20,13 @@ const (
 	nudge = 0x1p-30
 )
 
-// measureConditions sets the condition of each finding of a request: the sum, over p, q and r on each
-// of their pieces, of |∂λ/∂ log c| / max(|λ|, scale) for a factor c on that piece. It takes differences
-// of the solver's answers, of which it needs two digits, and makes no use of their errors.
+// measureConditions sets the condition of each finding of a request: the sum, over the parts of p, q and
+// r, of |∂λ/∂ log c| / max(|λ|, scale) for a factor c on that part. A part is a piece, or an eighth of a
+// finite one that depends on x. The derivatives are differences of the solver's answers, of which they
+// need two digits; they make no use of the estimated errors.
 func measureConditions(t *testing.T, request fields, findings []finding) {
 	t.Helper()
-	for _, nudged := range nudges(request) {
+	for _, nudged := range nudges(t, request) {
 		problem := decode(t, encode(t, nudged))
 		// If so small a change gets a refusal, the condition is infinite.
 		var rows []solver.Eigenvalue
@@ -40,28 +43,45 @@ func measureConditions(t *testing.T, request fields, findings []finding) {
 	}
 }
 
-// nudges returns the request with each piece of each coefficient changed in turn. The signs keep a
+// nudges returns the request with each part of each coefficient changed in turn. The signs keep a
 // critical end from oscillating.
-func nudges(request fields) (all []fields) {
+func nudges(t *testing.T, request fields) (all []fields) {
+	t.Helper()
+	problem := decode(t, encode(t, request)).Problem
 	request = merged(fields{"p": "1", "q": "0", "r": "1"}, request)
 	for _, c := range []struct {
 		name   string
 		factor float64
 	}{{"p", 1 + nudge}, {"q", 1 - nudge}, {"r", 1 + nudge}} {
-		times := func(formula any) string { return fmt.Sprintf("%v*(%v)", c.factor, formula) }
-		piecewise, ok := request[c.name].(fields)
-		if !ok {
-			all = append(all, merged(request, fields{c.name: times(request[c.name])}))
-			continue
+		given, breaks := []string{fmt.Sprint(request[c.name])}, []float64{}
+		if piecewise, ok := request[c.name].(fields); ok {
+			given, breaks = piecewise["pieces"].([]string), piecewise["breaks"].([]float64)
 		}
-		given := piecewise["pieces"].([]string)
+		edges := slices.Concat([]float64{problem.A}, breaks, []float64{problem.B})
 		for k := range given {
-			pieces := slices.Clone(given)
-			pieces[k] = times(given[k])
-			all = append(all, merged(request, fields{c.name: merged(piecewise, fields{"pieces": pieces})}))
+			for _, formula := range nudgedParts(given[k], c.factor, edges[k], edges[k+1]) {
+				pieces := slices.Clone(given)
+				pieces[k] = formula
+				all = append(all, merged(request, fields{c.name: fields{"breaks": breaks, "pieces": pieces}}))
+			}
 		}
 	}
 	return all
+}
+
+// nudgedParts returns a formula on [a, b] times a factor on each of its parts. The rounding of one that
+// depends on x varies from place to place, and would cancel in a factor on the whole.
+func nudgedParts(formula string, factor, a, b float64) (nudged []string) {
+	const parts = 8
+	if !variable.MatchString(formula) || math.IsInf(b-a, 0) {
+		return []string{fmt.Sprintf("%v*(%s)", factor, formula)}
+	}
+	edges := floats.Span(make([]float64, parts+1), a, b)
+	edges[0], edges[parts] = 2*a-b, 2*b-a
+	for k := range parts {
+		nudged = append(nudged, fmt.Sprintf("(%v < x < %v ? %v : 1)*(%s)", edges[k], edges[k+1], factor, formula))
+	}
+	return nudged
 }
 
 // With q = 10 on the unit string, λ = π² + 10 moves by π² with p, by 10 with q and by λ with r. With

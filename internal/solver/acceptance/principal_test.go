@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"spps/internal/reference"
+	"spps/internal/solver"
 )
 
 var (
@@ -77,6 +78,34 @@ func TestTailsThatRippleForEver(t *testing.T) {
 	}
 }
 
+// Fokker and Planck's equation with p = r = exp(-U) has the levels of q = U'²/4 - U”/2.
+func TestDiffusionInAPotential(t *testing.T) {
+	t.Parallel()
+	for potential, q := range map[string]string{
+		"x^4-5*x^2": "(2*x^3-5*x)^2-6*x^2+5",
+		"cosh(x)":   "sinh(x)^2/4-cosh(x)/2",
+	} {
+		weight := "exp(-(" + potential + "))"
+		assertSameRows(t, band(t, 0, 4, wholeLine, fields{"p": weight, "r": weight}).Eigenvalues, band(t, 0, 4, wholeLine, fields{"q": q}).Eigenvalues)
+	}
+	// With U = |x| that is 1/4 less a delta, which binds one state.
+	f := reference.Solvable{Levels: 1, Edge: new(reference.Real(0.25))}
+	f.Fields, f.Exact = merged(wholeLine, fields{"p": "exp(-abs(x))", "r": "exp(-abs(x))"}), func(int) reference.Number { return reference.Real(0) }
+	newStudy(t).judgeLevels(t, f, 0, 3, 0)
+}
+
+// The power of p at this axis is 1, but for an imaginary part that fades.
+func TestAxisWithAComplexStiffness(t *testing.T) {
+	t.Parallel()
+	// In y = x/(1 + i x), which ends at 1/(1 + i), the equation is Bessel's.
+	problem := merged(unitLine, fields{"p": "x*(1+i*x)", "r": "x/(1+i*x)^3"})
+	frame := reference.Plain()
+	frame.Stiffness = (1 + 1i) * (1 + 1i)
+	f := reference.Radial{A: 1, B: 1}.Bessel(frame)
+	f.Fields = problem
+	newStudy(t).judgeRotated(t, f, 3, solver.Modulus)
+}
+
 // mode is a normalised eigenfunction with its flux.
 type mode func(x float64) (u, flux float64)
 
@@ -114,6 +143,13 @@ func TestEigenfunctionsAtSingularEnds(t *testing.T) {
 		"Laguerre": {merged(halfLine, fields{"p": "x*exp(-x)", "r": "exp(-x)"}), []float64{0, 1, 20}, []mode{
 			func(float64) (u, flux float64) { return 1, 0 },
 			func(x float64) (u, flux float64) { return 1 - x, -x * math.Exp(-x) },
+		}},
+		"Hermite, raised": {merged(wholeLine, fields{"p": "exp(-x^2)", "q": "0.3*exp(-x^2)", "r": "exp(-x^2)"}), []float64{-5, 1, 10}, []mode{
+			func(float64) (u, flux float64) { return 1 / math.Sqrt(math.SqrtPi), 0 },
+			func(x float64) (u, flux float64) {
+				slope := -math.Sqrt(2 / math.SqrtPi)
+				return slope * x, slope * math.Exp(-x*x)
+			},
 		}},
 		"delta": {merged(wholeLine, fields{"interfaces": []fields{{"x": 5, "matrix": [][]int{{1, 0}, {-2, 1}}}}}), []float64{-100, 4, 5, 9}, []mode{
 			func(x float64) (u, flux float64) {
@@ -193,6 +229,7 @@ func TestEndsBeyondTheSolverAreRefused(t *testing.T) {
 		"all of a Rydberg series":  {halfLine, fields{"q": "-1/x", "range": []int{-1, 0}}, []string{"accumulate"}},
 		"near a Rydberg limit":     {halfLine, fields{"q": "-1/x", "near": 1}, []string{"accumulate"}},
 		"region on a continuum":    {wholeLine, merged(fields{"q": "(-6+1i)*sech(x)^2"}, disc(0, 5)), []string{"continuous"}},
+		"limit beyond underflow":   {wholeLine, fields{"p": "exp(-9*sqrt(1+x^2))", "r": "exp(-9*sqrt(1+x^2))"}, []string{"left", "range"}},
 		"weight that underflows":   {halfLine, fields{"p": "x*exp(-x)", "r": "exp(-x)", "start": 1000}, []string{"right", "range"}},
 	} {
 		t.Run(name, func(t *testing.T) {

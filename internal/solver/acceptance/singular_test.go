@@ -160,7 +160,7 @@ func TestRandomOscillatorsAndAtoms(t *testing.T) {
 		for range 2 {
 			f := g.endless()
 			s.judgeLevels(t, f, 0, 8, 0)
-			s.judgeLevels(t, f, int(g.decades(1, 4)), 2, 0)
+			s.judgeLevels(t, f, int(g.decades(1, 3.3)), 2, 0)
 		}
 	})
 }

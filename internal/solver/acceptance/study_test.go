@@ -123,6 +123,7 @@ func TestAccuracyStudy(t *testing.T) {
 				defer func() { studies[k].record(own.findings...) }()
 				if request := kind.trial(t, &own, g); *report {
 					measureConditions(t, request, own.findings)
+					logMisses(t, request, own.findings)
 				}
 			})
 		})
@@ -150,5 +151,15 @@ func concludeStudy(t *testing.T, studies []study) {
 	tabulate(fmt.Sprintf("%d problems, %d of each kind", len(kinds)**trials, *trials), math.Inf(1))
 	if *report {
 		tabulate(fmt.Sprint("condition at most ", wellConditioned), wellConditioned)
+	}
+}
+
+// logMisses names the well-conditioned rows that miss the aim, which is no failure.
+func logMisses(t *testing.T, request fields, findings []finding) {
+	t.Helper()
+	for _, f := range findings {
+		if f.condition <= wellConditioned && f.ulps() > aimedUlps {
+			t.Logf("%.1f ulps at condition %.1f in %+v of %s", f.ulps(), f.condition, f.Eigenvalue, encode(t, request))
+		}
 	}
 }

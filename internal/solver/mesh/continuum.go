@@ -60,20 +60,28 @@ func (m *Mesh[T]) classifyLong(t *tail[T]) error {
 		}
 	case num.Abs(second-first) <= prominent*num.Abs(second):
 		m.setContinuum(t, second, num.Abs(second-first)+noise)
+	case t.endsExponentially():
+		return Refuse(Unresolved, t.side.String(), "p leaves the range of double precision before the behaviour at the %s end shows; remove its exponential factor by a change of variable, or end the interval sooner", t.side)
 	default:
 		return Refuse(Unsupported, t.side.String(), "q/r has no limit at the %s end and does not confine, so the spectrum is not a row of eigenvalues below a continuum; for a periodic medium give one period and a coupling, or else end the interval sooner", t.side)
 	}
 	return nil
 }
 
+func (t *tail[T]) endsExponentially() bool {
+	return len(t.stations) > 0 && t.stations[len(t.stations)-1].exponential()
+}
+
 // risesUntilOverflow reports whether an exponential factor in p ends the survey, with the potential
 // rising steadily and no slower than a logarithm. Such a survey has too few rungs to show a limit.
 func (t *tail[T]) risesUntilOverflow() bool {
-	n := len(t.stations)
-	if n == 0 || !t.stations[n-1].exponential() {
+	if !t.endsExponentially() {
 		return false
 	}
-	// at[k] is the potential k halvings of the reach back.
+	n := len(t.stations)
+	// at[k] is the potential k strides back. Wells may take up much of so short a survey, so a stride
+	// is only a quarter of an octave.
+	const stride = 0.25
 	var at [3]float64
 	last, above := &t.stations[n-1], math.Inf(1)
 	for i, k := n-1, 0; i >= 0; i-- {
@@ -82,7 +90,7 @@ func (t *tail[T]) risesUntilOverflow() bool {
 		if here > above+s.liouvilleNoise() {
 			return false
 		}
-		if above = here; math.Abs(math.Log2(s.distance/last.distance)) < float64(k) {
+		if above = here; math.Abs(math.Log2(s.distance/last.distance)) < stride*float64(k) {
 			continue
 		}
 		if at[k], k = here, k+1; k == len(at) {
@@ -100,7 +108,7 @@ func (t *tail[T]) finalEnvelope() (envelope T, noise float64) {
 	early := middleOf(t.rungs[max(len(t.rungs)-baseline, 0)])
 	growth := cmplx.Log(num.Complex(last.p / early.p * (last.r / early.r)))
 	envelope = num.Scale(-0.25/math.Abs(math.Log(last.distance/early.distance)), num.From[T](growth))
-	if noise = exponentNoise * (1 + num.Abs(last.delta)); num.Abs(envelope-last.envelope) <= noise {
+	if noise = last.deltaNoise(); num.Abs(envelope-last.envelope) <= noise {
 		return envelope, num.Eps * (num.Abs(envelope) + 1.0/baseline)
 	}
 	return last.envelope, noise

@@ -35,7 +35,7 @@ func (t *tail[T]) classifyShort() error {
 		return second * (second / (first - second))
 	}
 	loadRest := rest(early.load, late.load, last.load, resolvedTail*num.Abs(last.load))
-	deltaRest := rest(early.delta, late.delta, last.delta, exponentNoise*(1+num.Abs(last.delta)))
+	deltaRest := rest(early.delta, late.delta, last.delta, last.deltaNoise())
 	if math.IsInf(loadRest+deltaRest, 1) {
 		if slices.ContainsFunc(t.rungs[n-1], func(s station[T]) bool { return oscillatory(s.level) }) || oscillatory(last.level-late.level) {
 			return t.oscillates()
@@ -48,6 +48,9 @@ func (t *tail[T]) classifyShort() error {
 	delta := num.From[T](cmplx.Log(num.Complex(num.Scale(last.distance/late.distance, late.p/last.p)))) / num.Make[T](math.Abs(run), 0)
 	if deltaRest > 0 || num.Abs(delta-last.delta) > derivativeNoise*(1+num.Abs(delta)) {
 		delta = last.delta
+	}
+	if num.Abs(delta) <= num.Eps {
+		delta = 0 // it is 1 less the power of p, and has the rounding of that
 	}
 	if num.Abs(load) <= 2*loadRest {
 		load, loadRest = 0, 0
@@ -94,9 +97,6 @@ func meanLoad[T num.Scalar](rung []station[T]) T {
 	return rung[0].load + num.Scale(1/float64(len(rung)), excess)
 }
 
-// exponentNoise is the rounding of δ at a station, relative to 1 + |δ|.
-const exponentNoise = 1e-12
-
 func behaviour[T num.Scalar](exponent T) Behaviour {
 	switch {
 	case num.Abs(exponent) <= derivativeNoise:
@@ -118,7 +118,7 @@ func (t *tail[T]) setDrift(load, delta T) {
 		if off := num.Abs(s.load - load); off > 4*num.Eps*num.Abs(load) {
 			ofLoad = max(ofLoad, off)
 		}
-		if off := num.Abs(s.delta - delta); off > exponentNoise*(1+num.Abs(delta)) {
+		if off := num.Abs(s.delta - delta); off > s.deltaNoise() {
 			ofDelta = max(ofDelta, off*num.Abs(p.mu))
 		}
 		weight = max(weight, num.Abs(s.weight))

@@ -43,8 +43,10 @@ func (r *ray) beyond(first, second float64) bool {
 type station[T num.Scalar] struct {
 	distance float64
 	// ds is the station's weight in a quadrature over s.
-	ds      float64
-	p, q, r T
+	ds float64
+	// fineness is the number of cells like its own in a rung. Each derivative magnifies rounding by it.
+	fineness float64
+	p, q, r  T
 	// delta is d log(ρ/p)/ds, load is ρ² q/p, weight is ρ² r/p, and level is load + δ²/4 - δ'/2.
 	delta, load, weight, level T
 	// bend/weight is what Liouville's transformation adds to q/r, and envelope is the derivative of the
@@ -61,9 +63,15 @@ func (s *station[T]) potential() float64 { return num.Re(s.load) / num.Abs(s.wei
 // liouville is the potential in Liouville's normal form.
 func (s *station[T]) liouville() T { return s.q/s.r + s.bend/s.weight }
 
+// exponentNoise is the rounding of δ on a whole rung, relative to 1 + |δ|.
+const exponentNoise = 1e-12
+
+// deltaNoise is the rounding of δ, and of envelope.
+func (s *station[T]) deltaNoise() float64 { return exponentNoise * s.fineness * (1 + num.Abs(s.delta)) }
+
 // bendNoise is the rounding of bend. Differentiating twice costs a factor of the number of nodes more
 // than doing so once.
-func (s *station[T]) bendNoise() float64 { return panel.Order * exponentNoise * (1 + num.Abs(s.delta)) }
+func (s *station[T]) bendNoise() float64 { return panel.Order * s.fineness * s.deltaNoise() }
 
 // liouvilleNoise is the rounding that bend brings to the potential.
 func (s *station[T]) liouvilleNoise() float64 {

@@ -30,9 +30,9 @@ const (
 	deepestHalving, mostSuspects, mostBesideOverflow = 48, 4, 16
 	// frontierHalvings locates the place where a formula overflows well enough to stop before it.
 	frontierHalvings = 6
-	// A search goes on halving there. A station with less than sliver of s to itself has only noise for
+	// A search goes on halving there. A station as fine as sliver has little but noise for
 	// derivatives, and must not be the last.
-	sliver = 0.01 / (1 << frontierHalvings)
+	sliver = 1.5 * (1 << frontierHalvings)
 )
 
 // survey samples a ray between two distances. It stops where a formula overflows, unless it is
@@ -64,7 +64,7 @@ func (m *Mesh[T]) survey(r *ray, from, to float64, searching bool) (s survey[T],
 			case !found[i].usable():
 				unbroken = false
 			default:
-				if s.stations = append(s.stations, found[i]); unbroken && found[i].ds > sliver {
+				if s.stations = append(s.stations, found[i]); unbroken && found[i].fineness < sliver {
 					s.reached = len(s.stations)
 				}
 			}
@@ -137,7 +137,7 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 		if r.side == Left {
 			s = &c.stations[panel.Order-1-j]
 		}
-		*s = station[T]{distance: math.Abs(offset), ds: math.Abs(rate) * panel.Weights[j]}
+		*s = station[T]{distance: math.Abs(offset), ds: math.Abs(rate) * panel.Weights[j], fineness: math.Log(rungRatio) / math.Abs(rate)}
 		s.set(values[ofP][j], values[ofQ][j], values[ofR][j])
 		m1 := (p1[j] + r1[j]) / 4
 		if s.delta, s.envelope = 1-p1[j], -m1; !r.infinite {

@@ -71,7 +71,7 @@ func (m *Mesh[T]) deepestWell(r *ray, s *survey[T]) (x, potential float64) {
 		m.deepen(r, stations, best)
 		return r.anchor + r.offset(stations[best].distance), stations[best].potential()
 	}
-	if wide := lastWhere(stations, func(s *station[T]) bool { return s.ds > prominent }); wide > 0 && stations[wide-1].exponential() {
+	if wide := lastWhere(stations, func(s *station[T]) bool { return s.fineness < 1/prominent }); wide > 0 && stations[wide-1].exponential() {
 		return crest(r, stations[:wide])
 	}
 	if s.reached == 0 {

@@ -27,10 +27,8 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 	}
 	c.Sweep()
 	node, impedance := c.Match()
-	if s.Mesh.Singular() && impedance <= 2*c.Stiffness {
-		// The solution does not turn. Where p dies out, the stiffness of the whole chain is as small as
-		// the flux that a wall leaves behind, which must not count in the join.
-		impedance = max(impedance, 1/s.Mesh.Mass.P)
+	if s.Mesh.Singular() && s.Mesh.Mass.R > 0 {
+		node, impedance = heaviest(c)
 	}
 	x := vector[T](c.Join(node, impedance, nil))
 	// The sweep from the left is a positive multiple of the condition's own vector, which keeps its
@@ -51,6 +49,25 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 		square = num.Re(rule.inner(values, values))
 	}
 	return append(functions, s.read(x, num.Scale(1/math.Sqrt(square), turn))), nil
+}
+
+// heaviest returns the node at which the two sweeps give an eigenfunction the most mass, and an
+// impedance there. Beside a singular end that is safer than where they are most nearly parallel: where p
+// dies out, a solution that is constant has no flux to be compared by.
+func heaviest[T num.Scalar](c *chain.Chain[T]) (node int, impedance float64) {
+	best := math.Inf(-1)
+	for i := range c.Steps {
+		mass := c.Steps[i].Of.Mass
+		if mass.P == 0 {
+			continue
+		}
+		l, r, s := &c.FromLeft[i], &c.FromRight[i], (1+c.Steps[i].Z)/mass.P
+		product := num.Size(l.U)*num.Size(r.U) + (num.Size(l.V)/s)*(num.Size(r.V)/s)
+		if score := math.Log2(mass.R) + math.Log2(product) + float64(l.Exp+r.Exp); score > best {
+			best, node, impedance = score, i, s
+		}
+	}
+	return node, impedance
 }
 
 // massOf returns ∫ r u² without the point masses.
