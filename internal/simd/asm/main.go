@@ -11,7 +11,7 @@ import (
 
 var kernels = map[string][]func(){
 	"simd":  {combine, scale, sinKernel, expKernel, peakKernel},
-	"panel": {realPowers, complexPowers, analyze, summarize, phaseTerm, horner, seriesLanes, phaseLanes},
+	"panel": {realPowers, complexPowers, analyze, summarize, convolve, horner, complexHorner, seriesLanes, phaseLanes},
 	"chain": {sweep, match, weigh, inspect},
 }
 

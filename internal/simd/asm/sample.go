@@ -74,8 +74,8 @@ func summarize() {
 	})
 }
 
-// phaseTerm emits the twin of convolveGo.
-func phaseTerm() {
+// convolve emits the twin of convolveGo.
+func convolve() {
 	function("convolve", "func(low, high *[16]float64, count int, out *[16]float64)", func() {
 		low, high := pointer("low"), pointer("high")
 		sum := each(func(int) vec { return constant(0) })
@@ -87,27 +87,5 @@ func phaseTerm() {
 			advance(high, -valuesSize)
 		})
 		valuesAt(pointer("out")).set(sum)
-	})
-}
-
-// horner emits the twin of hornerGo. Four polynomials fill an AVX2 register, so it has no wider form.
-func horner() {
-	if target != avx2 {
-		return
-	}
-	function("horner", "func(terms [][4]float64, t, unit float64, out *[8]float64)", func() {
-		const termSize = 4 * word
-		count := build.Load(build.Param("terms").Len(), build.GP64())
-		term := beyond(operand.Mem{Base: build.Load(build.Param("terms").Base(), build.GP64())}, count, termSize)
-		unit, value, slope := scalar("unit"), constant(0), constant(0)
-		t := scalar("t").mul(unit)
-		repeat(count, func() {
-			advance(term, -termSize)
-			slope.horner(t, value)
-			value.horner(t, vec{term})
-		})
-		out := pointer("out")
-		vec{out}.set(value)
-		vec{out.Offset(termSize)}.set(slope.mul(unit))
 	})
 }

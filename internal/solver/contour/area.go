@@ -25,24 +25,5 @@ func (f *Finder) Within(r Rect, margin float64, wanted func(Rect) bool, limit in
 	return f.resolve(nil, whole, wanted)
 }
 
-// resolve appends the zeros in the parts of a box that are wanted.
-func (f *Finder) resolve(zeros []Zero, b *box, wanted func(Rect) bool) ([]Zero, error) {
-	for pending := []*box{b}; len(pending) > 0; {
-		last := len(pending) - 1
-		b, pending[last], pending = pending[last], nil, pending[:last]
-		if !wanted(b.Rect) {
-			continue
-		}
-		zero, parts, err := f.open(b)
-		if err != nil {
-			return nil, err
-		}
-		if pending = append(pending, parts...); zero != nil {
-			zeros = append(zeros, *zero)
-		}
-	}
-	return zeros, nil
-}
-
 // Everywhere wants every rectangle.
 func Everywhere(Rect) bool { return true }

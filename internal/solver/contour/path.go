@@ -85,6 +85,8 @@ func (p path) moment(origin complex128) (sum complex128) {
 type Finder struct {
 	F       Function
 	samples int
+	// seeds are all the zeros of a small box, from which those of a large one are followed.
+	seeds []Zero
 }
 
 func (f *Finder) sample(z complex128) (Sample, error) {

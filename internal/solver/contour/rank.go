@@ -40,6 +40,11 @@ const (
 	// tie is the relative difference of keys within which the order is left to the caller, who
 	// knows the errors.
 	tie = 1e-6
+	// From fewestFollowed zeros on, locating all those of a box is cheaper than cutting out the half
+	// that are wanted.
+	fewestFollowed = 8
+	// mostSeeds bounds the seeds, which are compared in pairs.
+	mostSeeds = 64
 )
 
 // detours are the factors on the reach that are tried in turn when a cover's edge is lost in noise.
@@ -74,6 +79,11 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 		}
 		reach, detour = tried, 0
 		if float64(whole.count) < enough {
+			if f.seeds == nil && whole.count >= fewestFollowed && whole.count <= mostSeeds && 2*from <= to {
+				if f.seeds, err = f.resolve(nil, whole, Everywhere); err != nil {
+					return nil, 0, err
+				}
+			}
 			// The count grows as the root of the reach, or faster.
 			shortfall := (enough + 1) / float64(whole.count)
 			seen, reach = reach, by.Grow(reach, min(max(shortfall*shortfall, 1.2113), 4.1719))
@@ -90,38 +100,50 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 
 // lot is a box or a zero, with the keys that its zeros may have.
 type lot struct {
-	lo, hi float64
-	count  int
-	box    *box
-	zero   Zero
+	keys  [2]float64
+	count int
+	box   *box
+	zero  Zero
 }
+
+// The places of the two keys.
+const least, greatest = 0, 1
 
 // sift locates the zeros of a box that may have ranks from to to - 1, cutting only the boxes whose
 // keys overlap theirs. It returns the reach that they need, and no zeros if that is beyond reach.
 func (f *Finder) sift(whole *box, by Ranking, from, to int, reach float64) (zeros []Zero, skipped int, needed float64, err error) {
 	ofBox := func(b *box) lot {
 		lo, hi := by.Span(b.Rect)
-		return lot{lo: lo, hi: hi, count: b.count, box: b}
+		return lot{keys: [2]float64{lo, hi}, count: b.count, box: b}
 	}
 	ofZero := func(z Zero) lot {
 		lo, hi := by.Span(Square(z.Value, 2*z.Error))
-		return lot{lo: lo, hi: hi, count: z.Multiplicity, zero: z}
+		return lot{keys: [2]float64{lo, hi}, count: z.Multiplicity, zero: z}
 	}
 	// Each round opens a box, which the budget of samples caps.
 	for lots, opened := []lot{ofBox(whole)}, true; opened; {
-		first := keyOfRank(lots, from, func(l *lot) float64 { return l.lo })
-		needed = keyOfRank(lots, to-1, func(l *lot) float64 { return l.hi })
+		first := keyOfRank(lots, from, least)
+		needed = keyOfRank(lots, to-1, greatest)
 		first, needed = first-tie*math.Abs(first), needed+tie*math.Abs(needed)
 		zeros, skipped, opened = zeros[:0], 0, false
 		next := make([]lot, 0, 2*len(lots))
 		for _, l := range lots {
 			switch {
-			case l.hi < first:
+			case l.keys[greatest] < first:
 				skipped += l.count
-				next = append(next, lot{lo: l.lo, hi: l.hi, count: l.count}) // its edges are done with
-			case l.lo > needed:
+				next = append(next, lot{keys: l.keys, count: l.count}) // its edges are done with
+			case l.keys[least] > needed:
 			case l.box == nil:
 				zeros, next = append(zeros, l.zero), append(next, l)
+			case l.count >= fewestFollowed && l.count <= 2*(to-from):
+				opened = true
+				all, err := f.resolve(nil, l.box, Everywhere)
+				if err != nil {
+					return nil, 0, 0, err
+				}
+				for _, zero := range all {
+					next = append(next, ofZero(zero))
+				}
 			default:
 				opened = true
 				zero, parts, err := f.open(l.box)
@@ -136,19 +158,19 @@ func (f *Finder) sift(whole *box, by Ranking, from, to int, reach float64) (zero
 				}
 			}
 		}
-		if lots = next; keyOfRank(lots, to-1, func(l *lot) float64 { return l.lo }) > reach {
+		if lots = next; keyOfRank(lots, to-1, least) > reach {
 			return nil, 0, needed, nil
 		}
 	}
 	return zeros, skipped, needed, nil
 }
 
-// keyOfRank returns the key of a rank if every zero had the key that bound gives its lot.
-func keyOfRank(lots []lot, rank int, bound func(*lot) float64) float64 {
-	slices.SortStableFunc(lots, func(a, b lot) int { return cmp.Compare(bound(&a), bound(&b)) })
+// keyOfRank returns the key of a rank if every zero had the least key of its lot, or the greatest.
+func keyOfRank(lots []lot, rank, bound int) float64 {
+	slices.SortFunc(lots, func(a, b lot) int { return cmp.Compare(a.keys[bound], b.keys[bound]) })
 	for i := range lots {
 		if rank -= lots[i].count; rank < 0 {
-			return bound(&lots[i])
+			return lots[i].keys[bound]
 		}
 	}
 	return math.Inf(1)

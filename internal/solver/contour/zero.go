@@ -18,7 +18,7 @@ type Zero struct {
 // open returns either the zero of a box, or its parts that hold zeros.
 func (f *Finder) open(b *box) (zero *Zero, parts []*box, err error) {
 	if b.count == 1 {
-		if zero, err = f.polish(b); zero != nil || err != nil {
+		if zero, err = f.newton(b.mean(), b.Rect); zero != nil || err != nil {
 			return zero, nil, err
 		}
 	}
@@ -42,9 +42,8 @@ func (f *Finder) open(b *box) (zero *Zero, parts []*box, err error) {
 // other, cutting the box is the better use of samples.
 const newtonSteps = 10
 
-// polish returns the one zero of a box, or nil if Newton's method does not find it there.
-func (f *Finder) polish(b *box) (*Zero, error) {
-	z := b.mean()
+// newton returns the zero that Newton's method finds without leaving a rectangle, or nil.
+func (f *Finder) newton(z complex128, within Rect) (*Zero, error) {
 	for range newtonSteps {
 		s, err := f.sample(z)
 		if err != nil {
@@ -52,7 +51,7 @@ func (f *Finder) polish(b *box) (*Zero, error) {
 		}
 		step := -s.Value * num.Inv(s.Slope)
 		noise := s.Noise/num.Abs(s.Slope) + 0.5*num.Eps*num.Abs(z)
-		if z += step; !num.Finite(z) || b.depth(z) < 0 {
+		if z += step; !num.Finite(z) || within.depth(z) < 0 {
 			return nil, nil
 		}
 		if length := num.Abs(step); length <= noise {

@@ -70,6 +70,17 @@ func realHorner(terms [][4]float64, t, unit float64, out *[8]float64) {
 	hornerAVX2(terms, t, unit, out)
 }
 
+func complexHorner(terms [][4]complex128, t complex128, unit float64, out *[8]complex128) {
+	switch simd.Active {
+	case simd.AVX512:
+		complexHornerAVX512(terms, real(t), imag(t), unit, out)
+	case simd.AVX2:
+		complexHornerAVX2(terms, real(t), imag(t), unit, out)
+	default:
+		hornerGo(terms, t, unit, out)
+	}
+}
+
 // The twins of the next two are Series.Transfer and Phase.Transfer, which serve where there is no kernel.
 
 func seriesLanes(s *Series[float64], shift float64, lambda *simd.Lanes, out *Steps) {

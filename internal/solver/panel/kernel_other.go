@@ -12,6 +12,10 @@ func realConvolve(y []Values[float64], out *Values[float64]) { convolveGo(y, out
 
 func realHorner(terms [][4]float64, t, unit float64, out *[8]float64) { hornerGo(terms, t, unit, out) }
 
+func complexHorner(terms [][4]complex128, t complex128, unit float64, out *[8]complex128) {
+	hornerGo(terms, t, unit, out)
+}
+
 // Without kernels nothing is computed in lanes.
 
 func seriesLanes(*Series[float64], float64, *simd.Lanes, *Steps)                   {}

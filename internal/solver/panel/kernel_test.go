@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"spps/internal/simd/simdtest"
+	"spps/internal/solver/num"
 )
 
 func TestMain(m *testing.M) { simdtest.EachSet(m) }
@@ -147,19 +148,28 @@ func TestConvolutionKernelMatchesItsTwin(t *testing.T) {
 	}
 }
 
-func TestHornerKernelMatchesItsTwin(t *testing.T) {
-	random := rand.New(rand.NewPCG(4, 4))
-	var terms [][4]float64
+func TestHornerKernelsMatchTheirTwin(t *testing.T) {
+	checkHorner(t, realHorner)
+	checkHorner(t, complexHorner)
+}
+
+func checkHorner[T num.Scalar](t *testing.T, kernel func([][4]T, T, float64, *[8]T)) {
+	t.Helper()
+	random, at := rand.New(rand.NewPCG(4, 4)), num.Make[T](3, -1)
+	var terms [][4]T
 	for count := range maxTerms {
-		got, intact := padded[[8]float64](1 + count%8)
-		var want [8]float64
-		realHorner(terms, 3, 0.25, got)
-		hornerGo(terms, 3, 0.25, &want)
+		got, intact := padded[[8]T](1 + count%8)
+		var want, term [8]T
+		kernel(terms, at, 0.25, got)
+		hornerGo(terms, at, 0.25, &want)
 		if !intact() {
 			t.Fatalf("a stray write with %d terms", count)
 		}
-		assertClose(t, "sums", got[:], want[:], 1e-14)
-		terms = append(terms, [4]float64{random.Float64(), random.Float64(), random.Float64(), random.Float64()})
+		assertClose(t, "sums", flat(got), flat(&want), 1e-14)
+		for i := range flat(&term) {
+			flat(&term)[i] = random.Float64()
+		}
+		terms = append(terms, [4]T(term[:4]))
 	}
 }
 

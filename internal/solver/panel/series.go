@@ -87,7 +87,7 @@ func (s *Series[T]) Transfer(t T, step *Step[T]) {
 	if num.IsReal[T]() {
 		realHorner(*(*[][4]float64)(unsafe.Pointer(&s.terms)), num.Re(t), s.unit, (*[8]float64)(both))
 	} else {
-		hornerGo(s.terms, t, s.unit, (*[8]T)(both))
+		complexHorner(*(*[][4]complex128)(unsafe.Pointer(&s.terms)), num.Complex(t), s.unit, (*[8]complex128)(both))
 	}
 	step.Summed = true
 }

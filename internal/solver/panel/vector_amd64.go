@@ -38,6 +38,12 @@ func convolveAVX512(low *[16]float64, high *[16]float64, count int, out *[16]flo
 func hornerAVX2(terms [][4]float64, t float64, unit float64, out *[8]float64)
 
 //go:noescape
+func complexHornerAVX2(terms [][4]complex128, re float64, im float64, unit float64, out *[8]complex128)
+
+//go:noescape
+func complexHornerAVX512(terms [][4]complex128, re float64, im float64, unit float64, out *[8]complex128)
+
+//go:noescape
 func seriesLanesAVX2(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, out *float64)
 
 //go:noescape

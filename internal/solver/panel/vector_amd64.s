@@ -1838,15 +1838,15 @@ done12:
 // func hornerAVX2(terms [][4]float64, t float64, unit float64, out *[8]float64)
 // Requires: AVX, FMA3
 TEXT ·hornerAVX2(SB), NOSPLIT, $0-48
-	MOVQ         terms_len+8(FP), AX
-	MOVQ         terms_base+0(FP), CX
-	IMUL3Q       $0x00000020, AX, DX
-	ADDQ         CX, DX
 	VBROADCASTSD unit+32(FP), Y0
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y2
 	VBROADCASTSD t+24(FP), Y3
 	VMULPD       Y0, Y3, Y3
+	MOVQ         terms_len+8(FP), AX
+	MOVQ         terms_base+0(FP), CX
+	IMUL3Q       $0x00000020, AX, DX
+	ADDQ         CX, DX
 	TESTQ        AX, AX
 	JLE          done14
 
@@ -1862,6 +1862,104 @@ done14:
 	VMOVUPD Y1, (AX)
 	VMULPD  Y0, Y2, Y0
 	VMOVUPD Y0, 32(AX)
+	VZEROUPPER
+	RET
+
+// func complexHornerAVX2(terms [][4]complex128, re float64, im float64, unit float64, out *[8]complex128)
+// Requires: AVX, FMA3
+TEXT ·complexHornerAVX2(SB), NOSPLIT, $0-56
+	VBROADCASTSD unit+40(FP), Y0
+	VBROADCASTSD re+24(FP), Y1
+	VMULPD       Y0, Y1, Y1
+	VBROADCASTSD im+32(FP), Y2
+	VMULPD       Y0, Y2, Y2
+	VBROADCASTSD bits8000000000000000<>+0(SB), Y3
+	VXORPD       Y3, Y2, Y3
+	VUNPCKLPD    Y2, Y3, Y2
+	VBROADCASTSD bits0000000000000000<>+0(SB), Y3
+	VBROADCASTSD bits0000000000000000<>+0(SB), Y4
+	VBROADCASTSD bits0000000000000000<>+0(SB), Y5
+	VBROADCASTSD bits0000000000000000<>+0(SB), Y6
+	MOVQ         terms_len+8(FP), AX
+	MOVQ         terms_base+0(FP), CX
+	IMUL3Q       $0x00000040, AX, DX
+	ADDQ         CX, DX
+	TESTQ        AX, AX
+	JLE          done16
+
+again15:
+	LEAQ        -64(DX), DX
+	VPERMILPD   $0x55, Y4, Y7
+	VMOVUPD     Y3, Y8
+	VFMADD231PD Y2, Y7, Y8
+	VFMADD213PD Y8, Y1, Y4
+	VPERMILPD   $0x55, Y3, Y7
+	VMOVUPD     (DX), Y8
+	VFMADD231PD Y2, Y7, Y8
+	VFMADD213PD Y8, Y1, Y3
+	VPERMILPD   $0x55, Y6, Y7
+	VMOVUPD     Y5, Y8
+	VFMADD231PD Y2, Y7, Y8
+	VFMADD213PD Y8, Y1, Y6
+	VPERMILPD   $0x55, Y5, Y7
+	VMOVUPD     32(DX), Y8
+	VFMADD231PD Y2, Y7, Y8
+	VFMADD213PD Y8, Y1, Y5
+	DECQ        AX
+	JNE         again15
+
+done16:
+	MOVQ    out+48(FP), AX
+	VMOVUPD Y3, (AX)
+	VMULPD  Y0, Y4, Y1
+	VMOVUPD Y1, 64(AX)
+	VMOVUPD Y5, 32(AX)
+	VMULPD  Y0, Y6, Y0
+	VMOVUPD Y0, 96(AX)
+	VZEROUPPER
+	RET
+
+DATA bits8000000000000000<>+0(SB)/8, $0x8000000000000000
+GLOBL bits8000000000000000<>(SB), RODATA|NOPTR, $8
+
+// func complexHornerAVX512(terms [][4]complex128, re float64, im float64, unit float64, out *[8]complex128)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·complexHornerAVX512(SB), NOSPLIT, $0-56
+	VBROADCASTSD unit+40(FP), Z0
+	VBROADCASTSD re+24(FP), Z1
+	VMULPD       Z0, Z1, Z1
+	VBROADCASTSD im+32(FP), Z2
+	VMULPD       Z0, Z2, Z2
+	VBROADCASTSD bits8000000000000000<>+0(SB), Z3
+	VXORPD       Z3, Z2, Z3
+	VUNPCKLPD    Z2, Z3, Z2
+	VBROADCASTSD bits0000000000000000<>+0(SB), Z3
+	VBROADCASTSD bits0000000000000000<>+0(SB), Z4
+	MOVQ         terms_len+8(FP), AX
+	MOVQ         terms_base+0(FP), CX
+	IMUL3Q       $0x00000040, AX, DX
+	ADDQ         CX, DX
+	TESTQ        AX, AX
+	JLE          done18
+
+again17:
+	LEAQ        -64(DX), DX
+	VPERMILPD   $0x55, Z4, Z5
+	VMOVUPD     Z3, Z6
+	VFMADD231PD Z2, Z5, Z6
+	VFMADD213PD Z6, Z1, Z4
+	VPERMILPD   $0x55, Z3, Z5
+	VMOVUPD     (DX), Z6
+	VFMADD231PD Z2, Z5, Z6
+	VFMADD213PD Z6, Z1, Z3
+	DECQ        AX
+	JNE         again17
+
+done18:
+	MOVQ    out+48(FP), AX
+	VMOVUPD Z3, (AX)
+	VMULPD  Z0, Z4, Z0
+	VMOVUPD Z0, 64(AX)
 	VZEROUPPER
 	RET
 
@@ -1889,9 +1987,9 @@ TEXT ·seriesLanesAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTSD 24(DX), Y8
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y9
 	TESTQ        AX, AX
-	JLE          done16
+	JLE          done20
 
-again15:
+again19:
 	LEAQ         -32(DX), DX
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (DX), Y10
@@ -1906,9 +2004,9 @@ again15:
 	VBROADCASTSD 24(DX), Y10
 	VFMADD213PD  Y10, Y1, Y8
 	DECQ         AX
-	JNE          again15
+	JNE          again19
 
-done16:
+done20:
 	MOVQ         out+40(FP), AX
 	VMOVUPD      Y2, (AX)
 	VMULPD       Y0, Y3, Y1
@@ -1943,9 +2041,9 @@ done16:
 	VBROADCASTSD 24(DX), Y8
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y9
 	TESTQ        AX, AX
-	JLE          done18
+	JLE          done22
 
-again17:
+again21:
 	LEAQ         -32(DX), DX
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (DX), Y10
@@ -1960,9 +2058,9 @@ again17:
 	VBROADCASTSD 24(DX), Y10
 	VFMADD213PD  Y10, Y1, Y8
 	DECQ         AX
-	JNE          again17
+	JNE          again21
 
-done18:
+done22:
 	MOVQ    out+40(FP), AX
 	VMOVUPD Y2, 32(AX)
 	VMULPD  Y0, Y3, Y1
@@ -2003,9 +2101,9 @@ TEXT ·seriesLanesAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD 24(DX), Z8
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z9
 	TESTQ        AX, AX
-	JLE          done20
+	JLE          done24
 
-again19:
+again23:
 	LEAQ         -32(DX), DX
 	VFMADD213PD  Z2, Z1, Z3
 	VBROADCASTSD (DX), Z10
@@ -2020,9 +2118,9 @@ again19:
 	VBROADCASTSD 24(DX), Z10
 	VFMADD213PD  Z10, Z1, Z8
 	DECQ         AX
-	JNE          again19
+	JNE          again23
 
-done20:
+done24:
 	MOVQ    out+40(FP), AX
 	VMOVUPD Z2, (AX)
 	VMULPD  Z0, Z3, Z1
@@ -2066,9 +2164,9 @@ TEXT ·phaseLanesAVX2(SB), NOSPLIT, $0-64
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y10
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y11
 	TESTQ        DX, DX
-	JLE          done22
+	JLE          done26
 
-again21:
+again25:
 	LEAQ         -48(SI), SI
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (SI), Y12
@@ -2086,9 +2184,9 @@ again21:
 	VBROADCASTSD 32(SI), Y12
 	VFMADD213PD  Y12, Y1, Y10
 	DECQ         DX
-	JNE          again21
+	JNE          again25
 
-done22:
+done26:
 	VBROADCASTSD dkk+24(FP), Y12
 	VMULPD       Y1, Y12, Y12
 	VMULPD       Y1, Y12, Y1
@@ -2131,7 +2229,7 @@ done22:
 	VMOVUPD      Y5, 896(AX)
 	MOVQ         grows+40(FP), CX
 	CMPQ         CX, $0x00
-	JE           unset23
+	JE           unset27
 	VSQRTPD      Y7, Y5
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Y6
 	VMULPD       Y6, Y0, Y0
@@ -2247,9 +2345,9 @@ done22:
 	VMOVUPD      192(AX), Y1
 	VMULPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 448(AX)
-	JMP          done24
+	JMP          done28
 
-unset23:
+unset27:
 	VBROADCASTSD bits8000000000000000<>+0(SB), Y5
 	VXORPD       Y5, Y7, Y5
 	VSQRTPD      Y5, Y5
@@ -2380,7 +2478,7 @@ unset23:
 	VDIVPD       Y2, Y0, Y0
 	VMOVUPD      Y0, 384(AX)
 
-done24:
+done28:
 	MOVQ         out+56(FP), AX
 	MOVQ         lambda+48(FP), CX
 	MOVQ         count+8(FP), DX
@@ -2405,9 +2503,9 @@ done24:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y10
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y11
 	TESTQ        DX, DX
-	JLE          done26
+	JLE          done30
 
-again25:
+again29:
 	LEAQ         -48(SI), SI
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (SI), Y12
@@ -2425,9 +2523,9 @@ again25:
 	VBROADCASTSD 32(SI), Y12
 	VFMADD213PD  Y12, Y1, Y10
 	DECQ         DX
-	JNE          again25
+	JNE          again29
 
-done26:
+done30:
 	VBROADCASTSD dkk+24(FP), Y12
 	VMULPD       Y1, Y12, Y12
 	VMULPD       Y1, Y12, Y1
@@ -2470,7 +2568,7 @@ done26:
 	VMOVUPD      Y5, 928(AX)
 	MOVQ         grows+40(FP), CX
 	CMPQ         CX, $0x00
-	JE           unset27
+	JE           unset31
 	VSQRTPD      Y7, Y5
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Y6
 	VMULPD       Y6, Y0, Y0
@@ -2586,9 +2684,9 @@ done26:
 	VMOVUPD      224(AX), Y1
 	VMULPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 480(AX)
-	JMP          done28
+	JMP          done32
 
-unset27:
+unset31:
 	VBROADCASTSD bits8000000000000000<>+0(SB), Y5
 	VXORPD       Y5, Y7, Y5
 	VSQRTPD      Y5, Y5
@@ -2719,15 +2817,12 @@ unset27:
 	VDIVPD       Y2, Y0, Y0
 	VMOVUPD      Y0, 416(AX)
 
-done28:
+done32:
 	VZEROUPPER
 	RET
 
 DATA bits3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
 GLOBL bits3ff0000000000000<>(SB), RODATA|NOPTR, $8
-
-DATA bits8000000000000000<>+0(SB)/8, $0x8000000000000000
-GLOBL bits8000000000000000<>(SB), RODATA|NOPTR, $8
 
 DATA bits3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
 GLOBL bits3fe0000000000000<>(SB), RODATA|NOPTR, $8
@@ -2849,9 +2944,9 @@ TEXT ·phaseLanesAVX512(SB), NOSPLIT, $0-64
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z12
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z13
 	TESTQ        DX, DX
-	JLE          done30
+	JLE          done34
 
-again29:
+again33:
 	LEAQ         -48(SI), SI
 	VFMADD213PD  Z4, Z1, Z5
 	VBROADCASTSD (SI), Z14
@@ -2869,9 +2964,9 @@ again29:
 	VBROADCASTSD 32(SI), Z14
 	VFMADD213PD  Z14, Z1, Z12
 	DECQ         DX
-	JNE          again29
+	JNE          again33
 
-done30:
+done34:
 	VBROADCASTSD dkk+24(FP), Z14
 	VMULPD       Z1, Z14, Z14
 	VMULPD       Z1, Z14, Z1
@@ -2914,7 +3009,7 @@ done30:
 	VMOVUPD      Z7, 896(AX)
 	MOVQ         grows+40(FP), CX
 	CMPQ         CX, $0x00
-	JE           unset31
+	JE           unset35
 	VSQRTPD      Z9, Z2
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Z3
 	VMULPD       Z3, Z0, Z0
@@ -3030,9 +3125,9 @@ done30:
 	VMOVUPD      192(AX), Z1
 	VMULPD       Z0, Z1, Z0
 	VMOVUPD      Z0, 448(AX)
-	JMP          done32
+	JMP          done36
 
-unset31:
+unset35:
 	VBROADCASTSD bits8000000000000000<>+0(SB), Z7
 	VXORPD       Z7, Z9, Z7
 	VSQRTPD      Z7, Z7
@@ -3163,6 +3258,6 @@ unset31:
 	VDIVPD       Z4, Z0, Z0
 	VMOVUPD      Z0, 384(AX)
 
-done32:
+done36:
 	VZEROUPPER
 	RET
