@@ -42,6 +42,7 @@ func Series(ctx context.Context, problem *Problem, centre complex128, terms int,
 	if err != nil {
 		return nil, err
 	}
+	defer p.release()
 	series, err := p.mesh.Taylor(centre, terms)
 	if fault := (*Fault)(nil); errors.As(err, &fault) && fault.Field == "" {
 		return nil, mesh.Refuse(fault.Code, "series/center", "a series about this centre passes the limit of %d panels; choose one nearer to 0", p.limits.Panels)
@@ -67,6 +68,7 @@ func Grid(ctx context.Context, problem *Problem, re, im []float64, limits Limits
 	if err != nil {
 		return nil, nil, err
 	}
+	defer p.release()
 	if len(re)*len(im) > p.limits.Samples {
 		return nil, nil, mesh.Refuse(mesh.LimitExceeded, "grid/points", "%d × %d points pass the limit of %d samples; ask for fewer", len(re), len(im), p.limits.Samples)
 	}

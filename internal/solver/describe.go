@@ -2,6 +2,7 @@ package solver
 
 import (
 	"fmt"
+	"math"
 	"math/cmplx"
 
 	"spps/internal/solver/mesh"
@@ -34,6 +35,9 @@ func (r *Result) describe(q *Query, t *mesh.Totals, o orientation) {
 	}
 	missed, worst := 0, 0.0
 	for i, row := range r.Eigenvalues {
+		if row.Error <= q.Tolerance*math.Abs(real(row.Value)) {
+			continue
+		}
 		if size := max(cmplx.Abs(row.Value), r.scaleAt(i, t)); row.Error > q.Tolerance*size {
 			missed, worst = missed+1, max(worst, row.Error/size)
 		}

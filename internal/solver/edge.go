@@ -44,6 +44,7 @@ func (e *edge) at(slope float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
+	defer m.Release()
 	search, err := e.searchOn(m, e.orientation)
 	if fault := (*Fault)(nil); errors.As(err, &fault) && m.Singular() {
 		return 0, errNoBound // the tilt has made an end oscillatory

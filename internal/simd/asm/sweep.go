@@ -18,10 +18,14 @@ const (
 	stiffnessRow
 	nodeRow
 	impedanceRow
+	leftRows
+	_
+	leftExpRow
+	rightRows
+	_
+	rightExpRow
 	toLeftRow
 	toRightRow
-	leftExpRow
-	rightExpRow
 	zerosRow
 	massRow
 	densityRow
@@ -37,8 +41,6 @@ type state struct{ u, v, exp vec }
 func (r record) state(first int) state {
 	return state{r.row(first), r.row(first + 1), r.row(first + 2)}
 }
-
-func (s state) variable() state { return state{s.u.variable(), s.v.variable(), s.exp.variable()} }
 
 func (s state) set(to state) {
 	s.u.set(to.u)
@@ -90,7 +92,9 @@ func sweep() {
 	bandKernel("sweep", func(w walk) {
 		count, part := integer("count"), w.step.part
 		last, node := steps{record{beyond(w.step.Mem, count, stepsSize), part}}, record{beyond(w.before.Mem, count, nodesSize), part}
-		left, right := w.before.state(fromLeft).variable(), node.state(fromRight).variable()
+		left, right := w.before.state(fromLeft).rescaled(), node.state(fromRight).rescaled()
+		w.before.state(fromLeft).set(left)
+		node.state(fromRight).set(right)
 		w.each(func() {
 			advance(last.Mem, -stepsSize)
 			advance(node.Mem, -nodesSize)

@@ -10,6 +10,10 @@ func weigh() {
 		for _, sum := range []int{zerosRow, massRow, densityRow} {
 			w.readings.row(sum).set(constant(0))
 		}
+		for _, rows := range [2][2]int{{leftRows, toLeftRow}, {rightRows, toRightRow}} {
+			s, impedance := w.readings.state(rows[0]), w.readings.row(impedanceRow)
+			w.readings.row(rows[1]).set(s.v.div(impedance).mul(s.v).accumulate(impedance.mul(s.u), s.u).sqrt().inv())
+		}
 		w.each(func() {
 			isLeft := index.below(w.readings.row(nodeRow))
 			index.set(index.plus(1))

@@ -26,8 +26,9 @@ type readings struct {
 	Lambda, Stiffness simd.Lanes
 	// node and impedance are as Chain.Match returns them.
 	node, impedance simd.Lanes
-	// These factors and exponents bring each sweep to amplitude 1 at that node.
-	toLeft, toRight, leftExp, rightExp simd.Lanes
+	// left and right are the sweeps at that node, and the two factors bring them to amplitude 1.
+	left, right     states
+	toLeft, toRight simd.Lanes
 	// Zeros counts those of the two sweeps up to the node, and Density is the mean of Mass by Weyl's law.
 	Zeros, mass, Density simd.Lanes
 	// linear and squares are as in tally; peak and atNode are the scores that Overshoot compares.
@@ -44,10 +45,13 @@ func (s *states) at(lane int) State[float64] {
 	return State[float64]{s.u[lane], s.v[lane], int(s.exp[lane])}
 }
 
+func (s *states) take(from *states, lane int) {
+	s.u[lane], s.v[lane], s.exp[lane] = from.u[lane], from.v[lane], from.exp[lane]
+}
+
 func (s *states) start(ends *[simd.Width]End[float64]) {
 	for lane := range ends {
-		state := NewState(ends[lane].U, ends[lane].V)
-		s.u[lane], s.v[lane], s.exp[lane] = state.U, state.V, float64(state.Exp)
+		s.u[lane], s.v[lane], s.exp[lane] = ends[lane].U, ends[lane].V, 0
 	}
 }
 
@@ -59,17 +63,16 @@ func (b *Band) Sweep() {
 	b.run(sweepPass)
 	b.run(matchPass)
 	for lane := range simd.Width {
-		l, r, impedance := b.Match(lane)
-		b.toLeft[lane], b.leftExp[lane] = 1/math.Sqrt(impedance*l.U*l.U+l.V/impedance*l.V), float64(l.Exp)
-		b.toRight[lane], b.rightExp[lane] = 1/math.Sqrt(impedance*r.U*r.U+r.V/impedance*r.V), float64(r.Exp)
+		at := &b.nodes[int(b.node[lane])]
+		b.left.take(&at.fromLeft, lane)
+		b.right.take(&at.fromRight, lane)
 	}
 	b.run(weighPass)
 }
 
 // Match returns the two sweeps of a lane at the node where they meet, and the impedance there.
 func (b *Band) Match(lane int) (left, right State[float64], impedance float64) {
-	at := &b.nodes[int(b.node[lane])]
-	return at.fromLeft.at(lane), at.fromRight.at(lane), b.impedance[lane]
+	return b.left.at(lane), b.right.at(lane), b.impedance[lane]
 }
 
 // Mass returns ∫ r u² of the joined solution of a lane, with the masses at the ends.
@@ -79,8 +82,8 @@ func (b *Band) Mass(lane int) float64 {
 		return b.mass[lane]
 	}
 	first, last := b.nodes[0].fromLeft.at(lane), b.nodes[len(b.Steps)].fromRight.at(lane)
-	return b.mass[lane] + b.toLeft[lane]*b.toLeft[lane]*left.Mass(&first, &first, 2*int(b.leftExp[lane])) -
-		b.toRight[lane]*b.toRight[lane]*right.Mass(&last, &last, 2*int(b.rightExp[lane]))
+	return b.mass[lane] + b.toLeft[lane]*b.toLeft[lane]*left.Mass(&first, &first, 2*int(b.left.exp[lane])) -
+		b.toRight[lane]*b.toRight[lane]*right.Mass(&last, &last, 2*int(b.right.exp[lane]))
 }
 
 // Inspect returns the Noise and the Overshoot of the joined solution of a lane.

@@ -50,14 +50,3 @@ func (p *preparation) cut(nodes []*node[float64], lo, hi float64) {
 		}
 	}
 }
-
-// Floor returns about the least value of q/r.
-func Floor(m *Mesh[float64]) float64 {
-	floor := real(m.Mean)
-	for _, n := range m.roots {
-		if !n.graded && n.kind != jointPanel {
-			floor = min(floor, n.Shift)
-		}
-	}
-	return floor
-}

@@ -81,11 +81,21 @@ func meet(left, right *state, impedance float64) (turns int, rest float64) {
 	sin, cos := ul*vr+vl*ur, vl/impedance*vr-impedance*ul*ur
 	switch {
 	case cos <= 0:
-		return 1, math.Atan2(-sin, math.Abs(cos))
+		return 1, angleOf(-sin, math.Abs(cos))
 	case vl > 0:
-		return 0, math.Atan2(sin, cos)
+		return 0, angleOf(sin, cos)
 	}
-	return 2, math.Atan2(sin, cos)
+	return 2, angleOf(sin, cos)
+}
+
+// angleOf is math.Atan2, with a short way for the small angles near an eigenvalue.
+func angleOf(sin, cos float64) float64 {
+	const small = 1e-4 // t⁵/5 is then below the rounding of t
+	if math.Abs(sin) < small*cos {
+		t := sin / cos
+		return t - t*t*t*(1./3)
+	}
+	return math.Atan2(sin, cos)
 }
 
 // countAtMinusInfinity returns the number of multiples of π that Θ has passed before any eigenvalue.

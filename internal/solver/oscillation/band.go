@@ -1,7 +1,7 @@
 package oscillation
 
 import (
-	"math"
+	"slices"
 	"sync"
 
 	"spps/internal/simd"
@@ -24,25 +24,44 @@ var bands = sync.Pool{New: func() any { return &banded{Band: chain.NewBand()} }}
 // as much in size, and one chain for them all would be far longer than any needs.
 const widestBand = 256
 
-// measureAll measures the guesses of some hunts, and reports whether it could.
-func (s *Search) measureAll(hunts []*hunt) bool {
-	b, lo, hi := s.band, math.Inf(1), math.Inf(-1)
-	for lane := range simd.Width {
-		b.Lambda[lane] = hunts[min(lane, len(hunts)-1)].guess
+// measureAll measures the first count values of λ in the band, and reports whether it could.
+func (s *Search) measureAll(count int) bool {
+	b := s.band
+	for lane := count; lane < simd.Width; lane++ {
+		b.Lambda[lane] = b.Lambda[count-1]
 	}
-	if s.totals.Continuum != nil {
-		for _, h := range hunts {
-			lo, hi = min(lo, h.guess), max(hi, h.guess)
-		}
-		if s.Edge()-lo > widestBand*(s.Edge()-hi) {
-			return false
-		}
+	if s.totals.Continuum != nil && s.Edge()-slices.Min(b.Lambda[:]) > widestBand*(s.Edge()-slices.Max(b.Lambda[:])) {
+		return false
 	}
-	if !mesh.TransferBand(s.banding, b.Band) {
-		s.banding = nil
+	if !mesh.TransferBand(s.mesh, b.Band) {
+		s.banding = false
 		return false
 	}
 	b.Sweep()
+	return true
+}
+
+// confirm is locate for guesses that are expected to need one step each, as they do at high indices.
+// It keeps no brackets, and reports whether they all did.
+func (s *Search) confirm(first int, levels []Level) bool {
+	for lane := range levels {
+		s.band.Lambda[lane] = levels[lane].Value
+	}
+	if !s.measureAll(len(levels)) {
+		return false
+	}
+	var found [simd.Width]Level
+	for lane, level := range levels {
+		p, ok := s.band.probe(lane)
+		if p.nearest -= s.offset; ok {
+			found[lane] = level
+			_, ok = accept(&p, first+lane, s.size(p.lambda), s.band, &found[lane])
+		}
+		if !ok {
+			return false
+		}
+	}
+	copy(levels, found[:])
 	return true
 }
 

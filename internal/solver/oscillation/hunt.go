@@ -101,22 +101,12 @@ func (h *hunt) settle(source inspector) bool {
 	if !(length <= max(leap, closeBy*size) || width <= closeBy*size) {
 		return false
 	}
-	noise, shortfall := source.inspect()
-	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
-	h.noise = noise + num.Eps*(0.5*math.Abs(p.lambda)+num.Eps*size)
-	if shortfall > 1 {
-		p.slope, step, length, leap = p.slope/shortfall, step*shortfall, length*shortfall, 0
+	var accepted bool
+	if h.noise, accepted = accept(p, h.n, size, source, h.level); accepted {
+		return true
 	}
-	if p.nearest == h.n && math.Abs(p.rest) < trustedRest {
-		switch {
-		case length <= h.noise:
-			*h.level = Level{Value: p.lambda + step, Error: h.noise + 0.5*length}
-			return true
-		case length <= leap:
-			*h.level = Level{Value: p.lambda + step, Error: h.noise, leap: length}
-			return true
-		}
-	}
+	step = p.newton()
+	length = math.Abs(step)
 	// In a cluster closer than rounding Θ jumps, and only the count can close in.
 	middle := h.lo.lambda + 0.5*width
 	if h.bracketed() && (width <= 2*h.noise && length <= 2*h.noise || !h.inside(middle)) {
@@ -127,6 +117,30 @@ func (h *hunt) settle(source inspector) bool {
 		return true
 	}
 	return false
+}
+
+// accept sets the level if a Newton step from a probe ends the search for eigenvalue n, which is of the
+// given size. It corrects the probe's slope where that falls short, and returns the noise.
+func accept(p *probe, n int, size float64, source inspector, level *Level) (noise float64, accepted bool) {
+	noise, shortfall := source.inspect()
+	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
+	noise += num.Eps * (0.5*math.Abs(p.lambda) + num.Eps*size)
+	leap := level.leap
+	if shortfall > 1 {
+		p.slope, leap = p.slope/shortfall, 0
+	}
+	step := p.newton()
+	switch length := math.Abs(step); {
+	case p.nearest != n || !(math.Abs(p.rest) < trustedRest):
+		return noise, false
+	case length <= noise:
+		*level = Level{Value: p.lambda + step, Error: noise + 0.5*length}
+	case length <= leap:
+		*level = Level{Value: p.lambda + step, Error: noise, leap: length}
+	default:
+		return noise, false
+	}
+	return noise, true
 }
 
 // next returns the λ to probe next.

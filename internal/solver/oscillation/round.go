@@ -39,12 +39,16 @@ func (s *Search) locate(first int, levels []Level) error {
 
 // round probes the guess of each hunt, and returns those that must go on.
 func (s *Search) round(hunts []*hunt) (unsettled []*hunt, err error) {
-	for _, h := range hunts {
+	banding := s.banding
+	for lane, h := range hunts {
 		if math.IsInf(h.hi.lambda, 1) {
 			h.guess = s.tame(h.guess, h.lowest(), h.n)
 		}
+		if banding {
+			s.band.Lambda[lane] = h.guess
+		}
 	}
-	together := s.banding != nil && s.band != nil && s.measureAll(hunts)
+	together := banding && s.measureAll(len(hunts))
 	unsettled = hunts[:0]
 	for lane, h := range hunts {
 		var p probe

@@ -19,6 +19,7 @@ type Level struct {
 // Search finds the eigenvalues of one mesh, which must have p > 0, r ≥ 0 and some weight.
 type Search struct {
 	gauge  gauge
+	mesh   *mesh.Mesh[float64]
 	totals *mesh.Totals
 	scale  float64
 	// offset is the count at λ = -∞.
@@ -33,8 +34,10 @@ type Search struct {
 	total int
 	// twins, if not nil, reports whether eigenvalues n and n + 1 can be equal.
 	twins func(n int) bool
-	// banding is the mesh for as long as it can be probed in bands, and band their storage while in use.
-	banding *mesh.Mesh[float64]
+	// outline, if not nil, gives the first guesses.
+	outline *mesh.Outline
+	// banding holds for as long as the mesh can be probed in bands, and band is their storage while in use.
+	banding bool
 	band    *banded
 	hunts   [simd.Width]hunt
 }
@@ -43,13 +46,13 @@ type Search struct {
 func New(m *mesh.Mesh[float64]) (*Search, error) {
 	s, err := newSearch(m, &separated{mesh: m})
 	if err == nil && simd.Active != simd.None {
-		s.banding = m
+		s.banding = true
 	}
 	return s, err
 }
 
 func newSearch(m *mesh.Mesh[float64], g gauge) (*Search, error) {
-	s := &Search{gauge: g, totals: &m.Totals, scale: m.Scale(), tailPhase: m.TailPhase, roof: probe{lambda: math.NaN()}, total: -1}
+	s := &Search{gauge: g, mesh: m, totals: &m.Totals, scale: m.Scale(), tailPhase: m.TailPhase, roof: probe{lambda: math.NaN()}, total: -1}
 	if m.Weightless {
 		if _, err := g.measure(s.tame(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0)); err != nil {
 			return nil, err
@@ -89,6 +92,9 @@ func (s *Search) Below(lambda float64) (int, error) {
 
 // size returns the magnitude of the eigenvalues near λ, for setting thresholds.
 func (s *Search) size(lambda float64) float64 {
+	if size := math.Abs(lambda); size >= s.scale {
+		return size
+	}
 	return max(math.Abs(lambda), min(s.scale, s.Edge()-lambda))
 }
 
