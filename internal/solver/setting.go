@@ -3,6 +3,7 @@ package solver
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/cmplx"
 
 	"spps/internal/solver/mesh"
@@ -83,6 +84,9 @@ func (s *setting) boundary(side mesh.Side, c Condition) (b mesh.Boundary[complex
 	}
 	if b.U.Degree() < 0 && b.V.Degree() < 0 {
 		return b, mesh.Refuse(mesh.IllPosed, side.String(), "the %s condition reads 0 = 0; give u, du or pdu a non-zero factor", side)
+	}
+	if u, v := b.U.Terms(1), b.V.Terms(1); u > 0 && math.IsInf(v/u, 0) {
+		return b, mesh.Refuse(mesh.Unresolved, side.String(), `the factors of the %s condition differ by more than the range of double precision; give "dirichlet", or change the units`, side)
 	}
 	return b, nil
 }

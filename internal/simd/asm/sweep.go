@@ -48,10 +48,10 @@ func (s state) set(to state) {
 	s.exp.set(to.exp)
 }
 
-// rescaled brings |u| + |v| into [1, 2).
+// rescaled brings |u| + |v| into [1, 2), or from the top of the range as near to that as one factor can.
 func (s state) rescaled() state {
 	const exponentField, twiceBias = 0x7ff << mantissaBits, 2 * exponentBias << mantissaBits
-	size := s.u.abs().add(s.v.abs())
+	size := s.u.abs().add(s.v.abs()).min(constant(0x1p1022))
 	factor := bits(twiceBias).subBits(size.and(bits(exponentField)))
 	return state{s.u.mul(factor), s.v.mul(factor), s.exp.add(size.exponent())}
 }

@@ -65,8 +65,10 @@ func TestExtremeFactorsAreSolvedOrRefused(t *testing.T) {
 	for _, factor := range []float64{-1e308, -math.MaxFloat64} {
 		assertSameRows(t, band(t, 0, 3, plain, fields{"left": fields{"u": factor, "pdu": 1}}).Eigenvalues, band(t, 0, 3, plain).Eigenvalues)
 	}
-	// The first binds a state at -1e616, and in the second 1/p overflows.
-	for _, beyond := range []fields{{"left": fields{"u": 1e308, "pdu": 1}}, {"q": "1+abs(tanh(1+x^2))", "p": 5e-324}} {
+	// The conditions bind a state below -1e600, and in the last 1/p overflows.
+	for _, beyond := range []fields{
+		{"left": fields{"u": 1e308, "pdu": 1}}, {"left": fields{"u": 1e300, "pdu": 1e-30}}, {"q": "1+abs(tanh(1+x^2))", "p": 5e-324},
+	} {
 		request := decode(t, encode(t, plain, beyond))
 		if result, err := solver.Solve(t.Context(), request.Problem, request.Query); err == nil {
 			t.Errorf("%v has the answer %+v", beyond, result)

@@ -72,7 +72,7 @@ func (b *banded) probe(lane int) (p probe, ok bool) {
 	turns, rest := meet(&left, &right, impedance)
 	turns += int(b.Zeros[lane]) + zerosAtEnd(&b.Left[lane], rightwards) + zerosAtEnd(&b.Right[lane], leftwards)
 	b.lane, p = lane, probe{lambda: b.Lambda[lane], nearest: turns - 1, rest: rest, slope: b.Mass(lane), density: b.Density[lane]}
-	return p, p.slope > 0 && num.Finite(p.slope+rest)
+	return p, p.slope > 0 && num.Finite(p.slope+rest) && (left.U != 0 || left.V != 0) && (right.U != 0 || right.V != 0)
 }
 
 func (b *banded) inspect() (noise, shortfall float64) {
