@@ -11,7 +11,7 @@ export PYTHONDONTWRITEBYTECODE=1
 
 # Without python3-munkres, matplotlib would bring in SciPy, Boost and OpenBLAS as its alternative.
 packages=(
-	chromium curl fonts-dejavu-core
+	chromium-headless-shell curl fonts-dejavu-core
 	python3-munkres python3-matplotlib python3-pandas python3-requests
 	python3-ipykernel python3-nbclient python3-flake8 python3-mypy
 )

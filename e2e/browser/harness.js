@@ -25,8 +25,9 @@ const FLAGS = [
 let launched;
 
 function launch() {
-  const executablePath = process.env.CHROMIUM
-    ?? process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium")).find((path) => existsSync(path));
+  // The headless shell is the same engine, and opens a page at a fraction of the cost.
+  const candidates = ["chromium-headless-shell", "chromium"].flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)));
+  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
   assert.ok(executablePath, "chromium is not on PATH; install it, or set CHROMIUM");
   return chromium.launch({ executablePath, args: FLAGS });
 }
