@@ -35,6 +35,8 @@ func (s *Service) askSolver(ctx context.Context, request *spec.Request) (render.
 		logAbs, arg, err := solver.Grid(ctx, request.Problem, grid.Re, grid.Im, request.Query.Limits)
 		return &render.Grid{Re: grid.Re, Im: grid.Im, LogAbs: logAbs, Arg: arg}, err
 	}
-	result, err := s.solve(ctx, request.Problem, request.Query)
+	query := request.Query
+	query.Share = s.pool.Share
+	result, err := s.solve(ctx, request.Problem, query)
 	return render.Spectrum{Result: result, Problem: request.Problem}, err
 }
