@@ -75,3 +75,22 @@ func TestExtremeFactorsAreSolvedOrRefused(t *testing.T) {
 		}
 	}
 }
+
+// The panels are cut for the highest eigenvalue asked for, which must not cost the lowest its digits.
+func TestLowestEigenvalueDoesNotDependOnTheCount(t *testing.T) {
+	t.Parallel()
+	for _, problem := range []fields{
+		{"q": "4999*sign(sin(195.783*x))", "r": "1+2.944*x", "left": fields{"u": "0.05514*lambda-1.967", "pdu": 1}, "right": fields{"u": -4.526, "pdu": 1}},
+		{"p": "1+0.032*sin(6.076*x)", "q": "353600*tanh((0.052-x)*2519)", "r": "x^2+0.000494", "left": fields{"u": -4.322, "pdu": 1}},
+		{"q": "20*cos(2*pi*x)"},
+	} {
+		problem["interval"] = []any{0, 1}
+		alone := band(t, 0, 1, problem).Eigenvalues
+		for _, count := range []int{8, 30, 300} {
+			first := band(t, 0, count, problem).Eigenvalues[:1]
+			if assertSameRows(t, first, alone); first[0].Error > 3*alone[0].Error {
+				t.Errorf("%v: the error is %.1e among %d eigenvalues, and %.1e alone", problem, first[0].Error, count, alone[0].Error)
+			}
+		}
+	}
+}

@@ -16,6 +16,8 @@ const (
 	// patientBands is the number of bands that take the parts of a panel before its own series is
 	// built, which costs about as much as that many evaluations.
 	patientBands = 24
+	// mostPassed bounds the parts that stand in for it, since each adds its rounding.
+	mostPassed = 12
 )
 
 // bandWalk is a walk over the panels for several values of λ at once.
@@ -108,7 +110,7 @@ func (w *bandWalk) transferLanes(n *node[float64], steps *panel.Steps) bool {
 	nearest, furthest := n.distances(w.lo, w.hi)
 	switch {
 	case furthest > n.Reach:
-	case !n.series.Built() && n.kind == smoothPanel && n.parts != nil && n.passed < patientBands:
+	case n.parts != nil && !n.series.Built() && n.kind == smoothPanel && n.passed < patientBands && n.leaves() <= mostPassed:
 		n.passed++
 		return false
 	default:
@@ -128,6 +130,14 @@ func (w *bandWalk) transferLanes(n *node[float64], steps *panel.Steps) bool {
 		}
 	}
 	return w.transferEach(n, steps)
+}
+
+// leaves counts the finest parts of a panel, or more than mostPassed of them.
+func (n *node[T]) leaves() (count int) {
+	for i := 0; i < len(n.parts) && count <= mostPassed; i++ {
+		count += n.parts[i].leaves()
+	}
+	return max(count, 1)
 }
 
 // distances returns the least and the greatest |λ - λ*| for λ from lo to hi.

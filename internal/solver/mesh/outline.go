@@ -45,6 +45,9 @@ func NewOutline(m *Mesh[float64], height float64) *Outline {
 			}
 		}
 	}
+	if len(o.stairs) == 0 {
+		return nil
+	}
 	return o
 }
 
@@ -54,31 +57,44 @@ func (o *Outline) add(level, turning float64) {
 	}
 }
 
-// Level returns roughly eigenvalue n, given some λ below it.
+// Level returns roughly eigenvalue n, given some λ below it; NaN if a few steps do not place it.
 func (o *Outline) Level(n int, below float64) float64 {
-	// The phase is a power of the height, between the root for a box and the first for an oscillator.
-	// A step that assumes the middle leaves at most a third of the error either way.
-	const steps = 4
-	height := max(below-o.Floor, math.Pow(float64(n+1)*math.Pi/o.turning, 2))
-	for range steps {
-		lambda, phase := o.Floor+height, 0.0
-		for _, s := range o.stairs {
-			if lambda > s.level {
-				phase += s.turning * math.Sqrt(lambda-s.level)
-			}
+	const steps, near = 10, 0.05 * math.Pi
+	least := math.Pow((float64(n)+0.5)*math.Pi/o.turning, 2)
+	lo, hi := max(below-o.Floor, least), math.Inf(1)
+	for height, step := lo, 0; step < steps; step++ {
+		phase, wanted := o.phases(o.Floor+height, n)
+		if math.Abs(phase-wanted) < near*math.Sqrt(float64(n+1)) {
+			return o.Floor + height
 		}
-		// An end takes a quarter turn more than a turning point does.
-		wanted := float64(n) + 0.5
-		for _, end := range [2]stair{o.stairs[0], o.stairs[len(o.stairs)-1]} {
-			if lambda > end.level {
-				wanted += 0.25
-			}
+		if phase < wanted {
+			lo = height
+		} else {
+			hi = height
 		}
-		if !(phase > 0) {
-			break
+		// The phase is about a power of the height, between the root for a box and the first for an
+		// oscillator. A step that assumes the middle leaves a third of the error either way.
+		ratio := wanted / phase
+		if height *= ratio * math.Sqrt(math.Sqrt(ratio)); !(height > lo && height < hi) {
+			height = math.Sqrt(lo) * math.Sqrt(hi)
 		}
-		ratio := wanted * math.Pi / phase
-		height *= ratio * math.Sqrt(math.Sqrt(ratio))
 	}
-	return o.Floor + height
+	return math.NaN()
+}
+
+// phases returns the phase at λ, and the one that eigenvalue n would have there.
+func (o *Outline) phases(lambda float64, n int) (phase, wanted float64) {
+	for _, s := range o.stairs {
+		if lambda > s.level {
+			phase += s.turning * math.Sqrt(lambda-s.level)
+		}
+	}
+	// An end takes a quarter turn more than a turning point does.
+	wanted = (float64(n) + 0.5) * math.Pi
+	for _, end := range [2]stair{o.stairs[0], o.stairs[len(o.stairs)-1]} {
+		if lambda > end.level {
+			wanted += math.Pi / 4
+		}
+	}
+	return phase, wanted
 }

@@ -26,7 +26,7 @@ type preparation struct {
 // cut prepares some panels, given the values of λ that no phase series above them serves.
 func (p *preparation) cut(nodes []*node[float64], lo, hi float64) {
 	for _, n := range nodes {
-		if n.kind != smoothPanel || p.panels > maxBandSteps/2 {
+		if n.kind != smoothPanel || p.panels > storedPanels {
 			continue
 		}
 		from, to := lo, hi

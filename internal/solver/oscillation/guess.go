@@ -20,7 +20,7 @@ func (s *Search) prepare(first, last int) {
 	if s.outline = mesh.NewOutline(s.mesh, lo-real(s.totals.Mean)); s.outline != nil {
 		lo, hi = s.outline.Level(first, s.outline.Floor), s.outline.Level(last, s.outline.Floor)
 	}
-	if s.banding && !s.totals.Unbounded {
+	if s.banding && !s.totals.Unbounded && lo <= hi {
 		// The lowest probes fall short of the first eigenvalue, and the highest pass the last.
 		spare := (hi - lo) / float64(2*(last-first+1))
 		mesh.Prepare(s.mesh, lo-spare, hi+spare)
@@ -30,16 +30,7 @@ func (s *Search) prepare(first, last int) {
 // guess predicts the eigenvalues from n on from those just before. Nothing but speed depends on it.
 func (s *Search) guess(n int, before, levels []Level) {
 	if len(before) == 0 {
-		for i := range levels {
-			switch {
-			case s.outline == nil:
-				levels[i].Value = s.weyl(n + i)
-			case i == 0:
-				levels[i].Value = s.outline.Level(n, s.outline.Floor)
-			default:
-				levels[i].Value = s.outline.Level(n+i, levels[i-1].Value)
-			}
-		}
+		s.guessFirst(n, levels)
 		return
 	}
 	// Keep the backward differences for as long as they shrink and stand clear of rounding.
@@ -66,6 +57,26 @@ func (s *Search) guess(n int, before, levels []Level) {
 			order, differences[1] = 0, float64(2*(n+i)+1)*s.scale
 		}
 		last += differences[1]
+		levels[i].Value = last
+	}
+}
+
+// guessFirst predicts them from the outline as far as that can, and then by Weyl's law.
+func (s *Search) guessFirst(n int, levels []Level) {
+	last := math.Inf(-1)
+	for i := range levels {
+		next := math.NaN()
+		if s.outline != nil {
+			next = s.outline.Level(n+i, last)
+		}
+		switch {
+		case next > last:
+			last = next
+		case i == 0:
+			last = s.weyl(n)
+		default:
+			last += s.weyl(n+i) - s.weyl(n+i-1)
+		}
 		levels[i].Value = last
 	}
 }

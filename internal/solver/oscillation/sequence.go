@@ -29,8 +29,8 @@ func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 		defer func() { bands.Put(s.band); s.band = nil }()
 	}
 	easy := false
-	for done, width := 0, 1; done < count; done += width {
-		if width = 1; s.banding {
+	for done, width := 0, 1; done < count; done, width = done+width, 1 {
+		if s.banding {
 			width = min(simd.Width, count-done)
 		}
 		s.guess(start+done, levels[:done], levels[done:done+width])
