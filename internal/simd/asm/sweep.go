@@ -116,6 +116,7 @@ func carry(s state, step steps, enter, leave int, multiply func(u, v vec) (vec, 
 		next := s
 		if isPlain {
 			next.u, next.v = multiply(s.u, s.v)
+			next.u, next.v = next.u.add(s.u), next.v.add(s.v)
 		} else {
 			next.u, next.v = multiply(s.u, s.v.subProduct(s.u, step.row(enter)))
 			next.v, next.exp = next.v.accumulate(next.u, step.row(leave)), s.exp.add(step.row(rowExp))

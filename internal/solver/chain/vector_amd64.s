@@ -80,29 +80,31 @@ again1:
 	JE           unset3
 	VMULPD       (CX), Y2, Y6
 	VFMADD231PD  64(CX), Y1, Y6
-	VMULPD       128(CX), Y2, Y2
-	VFMADD231PD  192(CX), Y1, Y2
-	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
-	VANDPD       Y1, Y6, Y1
+	VMULPD       128(CX), Y2, Y7
+	VFMADD231PD  192(CX), Y1, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y1, Y7, Y1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y2, Y6
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y7
-	VANDPD       Y7, Y2, Y7
-	VADDPD       Y7, Y1, Y1
+	VANDPD       Y7, Y1, Y7
+	VADDPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fd0000000000000<>+0(SB), Y7
-	VMINPD       Y7, Y1, Y1
+	VMINPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fe0000000000000<>+0(SB), Y7
 	VBROADCASTSD bits7ff0000000000000<>+0(SB), Y8
-	VANDPD       Y8, Y1, Y8
+	VANDPD       Y8, Y6, Y8
 	VPSUBQ       Y8, Y7, Y7
-	VMULPD       Y7, Y6, Y6
-	VMULPD       Y7, Y2, Y7
-	VPSRLQ       $0x34, Y1, Y1
-	VBROADCASTSD bits4330000000000000<>+0(SB), Y2
-	VORPD        Y2, Y1, Y1
-	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Y2
-	VADDPD       Y2, Y1, Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y6, Y2
-	VMOVUPD      Y7, Y1
+	VMULPD       Y7, Y2, Y2
+	VMULPD       Y7, Y1, Y1
+	VPSRLQ       $0x34, Y6, Y6
+	VBROADCASTSD bits4330000000000000<>+0(SB), Y7
+	VORPD        Y7, Y6, Y6
+	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Y7
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y6, Y0, Y0
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y1, Y1
 	VMOVUPD      Y0, Y0
 	JMP          done4
 
@@ -147,29 +149,31 @@ done4:
 	VMULPD       192(BX), Y5, Y6
 	VMOVUPD      Y6, Y6
 	VFNMADD231PD 64(BX), Y4, Y6
-	VMULPD       (BX), Y4, Y4
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD 128(BX), Y5, Y4
-	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y5
-	VANDPD       Y5, Y6, Y5
+	VMULPD       (BX), Y4, Y7
+	VMOVUPD      Y7, Y7
+	VFNMADD231PD 128(BX), Y5, Y7
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y4, Y7, Y4
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y5, Y6
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y7
 	VANDPD       Y7, Y4, Y7
-	VADDPD       Y7, Y5, Y5
+	VADDPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fd0000000000000<>+0(SB), Y7
-	VMINPD       Y7, Y5, Y5
+	VMINPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fe0000000000000<>+0(SB), Y7
 	VBROADCASTSD bits7ff0000000000000<>+0(SB), Y8
-	VANDPD       Y8, Y5, Y8
+	VANDPD       Y8, Y6, Y8
 	VPSUBQ       Y8, Y7, Y7
-	VMULPD       Y7, Y6, Y6
+	VMULPD       Y7, Y5, Y5
 	VMULPD       Y7, Y4, Y4
-	VPSRLQ       $0x34, Y5, Y5
+	VPSRLQ       $0x34, Y6, Y6
 	VBROADCASTSD bits4330000000000000<>+0(SB), Y7
-	VORPD        Y7, Y5, Y5
+	VORPD        Y7, Y6, Y6
 	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Y7
-	VADDPD       Y7, Y5, Y5
-	VADDPD       Y5, Y3, Y3
-	VMOVUPD      Y6, Y5
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y6, Y3, Y3
+	VMOVUPD      Y5, Y5
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y3, Y3
 	JMP          done6
@@ -291,29 +295,31 @@ again7:
 	JE           unset9
 	VMULPD       32(CX), Y2, Y6
 	VFMADD231PD  96(CX), Y1, Y6
-	VMULPD       160(CX), Y2, Y2
-	VFMADD231PD  224(CX), Y1, Y2
-	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
-	VANDPD       Y1, Y6, Y1
+	VMULPD       160(CX), Y2, Y7
+	VFMADD231PD  224(CX), Y1, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y1, Y7, Y1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y2, Y6
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y7
-	VANDPD       Y7, Y2, Y7
-	VADDPD       Y7, Y1, Y1
+	VANDPD       Y7, Y1, Y7
+	VADDPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fd0000000000000<>+0(SB), Y7
-	VMINPD       Y7, Y1, Y1
+	VMINPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fe0000000000000<>+0(SB), Y7
 	VBROADCASTSD bits7ff0000000000000<>+0(SB), Y8
-	VANDPD       Y8, Y1, Y8
+	VANDPD       Y8, Y6, Y8
 	VPSUBQ       Y8, Y7, Y7
-	VMULPD       Y7, Y6, Y6
-	VMULPD       Y7, Y2, Y7
-	VPSRLQ       $0x34, Y1, Y1
-	VBROADCASTSD bits4330000000000000<>+0(SB), Y2
-	VORPD        Y2, Y1, Y1
-	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Y2
-	VADDPD       Y2, Y1, Y1
-	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y6, Y2
-	VMOVUPD      Y7, Y1
+	VMULPD       Y7, Y2, Y2
+	VMULPD       Y7, Y1, Y1
+	VPSRLQ       $0x34, Y6, Y6
+	VBROADCASTSD bits4330000000000000<>+0(SB), Y7
+	VORPD        Y7, Y6, Y6
+	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Y7
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y6, Y0, Y0
+	VMOVUPD      Y2, Y2
+	VMOVUPD      Y1, Y1
 	VMOVUPD      Y0, Y0
 	JMP          done10
 
@@ -358,29 +364,31 @@ done10:
 	VMULPD       224(BX), Y5, Y6
 	VMOVUPD      Y6, Y6
 	VFNMADD231PD 96(BX), Y4, Y6
-	VMULPD       32(BX), Y4, Y4
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD 160(BX), Y5, Y4
-	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y5
-	VANDPD       Y5, Y6, Y5
+	VMULPD       32(BX), Y4, Y7
+	VMOVUPD      Y7, Y7
+	VFNMADD231PD 160(BX), Y5, Y7
+	VADDPD       Y5, Y6, Y5
+	VADDPD       Y4, Y7, Y4
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y5, Y6
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y7
 	VANDPD       Y7, Y4, Y7
-	VADDPD       Y7, Y5, Y5
+	VADDPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fd0000000000000<>+0(SB), Y7
-	VMINPD       Y7, Y5, Y5
+	VMINPD       Y7, Y6, Y6
 	VBROADCASTSD bits7fe0000000000000<>+0(SB), Y7
 	VBROADCASTSD bits7ff0000000000000<>+0(SB), Y8
-	VANDPD       Y8, Y5, Y8
+	VANDPD       Y8, Y6, Y8
 	VPSUBQ       Y8, Y7, Y7
-	VMULPD       Y7, Y6, Y6
+	VMULPD       Y7, Y5, Y5
 	VMULPD       Y7, Y4, Y4
-	VPSRLQ       $0x34, Y5, Y5
+	VPSRLQ       $0x34, Y6, Y6
 	VBROADCASTSD bits4330000000000000<>+0(SB), Y7
-	VORPD        Y7, Y5, Y5
+	VORPD        Y7, Y6, Y6
 	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Y7
-	VADDPD       Y7, Y5, Y5
-	VADDPD       Y5, Y3, Y3
-	VMOVUPD      Y6, Y5
+	VADDPD       Y7, Y6, Y6
+	VADDPD       Y6, Y3, Y3
+	VMOVUPD      Y5, Y5
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y3, Y3
 	JMP          done12
@@ -526,29 +534,31 @@ again13:
 	JE           unset15
 	VMULPD       (CX), Z2, Z6
 	VFMADD231PD  64(CX), Z1, Z6
-	VMULPD       128(CX), Z2, Z2
-	VFMADD231PD  192(CX), Z1, Z2
-	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z1
-	VANDPD       Z1, Z6, Z1
+	VMULPD       128(CX), Z2, Z7
+	VFMADD231PD  192(CX), Z1, Z7
+	VADDPD       Z2, Z6, Z2
+	VADDPD       Z1, Z7, Z1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z6
+	VANDPD       Z6, Z2, Z6
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z7
-	VANDPD       Z7, Z2, Z7
-	VADDPD       Z7, Z1, Z1
+	VANDPD       Z7, Z1, Z7
+	VADDPD       Z7, Z6, Z6
 	VBROADCASTSD bits7fd0000000000000<>+0(SB), Z7
-	VMINPD       Z7, Z1, Z1
+	VMINPD       Z7, Z6, Z6
 	VBROADCASTSD bits7fe0000000000000<>+0(SB), Z7
 	VBROADCASTSD bits7ff0000000000000<>+0(SB), Z8
-	VANDPD       Z8, Z1, Z8
+	VANDPD       Z8, Z6, Z8
 	VPSUBQ       Z8, Z7, Z7
-	VMULPD       Z7, Z6, Z6
-	VMULPD       Z7, Z2, Z7
-	VPSRLQ       $0x34, Z1, Z1
-	VBROADCASTSD bits4330000000000000<>+0(SB), Z2
-	VORPD        Z2, Z1, Z1
-	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Z2
-	VADDPD       Z2, Z1, Z1
-	VADDPD       Z1, Z0, Z0
-	VMOVUPD      Z6, Z2
-	VMOVUPD      Z7, Z1
+	VMULPD       Z7, Z2, Z2
+	VMULPD       Z7, Z1, Z1
+	VPSRLQ       $0x34, Z6, Z6
+	VBROADCASTSD bits4330000000000000<>+0(SB), Z7
+	VORPD        Z7, Z6, Z6
+	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Z7
+	VADDPD       Z7, Z6, Z6
+	VADDPD       Z6, Z0, Z0
+	VMOVUPD      Z2, Z2
+	VMOVUPD      Z1, Z1
 	VMOVUPD      Z0, Z0
 	JMP          done16
 
@@ -593,29 +603,31 @@ done16:
 	VMULPD       192(BX), Z5, Z6
 	VMOVUPD      Z6, Z6
 	VFNMADD231PD 64(BX), Z4, Z6
-	VMULPD       (BX), Z4, Z4
-	VMOVUPD      Z4, Z4
-	VFNMADD231PD 128(BX), Z5, Z4
-	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z5
-	VANDPD       Z5, Z6, Z5
+	VMULPD       (BX), Z4, Z7
+	VMOVUPD      Z7, Z7
+	VFNMADD231PD 128(BX), Z5, Z7
+	VADDPD       Z5, Z6, Z5
+	VADDPD       Z4, Z7, Z4
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z6
+	VANDPD       Z6, Z5, Z6
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z7
 	VANDPD       Z7, Z4, Z7
-	VADDPD       Z7, Z5, Z5
+	VADDPD       Z7, Z6, Z6
 	VBROADCASTSD bits7fd0000000000000<>+0(SB), Z7
-	VMINPD       Z7, Z5, Z5
+	VMINPD       Z7, Z6, Z6
 	VBROADCASTSD bits7fe0000000000000<>+0(SB), Z7
 	VBROADCASTSD bits7ff0000000000000<>+0(SB), Z8
-	VANDPD       Z8, Z5, Z8
+	VANDPD       Z8, Z6, Z8
 	VPSUBQ       Z8, Z7, Z7
-	VMULPD       Z7, Z6, Z6
+	VMULPD       Z7, Z5, Z5
 	VMULPD       Z7, Z4, Z4
-	VPSRLQ       $0x34, Z5, Z5
+	VPSRLQ       $0x34, Z6, Z6
 	VBROADCASTSD bits4330000000000000<>+0(SB), Z7
-	VORPD        Z7, Z5, Z5
+	VORPD        Z7, Z6, Z6
 	VBROADCASTSD bitsc3300000000003ff<>+0(SB), Z7
-	VADDPD       Z7, Z5, Z5
-	VADDPD       Z5, Z3, Z3
-	VMOVUPD      Z6, Z5
+	VADDPD       Z7, Z6, Z6
+	VADDPD       Z6, Z3, Z3
+	VMOVUPD      Z5, Z5
 	VMOVUPD      Z4, Z4
 	VMOVUPD      Z3, Z3
 	JMP          done18

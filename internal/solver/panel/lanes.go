@@ -15,7 +15,8 @@ type Steps struct {
 	_, _                          simd.Lanes // the length in radians and the impedance, set by package chain
 	mass, noise                   Triple
 	shift, spread, overMassP      float64
-	// plain is 1 if every lane is a power series; the rows from in to summed are then not set.
+	// plain is 1 if every lane is a power series. Then m leaves out the identity, and the rows from in
+	// to summed are not set.
 	plain uint64
 	_     [6]float64
 }

@@ -37,9 +37,7 @@ func Identity[T num.Scalar](sum *Summary[T], radius float64) Series[T] {
 	if sum.Mass.R > 0 {
 		count = termsFor((1+2*sum.Mass.P*sum.Spread)*radius*sum.Mass.P*sum.Mass.R, math.Inf(1))
 	}
-	s := Series[T]{terms: make([][4]T, count), unit: num.Pow2(unitExponent(sum)), Radius: radius}
-	s.terms[0] = [4]T{1, 0, 0, 1}
-	return s
+	return Series[T]{terms: make([][4]T, count), unit: num.Pow2(unitExponent(sum)), Radius: radius}
 }
 
 // Append multiplies the series by that of the next panel, whose t is this one's plus offset.
@@ -66,6 +64,11 @@ func (s *Series[T]) Append(next *Series[T], offset T) {
 			m0, m1 = m0+(a[0]*b[0]+a[1]*b[2]), m1+(a[0]*b[1]+a[1]*b[3])
 			m2, m3 = m2+(a[2]*b[0]+a[3]*b[2]), m3+(a[2]*b[1]+a[3]*b[3])
 		}
-		s.terms[k] = [4]T{m0, m1, m2, m3}
+		// (I + A)(I + B) - I = AB + A + B.
+		if k < len(factor) {
+			m0, m1, m2, m3 = m0+factor[k][0], m1+factor[k][1], m2+factor[k][2], m3+factor[k][3]
+		}
+		b := &s.terms[k]
+		*b = [4]T{m0 + b[0], m1 + b[1], m2 + b[2], m3 + b[3]}
 	}
 }

@@ -15,7 +15,8 @@ import (
 // -r f² and 1/(p f²).
 type Series[T num.Scalar] struct {
 	// terms[k] multiplies (t·unit)ᵏ. The unit is a power of two near ∫|1/p| ∫|r|, which keeps the
-	// terms in range in any units.
+	// terms in range in any units. The first leaves out the identity, so that a thin panel's matrix
+	// keeps the digits by which it differs from that.
 	terms [][4]T
 	unit  float64
 	// Radius is the largest |t| that the terms suffice for.
@@ -44,12 +45,12 @@ func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], terms [][4]T) Series
 		count = 1
 	}
 	var p powers[T]
-	var f, flux T
+	var rise, flux T
 	for n := p.solve(s, sum, sum.Shift) - 1; n > 0; n -= 2 {
-		f += p.ends[n][0]
+		rise += p.ends[n][0]
 		flux += p.ends[n-1][0]
 	}
-	f++
+	f := 1 + rise
 
 	exponent := unitExponent(sum)
 	var w, a Values[T]
@@ -62,7 +63,7 @@ func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], terms [][4]T) Series
 
 	series := Series[T]{terms: terms[:count], unit: num.Pow2(exponent)}
 	inverse := num.Inv(f)
-	series.terms[0] = [4]T{f, f * p.ends[0][1], flux, flux*p.ends[0][1] + inverse}
+	series.terms[0] = [4]T{rise, f * p.ends[0][1], flux, flux*p.ends[0][1] - rise*inverse}
 	for k := 1; k < count; k++ {
 		before, even, after := &p.ends[2*k-2], &p.ends[2*k-1], &p.ends[2*k]
 		series.terms[k] = [4]T{
@@ -89,7 +90,7 @@ func (s *Series[T]) Transfer(t T, step *Step[T]) {
 	} else {
 		complexHorner(*(*[][4]complex128)(unsafe.Pointer(&s.terms)), num.Complex(t), s.unit, (*[8]complex128)(both))
 	}
-	step.Summed = true
+	step.M[0], step.M[3], step.Summed = step.M[0]+1, step.M[3]+1, true
 }
 
 // About returns the entries of the matrix as polynomials in s, for t = centre + unit·s.
@@ -101,5 +102,7 @@ func (s *Series[T]) About(centre, unit T) (matrix [4]num.Polynomial[T]) {
 		}
 		matrix[i] = entry.About(num.Scale(s.unit, centre), num.Scale(s.unit, unit))
 	}
+	matrix[0][0]++
+	matrix[3][0]++
 	return matrix
 }
