@@ -22,7 +22,8 @@ const FLAGS = [
   "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
 ];
 
-let launched;
+let opened;
+const complaints = [];
 
 function launch() {
   // The headless shell is the same engine, and opens a page at a fraction of the cost.
@@ -32,29 +33,35 @@ function launch() {
   return chromium.launch({ executablePath, args: FLAGS });
 }
 
-export async function closeBrowser() {
-  await (await launched)?.close();
+async function openPage() {
+  const context = await (await launch()).newContext({ permissions: ["clipboard-read", "clipboard-write"] });
+  context.setDefaultTimeout(TIMEOUT);
+  const page = await context.newPage();
+  context.on("request", (request) => {
+    const address = request.url();
+    if (!address.startsWith(ROOT) && !/^(blob|data):/.test(address)) complaints.push(`a request for ${address}`);
+  });
+  page.on("pageerror", (error) => complaints.push(error.stack));
+  page.on("console", (message) => {
+    // The browser logs each refusal of the API, which the page handles.
+    const refusal = message.text().startsWith("Failed to load resource") && /eigenvalues|characteristic/.test(message.location().url);
+    if (message.type() === "error" && !refusal) complaints.push(message.text());
+  });
+  return page;
 }
 
-/** Declares a test that gets a page of its own. */
+export async function closeBrowser() {
+  await (await opened)?.context().browser().close();
+}
+
+/** Declares a test that starts on a blank page. All share one tab, since a new one costs as much as a test. */
 export function pageTest(name, body, viewport = WIDE) {
   test(name, async (t) => {
-    const browser = await (launched ??= launch());
-    const context = await browser.newContext({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
-    t.after(() => context.close());
-    context.setDefaultTimeout(TIMEOUT);
-    const page = await context.newPage();
-    const complaints = [];
-    context.on("request", (request) => {
-      const address = request.url();
-      if (!address.startsWith(ROOT) && !/^(blob|data):/.test(address)) complaints.push(`a request for ${address}`);
-    });
-    page.on("pageerror", (error) => complaints.push(error.stack));
-    page.on("console", (message) => {
-      // The browser logs each refusal of the API, which the page handles.
-      const refusal = message.text().startsWith("Failed to load resource") && /eigenvalues|characteristic/.test(message.location().url);
-      if (message.type() === "error" && !refusal) complaints.push(message.text());
-    });
+    const page = await (opened ??= openPage());
+    await page.goto("about:blank");
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+    await page.setViewportSize(viewport);
+    complaints.length = 0;
     await body(new Playground(page), t);
     assert.deepEqual(complaints, []);
   });

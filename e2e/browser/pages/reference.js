@@ -10,6 +10,8 @@ pageTest("the API reference shows the contract, and its example runs", async (pl
   for (const route of ["/eigenvalues", "/eigenvalues/batch", "/characteristic"]) {
     await page.getByText(route, { exact: true }).first().waitFor();
   }
+  await page.locator('[data-action="navigate"]', { hasText: "/eigenvalues" }).first().click();
+  await page.getByText("Solve one problem").first().waitFor();
   await playground.screenshot("reference");
 
   const [response] = await Promise.all([
