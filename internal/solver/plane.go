@@ -135,13 +135,16 @@ func (p *plane) ascending(o orientation, start, count int) (rows []Eigenvalue, e
 	if _, err = left.at(0); err == nil {
 		rows, err = p.ranked(left.ranking(), Ascending.keys(), start, count)
 	}
-	if !errors.Is(err, errNoBound) {
+	if !errors.Is(err, errNoBound) && !errors.Is(err, contour.ErrNoise) {
 		return rows, err
 	}
 	// Far from 0 the spectrum follows the positive axis, so half as many again by modulus should hold them.
 	const spare = 4
 	p.unbounded = true
-	if rows, err = p.nearest(0, 0, 3*(start+count)/2+spare); err != nil {
+	if rows, err = p.nearest(0, 0, 3*(start+count)/2+spare); errors.Is(err, contour.ErrNoise) {
+		rows, err = p.nearest(0, 0, start+count) // the spare ones are too sensitive to be counted
+	}
+	if err != nil {
 		return nil, err
 	}
 	sortRows(rows, Ascending.keys())

@@ -118,7 +118,7 @@ func (s *setting) solveInPlane(q *Query) (*Result, error) {
 	}
 	if p.unbounded {
 		result.Complete = false
-		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "the left edge of this spectrum cannot be shown (r is 0 where Re q is very negative, or the interfaces of a ring amplify), so the rows are the leftmost of those nearest to 0; ask for a region to get a count"})
+		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "no box can be shown to hold the leftmost eigenvalues (Im q outgrows Re q, r is 0 where Re q is very negative, or the interfaces of a ring amplify), so the rows are the leftmost of those nearest to 0; ask for a region or the order by modulus to get a count"})
 	}
 	result.describe(q, &p.mesh.Totals, asGiven)
 	if q.Eigenfunctions == nil {
