@@ -44,6 +44,18 @@ func FuzzSolve(f *testing.F) {
 	f.Fuzz(func(t *testing.T, input []byte) { checkSolve(t, service, (*choices)(&input).request(), fuzzTimeout) })
 }
 
+// TestFindsOfFuzzSolve keeps them as requests, which outlast a change to the meaning of the choices.
+func TestFindsOfFuzzSolve(t *testing.T) {
+	service := newBareService(t)
+	for _, body := range []string{
+		`{"interval": [0, 1], "q": 1, "left": {"u": 1e308, "pdu": 1}, "count": 3}`,
+		`{"interval": [0, 1], "q": 7, "left": {"u": 1e308, "pdu": 2}, "count": 1, "eigenfunctions": {"points": 5}}`,
+		`{"interval": [0, 1], "q": "1 + abs(tanh(1 + x^2))", "p": 5e-324, "count": 3}`,
+	} {
+		checkSolve(t, service, body, patience)
+	}
+}
+
 func newBareService(tb testing.TB) *Service {
 	tb.Helper()
 	service, err := New(Config{Pool: jobs.Config{Workers: 1, Wait: patience, Timeout: patience}, MaxBody: DefaultMaxBody}, zap.NewNop())

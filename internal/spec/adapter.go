@@ -17,7 +17,7 @@ type formulaCoefficient struct {
 }
 
 func (c formulaCoefficient) Breaks(ctx context.Context, lo, hi float64, zeros bool, limit int) ([]float64, error) {
-	breaks, err := c.Formula.BreaksWithin(ctx, lo, hi, zeros, limit, c.terms)
+	breaks, err := c.BreaksWithin(ctx, lo, hi, zeros, limit, c.terms)
 	return breaks, forSolver(err)
 }
 
