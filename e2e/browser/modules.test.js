@@ -25,6 +25,8 @@ test("formulas mean what they mean to the service", async () => {
     "0 ? 1 : 0 ? 2 : 3", "1 ? 0 ? 4 : 5 : 6", "np.where(a > 1, 2, 3)", "Sin[Pi/5]", "math.log(e) + ln(E)", "pow(2, a)",
     "max(1, a, 3) + Min[a, b]", "heaviside(0) + sign(-a)", "floor(-a) + ceil(a)", "arctan(a) + sech(b) + cot(a)", "gamma*2",
     "(1.5 + 0.01j)^2", "z/(2 + i)", "exp(z) + sqrt(-4)", "abs(z) + conj(z)", "re(z)*im(z)", "f(0.5) + f(2)", "t(2) + t(0.25)",
+    "lambda x: np.hypot(3, 4)*np.clip(a, 1, 2)", "@(x) atan2(1, -2) + exp2(a);", "math.log(9, 2) - Log[3, 5]", "np.square(z) + True",
+    "1/2 a Cos[2 b]^2 (1 + b)", "UnitStep[0] + Boole[a > 1]", "np.logical_or(0, a) + np.float64(0.5)*np.ones_like(x)",
   ];
   const scope = new Scope(definitions);
   for (const q of formulas) {

@@ -43,6 +43,11 @@ const COMPLEX = {
   "^": power,
   exp,
   log,
+  exp2: (z) => power([2, 0], z),
+  square: (z) => times(z, z),
+  float64: (z) => z,
+  ones_like: () => [1, 0],
+  zeros_like: () => [0, 0],
   sqrt: (z) => power(z, [0.5, 0]),
   abs: ([re, im]) => [Math.hypot(re, im), 0],
   re: ([re]) => [re, 0],
@@ -51,12 +56,12 @@ const COMPLEX = {
 };
 
 const { sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh } = Math;
-const { expm1, log10, log2, log1p, cbrt, sign, floor, ceil, min, max } = Math;
+const { expm1, log10, log2, log1p, cbrt, sign, floor, ceil, min, max, atan2, hypot } = Math;
 
 /** @type {Record<string, (...args: number[]) => number>} */
 const REAL = {
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
-  expm1, log10, log2, log1p, cbrt, sign, floor, ceil, min, max,
+  expm1, log10, log2, log1p, cbrt, sign, floor, ceil, min, max, atan2, hypot,
   cot: (x) => 1 / tan(x),
   sec: (x) => 1 / cos(x),
   csc: (x) => 1 / sin(x),
@@ -65,6 +70,9 @@ const REAL = {
   csch: (x) => 1 / sinh(x),
   mod: (x, y) => x - y * floor(x / y),
   heaviside: (x, atZero = 0.5) => (x === 0 ? atZero : Number(x > 0)),
+  clip: (x, low, high) => min(max(x, low), high),
+  unitstep: (x) => Number(x >= 0),
+  boole: (x) => Number(x !== 0),
   and: (x, y) => Number(x !== 0 && y !== 0),
   or: (x, y) => Number(x !== 0 || y !== 0),
   not: (x) => Number(x === 0),
@@ -84,5 +92,7 @@ const REAL = {
 export function apply(name, args) {
   if (Object.hasOwn(COMPLEX, name)) return COMPLEX[name](...args);
   const reals = args.map(toReal);
-  return Object.hasOwn(REAL, name) && !reals.some(Number.isNaN) ? [REAL[name](...reals), 0] : UNKNOWN;
+  // An argument too many would be ignored, and the value be wrong.
+  const fits = Object.hasOwn(REAL, name) && (args.length <= REAL[name].length || ["min", "max", "heaviside"].includes(name));
+  return fits && !reals.some(Number.isNaN) ? [REAL[name](...reals), 0] : UNKNOWN;
 }

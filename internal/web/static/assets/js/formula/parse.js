@@ -9,7 +9,7 @@ const MOST_TOKENS = 600;
 const TOKEN = new RegExp(
   [
     /(?<number>(?:\d+(?:\.(?!\^)\d*)?|\.\d+)(?:(?:[eE]|\*\^)[-+−]?\d+)?)(?<imaginary>[ijIJ](?![\p{L}\d_]))?/u,
-    /(?:(?:np|numpy|math|Math|cmath|scipy\.special|special)\.)?(?<name>[\p{L}_][\p{L}\d_₀-₉]*|∞)/u,
+    /(?:(?:np|numpy|math|Math|cmath|scipy\.special|special|jnp|torch|sympy|sp)\.)?(?<name>[\p{L}_][\p{L}\d_₀-₉]*|∞)/u,
     /(?<power>⁻?[⁰¹²³⁴-⁹]+)/u,
     /(?<symbol>\*\*|[<>=!~]=|&&|\|\||\.[*/^]|[^\s\p{Cf}])/u,
   ].map((part) => part.source).join("|"),
@@ -29,16 +29,20 @@ const FUNCTIONS = new Map(Object.entries({
   arcsin: "asin", arccos: "acos", arctan: "atan", arcsinh: "asinh", arccosh: "acosh", arctanh: "atanh",
   ln: "log", pow: "^", power: "^", cuberoot: "cbrt", real: "re", imag: "im", conjugate: "conj",
   fabs: "abs", absolute: "abs", sgn: "sign", ceiling: "ceil", minimum: "min", maximum: "max", fmin: "min", fmax: "max",
-  heavisidetheta: "heaviside", where: "if",
+  heavisidetheta: "heaviside", where: "if", arctan2: "atan2", logical_and: "and", logical_or: "or", logical_not: "not",
 }));
 
 export const BUILT_IN = new Set(
   `sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech csch asinh acosh atanh exp expm1 log log10 log2 log1p
-   sqrt cbrt abs sign floor ceil mod min max heaviside erf erfc gamma re im conj if`.split(/\s+/),
+   sqrt cbrt abs sign floor ceil mod min max heaviside erf erfc gamma re im conj if
+   atan2 exp2 square hypot clip unitstep boole float64 ones_like zeros_like`.split(/\s+/),
 );
 
 /** The counts of arguments that typesetting and evaluating rely on. */
-const ARITY = new Map([["if", 3], ["^", 2], ["mod", 2]]);
+const ARITY = new Map([["if", 3], ["^", 2], ["mod", 2], ["and", 2], ["or", 2], ["not", 1]]);
+
+/** What a function of Python or MATLAB has around its formula. */
+const FRAME = /^\s*(?:lambda\s+x\s*:|@\(\s*x\s*\))|;\s*$/g;
 
 /** @typedef {Formula | string} Token an operand, or a symbol in its standard spelling */
 
@@ -68,6 +72,7 @@ class Parser {
   /** @param {Token[]} tokens */
   constructor(tokens) {
     this.tokens = tokens;
+    this.mathematica = tokens.includes("[");
   }
 
   /**
@@ -118,7 +123,14 @@ class Parser {
   }
 
   sum() {
-    return this.run(["+", "-"], () => this.run(["*", "/", "%"], () => this.signed()));
+    return this.run(["+", "-"], () => this.run(["*", "/", "%"], () => this.factor()));
+  }
+
+  /** In Mathematica's spelling, an operand that follows another multiplies it. */
+  factor() {
+    const factor = this.signed();
+    if (this.mathematica && (typeof this.tokens[0] === "object" || this.tokens[0] === "(")) this.tokens.unshift("*");
+    return factor;
   }
 
   /** @returns {Formula} */
@@ -140,25 +152,30 @@ class Parser {
     const token = this.tokens.shift();
     if (typeof token !== "object") throw new SyntaxError("expected an operand");
     if (token.kind !== "name") return token;
+    const lower = token.name.toLowerCase();
+    const builtIn = FUNCTIONS.get(lower) ?? (BUILT_IN.has(lower) ? lower : undefined);
+    // Whether a (b) is a product or a call depends on names that only the service judges.
+    if (this.mathematica && !builtIn && this.tokens[0] === "(") throw new SyntaxError("a product or a call");
     const bracket = this.accept("(", "[");
     if (!bracket) return token;
 
     const args = [this.conditional()];
     while (this.accept(",")) args.push(this.conditional());
     this.expect(bracket === "(" ? ")" : "]");
-    const lower = token.name.toLowerCase();
-    const name = FUNCTIONS.get(lower) ?? (BUILT_IN.has(lower) ? lower : token.name);
+    const name = builtIn ?? token.name;
     if (args.length !== (ARITY.get(name) ?? args.length)) throw new SyntaxError("wrong count of arguments");
-    return call(name, ...args);
+    if (name !== "log" || args.length !== 2) return call(name, ...args);
+    const [value, base] = bracket === "[" ? args.toReversed() : args;
+    return call("/", call("log", value), call("log", base));
   }
 }
 
 /**
  * @param {string} text
- * @returns {Formula | undefined} nothing if the text is not a formula, or is too long
+ * @returns {Formula | undefined} nothing if the text is no formula, is too long, or has a rare spelling such as Piecewise
  */
 export function parse(text) {
-  const tokens = [...text.matchAll(TOKEN)].flatMap(toTokens);
+  const tokens = [...text.replace(FRAME, "").matchAll(TOKEN)].flatMap(toTokens);
   if (tokens.length > MOST_TOKENS) return undefined;
   try {
     const formula = new Parser(tokens).conditional();

@@ -11,6 +11,7 @@ import { asList, asObject, read } from "./read.js";
 export const CONSTANTS = new Map([
   ["pi", [Math.PI, 0]], ["e", [Math.E, 0]], ["E", [Math.E, 0]], ["inf", [Infinity, 0]],
   ["i", [0, 1]], ["I", [0, 1]], ["j", [0, 1]],
+  ["True", [1, 0]], ["true", [1, 0]], ["False", [0, 0]], ["false", [0, 0]],
 ]);
 
 /** Bounds the work and the depth of one evaluation, since definitions may be circular. */
