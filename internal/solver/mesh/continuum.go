@@ -49,6 +49,10 @@ func (m *Mesh[T]) classifyLong(t *tail[T]) error {
 	first, second := extrapolate(v[0], v[1], v[2]), extrapolate(v[1], v[2], v[3])
 	switch {
 	case t.risesUntilOverflow():
+	case t.soarsBeyond(hi[3]):
+		if oscillatory(t.stations[len(t.stations)-1].level) {
+			return t.oscillates()
+		}
 	case hi[3] <= noise || hi[3] < fading*hi[2] && hi[2] < fading*hi[1] && (hi[3] < prominent*hi[2] || !(num.Abs(second) > 1e-3*hi[3]) || hi[3] > 2*lo[3] && hi[3] < hi[0]/8):
 		m.setContinuum(t, 0, 0)
 	case num.Abs(v[3]-v[2]) <= settled || num.Abs(v[3]-final[3][len(final[3])-1].liouville()) <= settled && hi[3]-lo[3] < prominent*hi[3]:
@@ -66,6 +70,16 @@ func (m *Mesh[T]) classifyLong(t *tail[T]) error {
 		return Refuse(Unsupported, t.side.String(), "q/r has no limit at the %s end and does not confine, so the spectrum is not a row of eigenvalues below a continuum; for a periodic medium give one period and a coupling, or else end the interval sooner", t.side)
 	}
 	return nil
+}
+
+// soarsBeyond reports whether the potential overflows after the last whole rung, on which it had the
+// size given. So steep a wall may leave no trace on that rung.
+func (t *tail[T]) soarsBeyond(size float64) bool {
+	if len(t.stations) == 0 {
+		return false
+	}
+	last := &t.stations[len(t.stations)-1]
+	return prominent*num.Abs(last.liouville()) > size && prominent*num.Abs(last.level) > 1
 }
 
 func (t *tail[T]) endsExponentially() bool {

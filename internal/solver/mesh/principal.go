@@ -26,9 +26,10 @@ func (m *Mesh[T]) open(t *tail[T], c cut, lambda T) (panels []*node[T], w window
 		f := t.flat
 		if rate := num.Sqrt((f.q - lambda*f.r) / f.p); rate != 0 {
 			end.V, end.DV = -outwards*f.p*rate, outwards*f.r/(2*rate)
+			end.Doubt = roundingOf(f.q, lambda*f.r) / num.Abs(2*rate)
 		}
 		// A ripple is taken to attract as much as it can, so that the count never falls short.
-		end.V, end.Doubt = end.V+num.Scale(f.ripple, outwards), 2*f.ripple
+		end.V, end.Doubt = end.V+num.Scale(f.ripple, outwards), end.Doubt+2*f.ripple
 	case byPower:
 		s := &t.stations[stations-1]
 		impedance := num.Scale(1/s.distance, s.p)
@@ -37,7 +38,10 @@ func (m *Mesh[T]) open(t *tail[T], c cut, lambda T) (panels []*node[T], w window
 		if stations == len(t.stations) {
 			drift *= -math.Log(deepestShare)
 		}
-		end.V, end.Doubt = outwards*t.power.mu*impedance, (t.power.doubt+drift)*num.Abs(impedance)
+		// The rungs of a power are all alike, so their roundings add up where a chain adds them in
+		// squares. Near the critical case each weighs as much as the cut does.
+		rounding := num.Eps * (num.Abs(t.power.mu) + num.Abs(s.load)) * math.Abs(math.Log(s.distance/t.start))
+		end.V, end.Doubt = outwards*t.power.mu*impedance, (t.power.doubt+drift+rounding)*num.Abs(impedance)
 	case byGuess:
 		end, err = t.guess(lambda)
 		end.V, end.DV = outwards*end.V, outwards*end.DV
@@ -45,6 +49,10 @@ func (m *Mesh[T]) open(t *tail[T], c cut, lambda T) (panels []*node[T], w window
 	end.TermsU, end.TermsV = num.Abs(end.U), num.Abs(end.V)
 	return panels, w, end, err
 }
+
+// roundingOf returns the error of a difference of two rounded terms. A state that is bound only just
+// lies mostly beyond the cut, where no panel accounts for it.
+func roundingOf[T num.Scalar](a, b T) float64 { return num.Eps * (num.Abs(a) + num.Abs(b)) }
 
 // guess returns the decaying solution of Liouville and Green at the last station, with its outward
 // flux. Its doubt is what the potential of a rung earlier would change.
@@ -58,7 +66,7 @@ func (t *tail[T]) guess(lambda T) (end chain.End[T], err error) {
 	earlier, _ := t.settledPotential(before)
 	square := (potential - lambda) * last.weight
 	root, impedance := num.Sqrt(square), num.Scale(1/last.distance, last.p)
-	change := (num.Abs(potential-earlier) + doubt) * num.Abs(last.weight)
+	change := (num.Abs(potential-earlier) + doubt + roundingOf(potential, lambda)) * num.Abs(last.weight)
 	envelope, noise := t.finalEnvelope()
 	end = chain.End[T]{
 		U: 1, V: (envelope - root) * impedance, DV: last.weight / (2 * root) * impedance,

@@ -106,6 +106,10 @@ func (m *Mesh[T]) coreWidth(s *survey[T], centre float64) float64 {
 		if before = now; k == 1 {
 			continue
 		}
+		if load := num.Size(b.load); load > deepInWall && load < fading*num.Size(a.load) && (k == 2 || startsHigh) {
+			// Under a weight that is singular at the anchor, even a constant q/r is a wall.
+			change = max(change, 1)
+		}
 		if k == 2 {
 			startsHigh = change >= 1
 		}
