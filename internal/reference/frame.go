@@ -29,6 +29,9 @@ type Solvable struct {
 	Levels int
 	// Edge is where the continuum starts, or nil.
 	Edge *Number
+	// Critical says that a term of q makes an end critical. The condition of every eigenvalue is then
+	// infinite, since a change of that term moves them by its square root.
+	Critical bool
 }
 
 // draft is a problem in t on its way into a frame.
@@ -37,6 +40,7 @@ type draft struct {
 	from, to float64
 	p, r     string
 	terms    []string
+	critical bool
 }
 
 // term adds about strength × shape to q. It returns the exact strength, which differs by the rounding
@@ -94,7 +98,7 @@ func (d *draft) pose(length float64, exact func(index float64) Number) Solvable 
 		"r":        d.InX(Constant(d.Weight).Formula() + "*" + d.r),
 	}
 	scale := d.unitOfQ().Quo(Complex(d.Weight)).Abs() * math.Pi * math.Pi / (length * length)
-	return Solvable{Levels: Endless, Family: Family{fields, scale, func(index int) Number {
+	return Solvable{Levels: Endless, Critical: d.critical, Family: Family{fields, scale, func(index int) Number {
 		return d.eigenvalue(exact(float64(index)))
 	}}}
 }

@@ -24,6 +24,7 @@ func (r Radial) draft(f Frame) (d *draft, order Number) {
 	d = &draft{Frame: f, to: math.Inf(1), p: powerOfT(r.A), r: powerOfT(r.B)}
 	c := d.term(complex(r.C, 0), powerOfT(r.A-2))
 	if r.C == r.Critical() {
+		d.critical = r.C != 0
 		return d, zero
 	}
 	return d, sqrt(c.Sub(Real(r.Critical()))).Quo(Real(math.Abs(r.m()) / 2))

@@ -60,6 +60,16 @@ func TestRandomDistantWells(t *testing.T) {
 	})
 }
 
+// From the flat side, the survey of a distant Morse potential runs into its wall within one rung.
+func TestWallFarFromTheOrigin(t *testing.T) {
+	t.Parallel()
+	for _, origin := range []float64{1543, 5358.625, -77_000} {
+		frame := reference.Plain()
+		frame.Origin, frame.Floor = origin, 0.26
+		newStudy(t).judgeLevels(t, reference.Morse(frame, 2.1), 0, 3, 0)
+	}
+}
+
 // The ground state u = exp ∫ g has q = g² + g', which ripples for ever if g does.
 func TestTailsThatRippleForEver(t *testing.T) {
 	t.Parallel()

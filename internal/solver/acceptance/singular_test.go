@@ -63,6 +63,9 @@ func (s *study) judgeLevels(t *testing.T, f reference.Solvable, start, count int
 		t.Fatalf("the rows are %+v and the warnings %v, want %d rows", result.Eigenvalues, result.Warnings, exist)
 	}
 	assertContinuum(t, result, f)
+	if f.Critical {
+		accuracy = max(accuracy, solver.DefaultTolerance) // the usual one is for good conditions
+	}
 	worst := 0.0
 	for k, row := range result.Eigenvalues {
 		exact := f.Exact(start + k)
@@ -102,14 +105,19 @@ func TestRandomBesselEnds(t *testing.T) {
 	})
 }
 
-// A relative change δ of C moves ν by 2 C δ/(m² ν), and an eigenvalue by up to four times that.
+// nearlyCritical returns an end with ν down to 1e-6, and the accuracy that it allows. A relative change
+// δ of C moves ν by 2 C δ/(m² ν), and an eigenvalue by up to four times that.
+func (g generator) nearlyCritical() (r reference.Radial, accuracy float64) {
+	order := g.decades(-6, -1)
+	r = g.radial(order)
+	m := r.B - r.A + 2
+	return r, usualAccuracy + inputRounding*8*math.Abs(r.C)/(m*m*order)
+}
+
 func TestRandomEndsNearTheCriticalOne(t *testing.T) {
 	s := newStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {
-		order := g.decades(-6, -1)
-		r := g.radial(order)
-		m := r.B - r.A + 2
-		accuracy := usualAccuracy + inputRounding*8*math.Abs(r.C)/(m*m*order)
+		r, accuracy := g.nearlyCritical()
 		s.judgeLevels(t, r.Bessel(g.frame()), 0, 3, accuracy)
 		s.judgeLevels(t, r.Coulomb(g.frame(), 1), 0, 3, accuracy)
 	})

@@ -51,6 +51,7 @@ func solvableKind(name string, draw func(generator) reference.Solvable) kind {
 
 var kinds = []kind{
 	realKind("real layers, Robin ends", studied, generator.layered),
+	realKind("contrasts of twelve decades", studied, func(g generator) reference.Problem { return g.stack(2+g.IntN(5), 6) }),
 	realKind("smooth", studied, generator.smooth),
 	realKind("narrow bumps", 2, generator.bumpy),
 	realKind("λ in the ends", studied, func(g generator) reference.Problem { return g.withLambdaEnds(g.layered()) }),
@@ -93,6 +94,15 @@ var kinds = []kind{
 	solvableKind("orthogonal polynomials", generator.polynomials),
 	solvableKind("oscillators and atoms", generator.endless),
 	solvableKind("wells below a continuum", func(g generator) reference.Solvable { return g.well(g.raised(), g.decades(-0.5, 1.3)) }),
+	{"near a threshold or the critical end", func(t *testing.T, s *study, g generator) fields {
+		r, accuracy := g.nearlyCritical()
+		f := r.Bessel(g.frame())
+		if g.IntN(2) == 0 {
+			f, accuracy = g.well(g.frame(), float64(1+g.IntN(6))+g.decades(-11, -2)), 0
+		}
+		s.judgeLevels(t, f, 0, studied, accuracy)
+		return merged(f.Fields, indices(0, studied))
+	}},
 	{"layers between half-spaces", func(t *testing.T, s *study, g generator) fields {
 		o := g.guide(g.layeredWell())
 		s.judgeBound(t, o)
