@@ -42,7 +42,7 @@ spec:
               value: 5s
             # Makes the collector work harder before the kernel would kill the pod.
             - name: GOMEMLIMIT
-              value: 3600MiB
+              value: 4480MiB
           ports:
             - name: http
               containerPort: 8080
@@ -58,8 +58,8 @@ spec:
           resources:
             # The number of workers follows the CPU limit. The memory holds the worst request on
             # each of them, and full budgets; docs/operations.md has the rule.
-            requests: {cpu: "2", memory: 4Gi}
-            limits: {cpu: "2", memory: 4Gi}
+            requests: {cpu: "2", memory: 5Gi}
+            limits: {cpu: "2", memory: 5Gi}
           securityContext:
             runAsNonRoot: true
             readOnlyRootFilesystem: true
