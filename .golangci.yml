@@ -47,29 +47,29 @@ linters:
         formula:
           list-mode: lax
           files: ["**/internal/formula/**", "!$test"]
-          allow: [spps/internal/formula/]
+          allow: [spps/internal/formula/, spps/internal/simd$]
           deny: *project
         solver:
           list-mode: lax
           files: ["**/internal/solver/**", "!$test"]
-          allow: [spps/internal/solver/]
+          allow: [spps/internal/solver/, spps/internal/simd$]
           deny: *project
         panel:
           list-mode: lax
           files: ["**/internal/solver/panel/**", "!$test"]
-          allow: [spps/internal/solver/num]
+          allow: [spps/internal/solver/num, spps/internal/simd$]
           deny: *project
         # The reference values are independent only while they share no code with the product.
         leaves:
           list-mode: lax
-          files: ["**/api/*.go", "**/internal/jobs/**", "**/internal/web/**", "**/internal/reference/**", "!$test"]
+          files: ["**/api/*.go", "**/internal/jobs/**", "**/internal/web/**", "**/internal/simd/*.go", "**/internal/reference/**", "!$test"]
           deny: *project
         reference:
           list-mode: lax
           files: ["!$test"]
           deny:
-            - pkg: spps/internal/reference
-              desc: it is for tests only
+            - {pkg: spps/internal/reference, desc: it is for tests only}
+            - {pkg: spps/internal/simd/simdtest, desc: it is for tests only}
         plots:
           list-mode: lax
           files: ["!**/internal/render/**", "!$test"]
@@ -77,7 +77,7 @@ linters:
             - {pkg: gonum.org/v1/plot, desc: pictures belong to render}
         transport:
           list-mode: lax
-          files: ["**/internal/solver/**", "**/internal/formula/**", "**/internal/jobs/**", "!$test"]
+          files: ["**/internal/solver/**", "**/internal/formula/**", "**/internal/simd/**", "**/internal/jobs/**", "!$test"]
           deny:
             - {pkg: net/http, desc: HTTP belongs to handlers}
             - {pkg: encoding/json, desc: JSON belongs to spec and render}

@@ -2,8 +2,9 @@ VERSION ?= $(or $(shell git describe --tags --always --dirty 2>/dev/null),devel)
 BUILD = go build -trimpath -ldflags '-X main.version=$(VERSION)'
 
 sources = $(shell find . -name node_modules -prune -o -name '$(1)' -print)
-# Tools and tests that need other libraries than the product have modules of their own.
-MODULES ?= $(sort $(dir $(call sources,go.mod)))
+# Tools and tests that need other libraries than the product have modules of their own. That of
+# e2e/browser holds no Go code.
+MODULES ?= $(filter-out ./e2e/browser/,$(sort $(dir $(call sources,go.mod))))
 SCRIPTS = .ci/run $(call sources,*.sh)
 
 GOLANGCI_LINT_VERSION := 2.15.0
