@@ -30,7 +30,7 @@ func TestSquareWellClusters(t *testing.T) {
 	// All are binary fractions, so that the wells are exactly equal. At 64 the coupling underflows.
 	thicknesses := []float64{0x1p-30, 0x1p-10, 0.125, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.625, 1.75, 1.875, 2, 2.5, 4, 16, 64}
 	for _, wells := range []int{2, 3} {
-		for _, thickness := range thicknesses {
+		for _, thickness := range thinned(thicknesses...) {
 			t.Run(fmt.Sprintf("%d wells %v apart", wells, thickness), func(t *testing.T) {
 				t.Parallel()
 				p := squareWells(wells, thickness)
@@ -57,7 +57,7 @@ func coffeyEvans(beta float64) reference.Problem {
 func TestCoffeyEvansClusters(t *testing.T) {
 	t.Parallel()
 	s := newStudy(t)
-	for _, beta := range []float64{10, 20, 30, 40, 50, 80} {
+	for _, beta := range thinned[float64](20, 10, 40, 30, 80, 50) {
 		t.Run(fmt.Sprint("beta ", beta), func(t *testing.T) {
 			t.Parallel()
 			p := coffeyEvans(beta)

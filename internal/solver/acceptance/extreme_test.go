@@ -122,7 +122,7 @@ func TestHugeOffsetsInThePotential(t *testing.T) {
 func TestHighIndices(t *testing.T) {
 	t.Parallel()
 	s := newStudy(t)
-	for _, start := range []int{3000, 100_000, 100_000_000} {
+	for _, start := range thinned(3000, 100_000_000, 100_000) {
 		n := float64(start)
 		for name, family := range map[string]reference.Family{
 			"two turning points": reference.Oscillator(2 * math.Ceil(math.Sqrt(2*n))),

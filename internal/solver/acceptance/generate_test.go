@@ -12,9 +12,22 @@ import (
 )
 
 var (
-	trials = flag.Int("trials", 4, "the number of problems in each random test")
+	trials = flag.Int("trials", quickTrials, "the number of problems in each random test")
 	seed   = flag.Uint64("seed", 1, "the seed of the random tests")
 )
+
+// quickTrials keeps a plain run of the package within about 20 s of processor time.
+const quickTrials = 3
+
+// thinned returns every other one of some costly cases, unless more than a quick run was asked for.
+func thinned[E any](cases ...E) (kept []E) {
+	for k, c := range cases {
+		if k%2 == 0 || *trials > quickTrials {
+			kept = append(kept, c)
+		}
+	}
+	return kept
+}
 
 // generator draws random problems. They are well conditioned by construction: |q| stays within
 // potentialDepth × scale × r, so that rounding q moves no eigenvalue by many units of max(|λ|, scale).
