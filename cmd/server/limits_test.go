@@ -92,6 +92,9 @@ func TestManualListsEveryLimitWithItsDefault(t *testing.T) {
 // allocated solves a request, and returns all the bytes allocated meanwhile, which bound the peak.
 func allocated(t *testing.T, request string) (bytes uint64, stderr string) {
 	t.Helper()
+	// Two collections empty every sync.Pool, so that no request lives on the memory of an earlier one.
+	runtime.GC()
+	runtime.GC()
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	_, _, stderr = execute(t, request, "solve", "-")
