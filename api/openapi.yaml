@@ -617,8 +617,9 @@ components:
               code:
                 description: |
                   `tolerance_missed` when an `error` exceeds the tolerance, `fewer_eigenvalues` when there are fewer
-                  rows than `count`, `edge_not_shown` when no count shows that the rows are the leftmost (`r` is 0
-                  where `Re q` is negative, or the determinants of a ring's interfaces do not multiply to 1).
+                  rows than `count`, `edge_not_shown` when no count shows that the rows are the leftmost (`Im q`
+                  outgrows `Re q`, `r` is 0 where `Re q` is negative, the determinants of a ring's interfaces do not
+                  multiply to 1, or rounding hides the count).
                 type: string
               detail: {type: string}
         eigenfunctions: {$ref: "#/components/schemas/Eigenfunctions"}
