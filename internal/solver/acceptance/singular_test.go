@@ -150,6 +150,16 @@ func TestRandomOrthogonalPolynomials(t *testing.T) {
 	})
 }
 
+// At the lowest level the eigenfunction is constant, so λ r - q is 0 to rounding on every panel.
+func TestALevelAtWhichNothingTurnsHasASharpError(t *testing.T) {
+	s := newSharpStudy(t)
+	for k := 1; k <= 24; k++ {
+		f := reference.Plain()
+		f.Origin, f.Floor = 0.125, complex(math.Sin(float64(k)), 0)
+		s.judgeLevels(t, reference.Hermite(f), 0, 1, 0)
+	}
+}
+
 // endless returns an oscillator or an atom.
 func (g generator) endless() reference.Solvable {
 	switch f, strength := g.raised(), g.decades(-1, 1); g.IntN(3) {

@@ -14,7 +14,7 @@ type Summary[T num.Scalar] struct {
 	// Mass holds the same integrals of the moduli, and Noise what they are uncertain by beyond
 	// the last few bits.
 	Mass, Noise Triple
-	// Shift is λ*, chosen so that q - λ* r has mean 0, and Spread is ∫|q - λ* r|.
+	// Shift is λ*, chosen so that q - λ* r has mean 0, and Spread bounds ∫|q - λ* r|.
 	Shift  T
 	Spread float64
 	// Reach is the largest |λ - λ*| that the power series serves; negative if it serves none.
@@ -46,6 +46,11 @@ const (
 	// spreadLimit bounds ∫|1/p| ∫|q - λ* r|, so that the particular solution f stays within 0.57
 	// of 1 and 1/f² is as smooth as the coefficients.
 	spreadLimit = 0.5
+	// leastSpread times ∫|q|, or over ∫|1/p| if that is less, is a floor under the Spread of a sample.
+	// Where q/r is constant and λ equals it, nothing turns, and rounding would choose the node at
+	// which the sweeps are compared. The floor, about the root of the rounding, draws that node to
+	// where r is heavy, and lengthens a panel by at most 1e-4 radians.
+	leastSpread = 1e-8
 	// largestShift keeps λ* finite where r all but vanishes.
 	largestShift = 1e200
 )
@@ -59,6 +64,7 @@ func (s *Sample[T]) Summarize() Summary[T] {
 		momentsGo(s, &m)
 	}
 	length := m.mass.P
+	m.spread = max(m.spread, leastSpread*min(m.mass.Q, 1/length))
 	sum := Summary[T]{
 		P: m.p, Q: m.q, R: m.r, Mass: m.mass, Shift: m.shift, Spread: m.spread, Reach: -1, Turning: m.turning,
 		steepness: m.peakWeight * length, peakRest: m.peakRest * length,
