@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
+	"spps/internal/jobs"
 	"spps/internal/solver"
 )
 
@@ -37,7 +38,7 @@ type process struct {
 }
 
 func main() {
-	ballast := newBallast()
+	ballast := jobs.NewBallast()
 	status := run(context.Background(), process{os.Args[1:], os.Getenv, os.Stdin, os.Stdout, os.Stderr})
 	runtime.KeepAlive(ballast)
 	os.Exit(status)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -25,6 +26,7 @@ func BenchmarkSweep(b *testing.B) {
 	for k := range singles {
 		singles[k] = fmt.Sprintf(problem, float64(k+1)/100)
 	}
+	defer runtime.KeepAlive(jobs.NewBallast()) // the collector is paced as in the binary
 	for _, way := range []struct {
 		name    string
 		connect func(*testing.B, *Service) func(body string)

@@ -51,8 +51,12 @@ func New(m *mesh.Mesh[float64]) (*Search, error) {
 	return s, err
 }
 
+// usualRounds is the number of rounds of probes that a band of eigenvalues seldom passes.
+const usualRounds = 5
+
 func newSearch(m *mesh.Mesh[float64], g gauge) (*Search, error) {
 	s := &Search{gauge: g, mesh: m, totals: &m.Totals, scale: m.Scale(), tailPhase: m.TailPhase, roof: probe{lambda: math.NaN()}, total: -1}
+	s.known = make([]probe, 0, usualRounds*simd.Width)
 	if m.Weightless {
 		if _, err := g.measure(s.tame(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0)); err != nil {
 			return nil, err
