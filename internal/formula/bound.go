@@ -19,19 +19,51 @@ func (p *Piece) Bound(lo, hi float64) float64 {
 	defer workspaces.Put(work)
 	regions := sized(&work.regions, len(p.nodes))
 	for i := range p.nodes {
-		switch n := &p.nodes[i]; n.op {
-		case opConstant:
-			regions[i] = constantRegion(n.value)
-		case opX:
-			regions[i] = rectangle(interval{lo, hi}, (hi-lo)/8)
-		default:
-			r, analytic := n.region(regions[n.args[0]], regions[n.args[1]])
-			if !analytic || r.re.isEmpty() {
-				return math.Inf(1)
-			}
-			regions[i] = r
+		if !p.encloseNode(regions, i, interval{lo, hi}) {
+			return math.Inf(1)
 		}
 	}
+	return p.boundOf(regions)
+}
+
+// BoundExcept is Bound for a rectangle that holds a removable singularity, somewhere in [from, to].
+// Each operation that is singular there stands as a constant, its value in the middle of the rectangle,
+// so that the rest of the formula is still bounded.
+func (p *Piece) BoundExcept(lo, hi, from, to float64) float64 {
+	work := workspaces.Get().(*workspace)
+	defer workspaces.Put(work)
+	n := len(p.nodes)
+	regions := sized(&work.regions, 3*n)
+	whole, middle, excepted := regions[:n], regions[n:2*n], regions[2*n:]
+	for i := range p.nodes {
+		switch {
+		case !p.encloseNode(middle, i, point(0.5*lo+0.5*hi)):
+			return math.Inf(1)
+		case !p.encloseNode(excepted, i, interval{from, to}):
+			whole[i], excepted[i] = middle[i], middle[i]
+		case !p.encloseNode(whole, i, interval{lo, hi}):
+			return math.Inf(1)
+		}
+	}
+	return p.boundOf(whole)
+}
+
+// encloseNode sets the region of node i on the rectangle over x, from those of the nodes before it,
+// and reports whether the node is analytic there.
+func (p *Piece) encloseNode(regions []region, i int, x interval) (analytic bool) {
+	switch n := &p.nodes[i]; n.op {
+	case opConstant:
+		regions[i] = constantRegion(n.value)
+	case opX:
+		regions[i] = rectangle(x, x.width()/8)
+	default:
+		regions[i], analytic = n.region(regions[n.args[0]], regions[n.args[1]])
+		return analytic && !regions[i].re.isEmpty()
+	}
+	return true
+}
+
+func (p *Piece) boundOf(regions []region) float64 {
 	if bound := regions[p.re].modulus.hi + regions[p.im].modulus.hi; isFinite(bound) {
 		return bound
 	}

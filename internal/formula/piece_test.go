@@ -323,6 +323,21 @@ func TestBound(t *testing.T) {
 	}
 }
 
+func TestBoundExceptLeavesOutOnlyTheSingularPart(t *testing.T) {
+	const lo, hi = -1.0 / 16, 1
+	for src, want := range map[string][2]float64{
+		"sin(x)/x":               {0.9, 1.1},
+		"sin(x)/x + x":           {1.9, 2.1},
+		"sin(x)/x + exp(-2e3*x)": {1e50, inf},
+		"sin(x)/x + 1/(x-0.75)":  {inf, inf},
+	} {
+		piece := mustPiece(t, mustParse(t, src, nil), 0, 0.5)
+		if got := piece.BoundExcept(lo, hi, -1e-300, 1e-300); !(want[0] <= got && got <= want[1]) {
+			t.Errorf("%s: got %v, want %v to %v", src, got, want[0], want[1])
+		}
+	}
+}
+
 // A scalar with a complex parameter is the analytic continuation of the formula.
 func TestBoundCoversTheRectangle(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))

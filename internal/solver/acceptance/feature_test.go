@@ -88,7 +88,40 @@ func TestNarrowBumps(t *testing.T) {
 	}
 }
 
-// A bump may sit in any coefficient, and must be seen at an index high enough for phase panels too.
+// The tail of a bump at or just past the end of a panel is small all over the panel's nodes, and
+// does not grow off the real axis.
+func TestLayersAtTheEndsOfPanels(t *testing.T) {
+	t.Parallel()
+	s := newStudy(t)
+	for _, end := range []float64{0, 0.5, 1} {
+		for _, width := range []float64{1.5e-4, 1e-6, 1e-8} {
+			for _, past := range []float64{-3, 0, 0.34} {
+				t.Run(fmt.Sprintf("%v widths of %v from %v", past, width, end), func(t *testing.T) {
+					t.Parallel()
+					bump := reference.Bump{Shape: reference.SechSquared, Height: 0.5, Center: end + past*width, Width: width}
+					p := reference.Clamped(reference.Layer{
+						From: 0, To: 1, P: reference.Sum{polynomial(0, 1, 0.25), bump}, Q: reference.Constant(0), R: reference.Constant(1),
+					})
+					s.judgeBand(t, p, 0, 2)
+				})
+			}
+		}
+	}
+}
+
+func TestLayerBesideARemovableSingularity(t *testing.T) {
+	t.Parallel()
+	s := newStudy(t)
+	for _, width := range []float64{1e-5, 1e-7, 1e-9} {
+		bump := reference.Bump{Shape: reference.SechSquared, Height: 0.5, Width: width}
+		p := reference.Clamped(reference.Layer{
+			From: 0, To: 1, P: reference.Sum{polynomial(0, 1, 1), bump}, Q: reference.Constant(0), R: reference.Constant(1),
+		})
+		problem := fields{"interval": []float64{0, 1}, "p": "(x+x^2)/x + " + bump.Formula()}
+		s.judge(t, band(t, 0, 2, problem), standardOf(p))
+	}
+}
+
 // bumpy returns sloping coefficients, one of which has a bump as narrow as 1e-6.
 func (g generator) bumpy() reference.Problem {
 	bump := reference.Bump{
@@ -101,6 +134,7 @@ func (g generator) bumpy() reference.Problem {
 	return reference.Clamped(l)
 }
 
+// A bump may sit in any coefficient, and must be seen at an index high enough for phase panels too.
 func TestRandomBumps(t *testing.T) {
 	s := newStudy(t)
 	eachTrial(t, func(t *testing.T, g generator) {

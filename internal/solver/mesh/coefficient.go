@@ -32,9 +32,13 @@ type Piece interface {
 	EvalNear(anchor float64, offsets, re, im []float64)
 
 	// Bound returns an upper bound of the modulus on the complex rectangle over [lo, hi] of
-	// half-height (hi - lo)/8, or +Inf if the piece may not be analytic there. A feature that is
-	// narrow enough to hide between samples makes it huge.
+	// half-height (hi - lo)/8, or +Inf if the piece may not be analytic there. A feature inside
+	// it that is narrow enough to hide between samples makes it huge.
 	Bound(lo, hi float64) float64
+
+	// BoundExcept is Bound without the parts of the formula that are singular in [from, to], such as
+	// the quotient in sin(x)/x at 0.
+	BoundExcept(lo, hi, from, to float64) float64
 
 	// Noise estimates the absolute rounding error of Eval at x, that of x itself included.
 	Noise(x float64) float64

@@ -22,19 +22,13 @@ const (
 	stalledTail  = 64
 	noiseMargin  = 8
 	noisiestTail = 1e-3
-	// hiddenFeature is how far a coefficient may exceed its samples, off the real axis, before a
-	// bump between the samples is suspected. A feature that hides from them gives far more.
-	hiddenFeature = 1e3
 	// From gradingDepth halvings on, a panel that fails at an end of its segment has that end
 	// examined for a singularity, on a panel probeShare of its width.
 	gradingDepth = 3
 	probeShare   = 0x1p-10
-	// removableDepth is where a resolved panel at such an end is accepted though the formula cannot
-	// show that it is analytic there, as with sin(x)/x.
+	// removableDepth is where, at such an end, the parts of a formula that are singular there but have
+	// smooth samples are left out of the test for hidden features, as with sin(x)/x.
 	removableDepth = 10
-	// boundableOffset is the least distance from an anchor, relative to it, at which x still has
-	// the digits to tell a panel from the singular point.
-	boundableOffset = 1e-9
 )
 
 // evidence is what a panel inherits from the one that it is half of.
@@ -46,6 +40,16 @@ type evidence struct {
 	tail [3]float64
 	// smoothEnd marks the ends of the segment that were examined and found harmless.
 	smoothEnd [2]bool
+}
+
+// scrutiny returns how a panel with this evidence is searched for hidden features.
+func (e *evidence) scrutiny(at *span) scrutiny {
+	for side, touching := range at.touches() {
+		if touching && e.smoothEnd[side] && e.depth >= removableDepth {
+			return scrutiny{overhang: overhang, removable: true, point: [2]float64{at.lo, at.hi}[side]}
+		}
+	}
+	return scrutiny{overhang: overhang}
 }
 
 // verdict is the outcome of examining a sample.
@@ -76,7 +80,7 @@ func (m *Mesh[T]) examine(at *span, sample *panel.Sample[T], known *evidence) ve
 			floor = max(floor, negligibleLoad/max(m.compliance, sample.A.Peak()))
 		}
 		if !known.analytic[k] {
-			known.analytic[k] = m.hidesNothing(at, k, m.peakOf(at, k, density, floor))
+			known.analytic[k] = m.hidesNothing(at, k, m.peakOf(at, k, density, floor), known.scrutiny(at))
 		}
 		previous := known.tail[k]
 		known.tail[k] = tail / peak
@@ -113,36 +117,6 @@ func noiseIn[T num.Scalar](sample *panel.Sample[T]) panel.Triple {
 	return panel.Triple{P: noise[ofP], Q: noise[ofQ], R: noise[ofR]}
 }
 
-// peakOf returns the largest sampled value of coefficient k, given its density, plus what is negligible.
-func (m *Mesh[T]) peakOf(at *span, k int, density *panel.Values[T], floor float64) (peak float64) {
-	for j, jacobian := range &m.jacobian {
-		size := num.Size(density[j]) / jacobian
-		if k == ofP {
-			size = 1 / size
-		}
-		peak = max(peak, size)
-	}
-	if k == ofP {
-		return peak
-	}
-	return peak + floor/(at.hi-at.lo)
-}
-
-// hidesNothing reports whether coefficient k is analytic round the span, and not far above a peak.
-func (m *Mesh[T]) hidesNothing(at *span, k int, peak float64) bool {
-	if _, constant := at.pieces[k].Constant(); constant {
-		return true
-	}
-	if at.graded && math.Min(math.Abs(at.lo), math.Abs(at.hi)) < boundableOffset*math.Abs(at.anchor) {
-		return true
-	}
-	if imag(m.view[k]) != 0 || num.IsReal[T]() && !m.allReal {
-		// Only a part of the coefficient was sampled; the bound is of the whole.
-		peak += num.Size(valueNear(at.pieces[k], at.anchor, at.middle()))
-	}
-	return at.pieces[k].Bound(at.anchor+at.lo, at.anchor+at.hi) <= hiddenFeature*peak
-}
-
 // relativeNoise returns the rounding error of coefficient k on the span, relative to its size.
 func (m *Mesh[T]) relativeNoise(at *span, k int) float64 {
 	var noise, size float64
@@ -158,10 +132,7 @@ func (m *Mesh[T]) resolve(roots []*node[T], at span, known evidence) ([]*node[T]
 	if err := m.ctx.Err(); err != nil {
 		return nil, err
 	}
-	touches := [2]bool{!at.graded && at.lo == at.segment.lo, !at.graded && at.hi == at.segment.hi}
-	if known.depth >= removableDepth && (touches[Left] && known.smoothEnd[Left] || touches[Right] && known.smoothEnd[Right]) {
-		known.analytic = [3]bool{true, true, true}
-	}
+	touches := at.touches()
 	m.sample(&at, &m.scratch)
 	v := m.examine(&at, &m.scratch, &known)
 	if v.unresolved < 0 || !v.infinite && !at.divisible() {

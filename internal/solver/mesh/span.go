@@ -33,6 +33,11 @@ func (s *span) middle() float64 {
 	return 0.5*s.lo + 0.5*s.hi
 }
 
+// touches reports which ends of its segment an even span reaches.
+func (s *span) touches() [2]bool {
+	return [2]bool{!s.graded && s.lo == s.segment.lo, !s.graded && s.hi == s.segment.hi}
+}
+
 // narrowestUlps is the width below which the nodes of a span no longer differ.
 const narrowestUlps = 64
 

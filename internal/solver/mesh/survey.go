@@ -157,7 +157,7 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 	c.mixed = usable > 0 && usable < panel.Order
 	if usable == 0 && values[ofP].Peak() < 1/safeRange {
 		// All of a p that underflows on both sides may lie between two stations.
-		c.mixed = !m.hidesNothing(&at, ofP, 1/safeRange)
+		c.mixed = !m.hidesNothing(&at, ofP, 1/safeRange, scrutiny{})
 	}
 	c.suspect = c.mixed
 	for k := 0; k < len(values) && usable == panel.Order && !c.suspect; k++ {
@@ -165,7 +165,7 @@ func (m *Mesh[T]) surveyCell(r *ray, at span, storage []station[T]) cell[T] {
 		if k == ofQ {
 			peak += negligibleLoad * values[ofP].Peak() / (at.lo * at.hi)
 		}
-		c.suspect = !m.hidesNothing(&at, k, peak+smallestOffset)
+		c.suspect = !m.hidesNothing(&at, k, peak+smallestOffset, scrutiny{})
 	}
 	return c
 }
