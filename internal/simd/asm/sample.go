@@ -50,7 +50,7 @@ func summarize() {
 	const (
 		integrals, masses                            = 0, 3 // each in the order a, c, b
 		shift, spread, peakRest, peakWeight, turning = 6, 7, 8, 9, 10
-		largestShift                                 = 1e200
+		largestShift, leastWeight                    = 1e200, 1e-290
 	)
 	function("moments", "func(weights *[16]float64, sample *float64, out *float64)", func() {
 		weights, sample, out := valuesAt(pointer("weights")), pointer("sample"), pointer("out")
@@ -61,7 +61,7 @@ func summarize() {
 			means[k] = integral(at, weights, field(integrals+k))
 			sizes[k] = each(func(i int) vec { return valuesAt(at)[i].abs() }).dot(weights).fold(build.VADDPD, field(masses+k)).spread()
 		}
-		ratio := means[1].div(means[2])
+		ratio := means[2].abs().below(constant(leastWeight)).choose(constant(0), means[1].div(means[2]))
 		centre := ratio.abs().below(constant(largestShift)).choose(ratio, constant(0)).keep(field(shift))
 
 		a, b, c := valuesAt(sample), valuesAt(sample.Offset(valuesSize)), valuesAt(sample.Offset(2*valuesSize))

@@ -105,6 +105,16 @@ func TestRandomBesselEnds(t *testing.T) {
 	})
 }
 
+// At the critical ν the panels reach so near to the end that r underflows, while q does not.
+func TestWeightThatUnderflowsAtABesselEnd(t *testing.T) {
+	t.Parallel()
+	r := reference.Radial{A: 3.9375, B: 5.5}
+	r.C = r.Critical()
+	frame := reference.Frame{Length: float64(float32(1e-9)), Stiffness: 6e-39, Weight: 1}
+	frame.Floor = 1.686777384412935e-21
+	newStudy(t).judgeLevels(t, r.Bessel(frame), 0, 3, 0)
+}
+
 // nearlyCritical returns an end with ν down to 1e-6, and the accuracy that it allows. A relative change
 // δ of C moves ν by 2 C δ/(m² ν), and an eigenvalue by up to four times that.
 func (g generator) nearlyCritical() (r reference.Radial, accuracy float64) {

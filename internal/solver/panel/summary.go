@@ -53,6 +53,9 @@ const (
 	leastSpread = 1e-8
 	// largestShift keeps λ* finite where r all but vanishes.
 	largestShift = 1e200
+	// leastWeight is the ∫r below which λ* is 0. Nearer to underflow r has lost digits, and λ* r must
+	// not stand in for q.
+	leastWeight = 1e-290
 )
 
 // Summarize returns the summary of a sample, with no Noise.
@@ -94,7 +97,7 @@ func Uniform[T num.Scalar](p, q, r T) Summary[T] {
 }
 
 func shiftOf[T num.Scalar](q, r T) T {
-	if shift := q * num.Inv(r); num.Size(shift) < largestShift {
+	if shift := q * num.Inv(r); num.Size(shift) < largestShift && num.Size(r) >= leastWeight {
 		return shift
 	}
 	return 0
