@@ -51,6 +51,7 @@ func TestFindsOfFuzzSolve(t *testing.T) {
 		`{"interval": [0, 1], "q": 1, "left": {"u": 1e308, "pdu": 1}, "count": 3}`,
 		`{"interval": [0, 1], "q": 7, "left": {"u": 1e308, "pdu": 2}, "count": 1, "eigenfunctions": {"points": 5}}`,
 		`{"interval": [0, 1], "q": "1 + abs(tanh(1 + x^2))", "p": 5e-324, "count": 3}`,
+		`{"interval": [-2, 4], "q": {"x": [-2, 0.1, 0.6, 0.6, 4], "y": [2, 1e308, 1, 1, 1], "interpolation": "step"}, "count": 3}`,
 	} {
 		checkSolve(t, service, body, patience)
 	}

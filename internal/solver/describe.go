@@ -28,13 +28,16 @@ func (r *Result) scaleAt(i int, t *mesh.Totals) (gap float64) {
 	return gap
 }
 
-// describe adds the continuum, and the warnings that the rows call for.
-func (r *Result) describe(q *Query, t *mesh.Totals, o orientation) {
+// describe adds the continuum, and the warnings that the rows call for. It refuses rows that overflowed.
+func (r *Result) describe(q *Query, t *mesh.Totals, o orientation) error {
 	if t.Continuum != nil {
 		r.Continuum, r.ContinuumIm = new(o.spectrum*real(t.Continuum.Edge)+0), imag(t.Continuum.Edge)
 	}
 	missed, worst := 0, 0.0
 	for i, row := range r.Eigenvalues {
+		if !num.Finite(row.Value) || !num.Finite(row.Error) {
+			return mesh.Refuse(mesh.Unresolved, "", "an eigenvalue or its error is beyond the range of double precision; change the units or, if a huge q stands for a hard wall, end the interval there")
+		}
 		if row.Error <= q.Tolerance*math.Abs(real(row.Value)) {
 			continue
 		}
@@ -50,4 +53,5 @@ func (r *Result) describe(q *Query, t *mesh.Totals, o orientation) {
 		r.Warnings = append(r.Warnings, Warning{FewerEigenvalues, fmt.Sprintf(
 			"only %d of the %d eigenvalues asked for exist", len(r.Eigenvalues), q.Count)})
 	}
+	return nil
 }

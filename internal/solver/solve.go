@@ -84,7 +84,9 @@ func (s *setting) solveOnLine(m *mesh.Mesh[float64], o orientation, q *Query) (*
 	if result.Eigenvalues, err = l.rows(q, order); err != nil {
 		return nil, err
 	}
-	result.describe(q, &m.Totals, o)
+	if err = result.describe(q, &m.Totals, o); err != nil {
+		return nil, err
+	}
 	switch {
 	case q.Eigenfunctions == nil:
 	case s.isReal():
@@ -120,7 +122,9 @@ func (s *setting) solveInPlane(q *Query) (*Result, error) {
 		result.Complete = false
 		result.Warnings = append(result.Warnings, Warning{EdgeNotShown, "no box can be shown to hold the leftmost eigenvalues (Im q outgrows Re q, r is 0 where Re q is very negative, or the interfaces of a ring amplify), so the rows are the leftmost of those nearest to 0; ask for a region or the order by modulus to get a count"})
 	}
-	result.describe(q, &p.mesh.Totals, asGiven)
+	if err = result.describe(q, &p.mesh.Totals, asGiven); err != nil {
+		return nil, err
+	}
 	if q.Eigenfunctions == nil {
 		return result, nil
 	}
