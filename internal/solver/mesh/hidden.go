@@ -64,4 +64,3 @@ func (m *Mesh[T]) hidesNothing(at *span, k int, peak float64, how scrutiny) bool
 	}
 	return at.pieces[k].Bound(lo, hi) <= hiddenFeature*peak
 }
-
