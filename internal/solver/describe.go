@@ -36,7 +36,7 @@ func (r *Result) describe(q *Query, t *mesh.Totals, o orientation) error {
 	missed, worst := 0, 0.0
 	for i, row := range r.Eigenvalues {
 		if !num.Finite(row.Value) || !num.Finite(row.Error) {
-			return mesh.Refuse(mesh.Unresolved, "", "an eigenvalue or its error is beyond the range of double precision; change the units or, if a huge q stands for a hard wall, end the interval there")
+			return mesh.Refuse(mesh.Unresolved, "", "an eigenvalue or its error is beyond the range of double precision; change the units or, "+mesh.HardWallRemedy)
 		}
 		if row.Error <= q.Tolerance*math.Abs(real(row.Value)) {
 			continue

@@ -53,7 +53,7 @@ func (p *plane) characteristic(lambda complex128) (contour.Sample, error) {
 		return contour.Sample{}, err
 	}
 	if !(c.Longest() < panel.ThickestBarrier) {
-		return contour.Sample{}, mesh.Refuse(mesh.Unresolved, "", "at λ = %g the solution turns or grows too many times for double precision to follow; stay nearer to 0 or, if a huge q stands for a hard wall, end the interval there", lambda)
+		return contour.Sample{}, mesh.Refuse(mesh.Unresolved, "", "at λ = %g the solution turns or grows too many times for double precision to follow; stay nearer to 0 or, "+mesh.HardWallRemedy, lambda)
 	}
 	var phi chain.Characteristic[complex128]
 	if p.ring == nil {

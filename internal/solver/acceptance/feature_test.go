@@ -88,6 +88,13 @@ func TestNarrowBumps(t *testing.T) {
 	}
 }
 
+// bumpInP returns a string on [0, 1] with p = 1 + slope x + bump.
+func bumpInP(slope float64, bump reference.Bump) reference.Problem {
+	return reference.Clamped(reference.Layer{
+		From: 0, To: 1, P: reference.Sum{polynomial(0, 1, slope), bump}, Q: reference.Constant(0), R: reference.Constant(1),
+	})
+}
+
 // The tail of a bump at or just past the end of a panel is small all over the panel's nodes, and
 // does not grow off the real axis.
 func TestLayersAtTheEndsOfPanels(t *testing.T) {
@@ -99,10 +106,7 @@ func TestLayersAtTheEndsOfPanels(t *testing.T) {
 				t.Run(fmt.Sprintf("%v widths of %v from %v", past, width, end), func(t *testing.T) {
 					t.Parallel()
 					bump := reference.Bump{Shape: reference.SechSquared, Height: 0.5, Center: end + past*width, Width: width}
-					p := reference.Clamped(reference.Layer{
-						From: 0, To: 1, P: reference.Sum{polynomial(0, 1, 0.25), bump}, Q: reference.Constant(0), R: reference.Constant(1),
-					})
-					s.judgeBand(t, p, 0, 2)
+					s.judgeBand(t, bumpInP(0.25, bump), 0, 2)
 				})
 			}
 		}
@@ -114,11 +118,8 @@ func TestLayerBesideARemovableSingularity(t *testing.T) {
 	s := newStudy(t)
 	for _, width := range []float64{1e-5, 1e-7, 1e-9} {
 		bump := reference.Bump{Shape: reference.SechSquared, Height: 0.5, Width: width}
-		p := reference.Clamped(reference.Layer{
-			From: 0, To: 1, P: reference.Sum{polynomial(0, 1, 1), bump}, Q: reference.Constant(0), R: reference.Constant(1),
-		})
 		problem := fields{"interval": []float64{0, 1}, "p": "(x+x^2)/x + " + bump.Formula()}
-		s.judge(t, band(t, 0, 2, problem), standardOf(p))
+		s.judge(t, band(t, 0, 2, problem), standardOf(bumpInP(1, bump)))
 	}
 }
 

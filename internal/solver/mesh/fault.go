@@ -32,3 +32,6 @@ func (f *Fault) Error() string { return f.Detail }
 func Refuse(code Code, field, format string, args ...any) error {
 	return &Fault{Code: code, Field: field, Detail: fmt.Sprintf(format, args...)}
 }
+
+// HardWallRemedy ends the detail of each refusal that a q such as 1e100 can cause.
+const HardWallRemedy = "if a huge q stands for a hard wall, end the interval there"

@@ -59,7 +59,7 @@ func (m *Mesh[T]) hidesNothing(at *span, k int, peak float64, how scrutiny) bool
 	past := how.overhang * (at.hi - at.lo)
 	lo, hi := at.anchor+at.lo-past, at.anchor+at.hi+past
 	if how.removable {
-		blur := narrowestUlps*num.Eps*math.Abs(how.point) + smallestOffset
+		blur := narrowestAt(how.point)
 		return at.pieces[k].BoundExcept(lo, hi, how.point-blur, how.point+blur) <= hiddenFeature*peak
 	}
 	return at.pieces[k].Bound(lo, hi) <= hiddenFeature*peak

@@ -41,8 +41,11 @@ func (s *span) touches() [2]bool {
 // narrowestUlps is the width below which the nodes of a span no longer differ.
 const narrowestUlps = 64
 
+// narrowestAt returns that width for a span at x.
+func narrowestAt(x float64) float64 { return narrowestUlps*num.Eps*math.Abs(x) + smallestOffset }
+
 func (s *span) divisible() bool {
-	return s.hi-s.lo > narrowestUlps*num.Eps*math.Max(math.Abs(s.lo), math.Abs(s.hi))+smallestOffset
+	return s.hi-s.lo > narrowestAt(math.Max(math.Abs(s.lo), math.Abs(s.hi)))
 }
 
 // View scales p, q and r. A real mesh takes the real part of each product, so that it can stand

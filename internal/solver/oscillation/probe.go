@@ -69,7 +69,7 @@ type separated struct {
 func checkTurns(steps []step) error {
 	for i := range steps {
 		if !(steps[i].Turn < panel.LargestTurn) {
-			return mesh.Refuse(mesh.Unresolved, "", "eigenvalues this high lie closer together than double precision can tell; ask for lower ones or, if a huge q stands for a hard wall, end the interval there")
+			return mesh.Refuse(mesh.Unresolved, "", "eigenvalues this high lie closer together than double precision can tell; ask for lower ones or, "+mesh.HardWallRemedy)
 		}
 	}
 	return nil
