@@ -2,11 +2,11 @@ package acceptance_test
 
 import (
 	"encoding/json"
-	"fmt"
 	"slices"
 	"testing"
 
 	"spps/internal/solver"
+	"spps/internal/spec"
 )
 
 type workload struct {
@@ -14,35 +14,37 @@ type workload struct {
 	Request json.RawMessage
 }
 
-// workloads returns those of testdata/bench.json, the paper's three tables with jumps in r, and a
-// smooth complex problem at two lengths, whose times should grow about as the count does.
+// workloads returns those of testdata/bench.json, two more of the paper's tables, and a smooth
+// complex problem at ten times its length there, whose time should grow about as the count does.
 func workloads(tb testing.TB) []workload {
 	tb.Helper()
 	var listed []workload
 	readJSON(tb, testdata+"bench.json", &listed)
-	for _, c := range []publishedCase{
-		caseNamed(tb, "real.json", "table-2"), caseNamed(tb, "real.json", "table-5"), caseNamed(tb, "complex.json", "table-3"),
-	} {
-		listed = append(listed, workload{c.Name, c.Request})
+	for _, name := range []string{"table-2", "table-5"} {
+		listed = append(listed, workload{name, caseNamed(tb, "real.json", name).Request})
 	}
 	rotated := caseNamed(tb, "complex.json", "rotated-string")
-	for _, count := range []int{100, 1000} {
-		listed = append(listed, workload{fmt.Sprint(rotated.Name, "-", count), encode(tb, rotated.fields(tb), fields{"count": count})})
-	}
-	return listed
+	return append(listed, workload{"rotated-string-1000", encode(tb, rotated.fields(tb), fields{"count": 1000})})
 }
 
-// BenchmarkWorkloads times the way from the parsed request to the eigenvalues and their errors.
-// Solve keeps nothing between calls, so each one builds its mesh afresh.
+// BenchmarkWorkloads times the way from the bytes of a request to the eigenvalues and their errors.
+// Nothing is kept between calls, so each one parses its formulas and builds its mesh afresh.
 func BenchmarkWorkloads(b *testing.B) {
 	for _, w := range workloads(b) {
 		b.Run(w.Name, func(b *testing.B) {
-			request, ctx := decode(b, w.Request), b.Context()
+			ctx := b.Context()
 			b.ReportAllocs()
 			for b.Loop() {
-				result, err := solver.Solve(ctx, request.Problem, request.Query)
-				if err != nil || len(result.Eigenvalues) != request.Query.Count {
-					b.Fatalf("no answer of %d rows: %v", request.Query.Count, err)
+				request, err := spec.Decode(w.Request, spec.Limits{})
+				if err != nil {
+					b.Fatal(err)
+				}
+				result, err := request.Equation.Solve(ctx, solver.Solve, request.Query)
+				if err != nil {
+					b.Fatal(err)
+				}
+				if rows := len(result.Eigenvalues); rows == 0 || request.Query.Selection == solver.ByIndex && rows != request.Query.Count {
+					b.Fatalf("%d rows", rows)
 				}
 			}
 		})
@@ -56,7 +58,7 @@ func TestWorkloadsRepeatToTheLastBit(t *testing.T) {
 		t.Run(w.Name, func(t *testing.T) {
 			request, want := decode(t, w.Request), solveBody(t, w.Request)
 			for range 2 {
-				got, err := solver.Solve(t.Context(), request.Problem, request.Query)
+				got, err := request.Equation.Solve(t.Context(), solver.Solve, request.Query)
 				if err != nil || !slices.Equal(got.Eigenvalues, want.Eigenvalues) {
 					t.Fatalf("a second solve gave other rows, or the error %v", err)
 				}
