@@ -2,7 +2,11 @@
 
 package simd
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 func detect() Set {
 	switch {
@@ -48,16 +52,22 @@ func exp(x, out *Block) bool {
 	return Active == AVX512 && expAVX512(x, out) || Active == AVX2 && expAVX2(x, out)
 }
 
-func multiply(p *product, isComplex bool) {
+func multiply(p *product, isComplex bool, width int) {
 	switch {
-	case isComplex && Active == AVX512:
+	case Active == AVX512 && isComplex:
 		complexMultiplyAVX512(&p.out)
-	case isComplex:
-		complexMultiplyAVX2(&p.out)
 	case Active == AVX512:
 		multiplyAVX512(&p.out)
-	default:
+	case !isComplex:
 		multiplyAVX2(&p.out)
+	default:
+		// This kernel takes half of a Block.
+		if complexMultiplyAVX2(&p.out); width > Width {
+			for _, place := range [...]**float64{&p.out, &p.a, &p.b} {
+				*place = (*float64)(unsafe.Add(unsafe.Pointer(*place), blockBytes/2))
+			}
+			complexMultiplyAVX2(&p.out)
+		}
 	}
 }
 
@@ -77,19 +87,25 @@ func sizes(out, from *Block, count, isComplex int) {
 	}
 }
 
-func roots(squares, product *Block, least float64) {
+func peak(out *[2]float64, from *Block, count int) {
 	if Active == AVX512 {
-		rootsAVX512(squares, product, least)
+		peakAVX512(out, from, count)
 	} else {
-		rootsAVX2(squares, product, least)
+		peakAVX2(out, from, count)
 	}
 }
 
-func orthonormalise(frame, triangle, volume *Block, rows, columns, passes int, least float64) {
-	if Active == AVX512 {
-		orthonormaliseAVX512(frame, triangle, volume, rows, columns, passes, least)
-	} else {
-		orthonormaliseAVX2(frame, triangle, volume, rows, columns, passes, least)
+func orthonormalise(frame, triangle *Matrix, volume *Block, passes int) {
+	q, r := &frame.Data[0], &triangle.Data[0]
+	switch {
+	case Active == AVX512 && frame.Complex:
+		complexOrthonormaliseAVX512(q, r, volume, frame.Rows, frame.Columns, passes, LeastSquare)
+	case Active == AVX512:
+		orthonormaliseAVX512(q, r, volume, frame.Rows, frame.Columns, passes, LeastSquare)
+	case frame.Complex:
+		complexOrthonormaliseAVX2(q, r, volume, frame.Rows, frame.Columns, passes, LeastSquare)
+	default:
+		orthonormaliseAVX2(q, r, volume, frame.Rows, frame.Columns, passes, LeastSquare)
 	}
 }
 

@@ -16,9 +16,9 @@ func exp(_, _ *Block) bool { return false }
 
 // The kernels of matrix.go are called only if a set is Active, which here none is.
 
-func multiply(*product, bool)                               {}
-func weigh(*Block, int, *float64, *Block, int, int, int)    {}
-func sizes(*Block, *Block, int, int)                        {}
-func roots(*Block, *Block, float64)                         {}
-func orthonormalise(_, _, _ *Block, _, _, _ int, _ float64) {}
-func dots(*float64, *Block, *Block, int)                    {}
+func multiply(*product, bool, int)                       {}
+func weigh(*Block, int, *float64, *Block, int, int, int) {}
+func sizes(*Block, *Block, int, int)                     {}
+func peak(*[2]float64, *Block, int)                      {}
+func orthonormalise(_, _ *Matrix, _ *Block, _ int)       {}
+func dots(*float64, *Block, *Block, int)                 {}

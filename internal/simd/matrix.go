@@ -79,6 +79,11 @@ const (
 	Accumulate Mode = 1 << (iota - 1)
 	Negate
 	Conjugate
+	// TransposeA and TransposeB transpose a factor. That is quicker than a view of it.
+	TransposeA
+	TransposeB
+	// Adjoint takes that of the first factor.
+	Adjoint = Conjugate | TransposeA
 )
 
 // product holds the operands of a kernel, which knows the offsets of these fields. The steps are in bytes.
@@ -95,37 +100,48 @@ const blockBytes = int(unsafe.Sizeof(Block{}))
 // Multiply sets out to a·b at the first width places, and may overwrite the others. All three are real, or
 // all complex. out may share storage with a factor only if each of its entries is read for that entry alone.
 func Multiply(out, a, b *Matrix, mode Mode, width int) {
-	if out.Rows == 0 || out.Columns == 0 || a.Columns == 0 && mode&Accumulate != 0 {
+	inner, aRow, aInner, bInner, bColumn := a.Columns, a.RowStep, a.ColumnStep, b.RowStep, b.ColumnStep
+	if mode&TransposeA != 0 {
+		inner, aRow, aInner = a.Rows, aInner, aRow
+	}
+	if mode&TransposeB != 0 {
+		bInner, bColumn = bColumn, bInner
+	}
+	if out.Rows == 0 || out.Columns == 0 || inner == 0 && mode&Accumulate != 0 {
 		return
 	}
-	if Active == None || a.Columns == 0 {
+	if Active == None || inner == 0 {
 		multiplyGo(out, a, b, mode, width)
 		return
 	}
 	// The kernels do not check their bounds.
 	last := MatrixSize(1, 1, out.Complex) - 1
 	_ = out.Data[(out.Rows-1)*out.RowStep+(out.Columns-1)*out.ColumnStep+last]
-	_ = a.Data[(out.Rows-1)*a.RowStep+(a.Columns-1)*a.ColumnStep+last]
-	_ = b.Data[(a.Columns-1)*b.RowStep+(out.Columns-1)*b.ColumnStep+last]
-	p := product{
-		rows: out.Rows, inner: a.Columns, columns: out.Columns, accumulate: int(mode & Accumulate), sign: 1, conjugate: 1,
-		outRow: out.RowStep * blockBytes, outColumn: out.ColumnStep * blockBytes,
-		aRow: a.RowStep * blockBytes, aInner: a.ColumnStep * blockBytes, bInner: b.RowStep * blockBytes, bCol: b.ColumnStep * blockBytes,
-	}
+	_ = a.Data[(out.Rows-1)*aRow+(inner-1)*aInner+last]
+	_ = b.Data[(inner-1)*bInner+(out.Columns-1)*bColumn+last]
+	// A literal would be built elsewhere and copied, which stalls the processor for as long as a small product takes.
+	var p product
+	p.out, p.a, p.b = &out.Data[0][0], &a.Data[0][0], &b.Data[0][0]
+	p.rows, p.inner, p.columns, p.accumulate, p.sign, p.conjugate = out.Rows, inner, out.Columns, int(mode&Accumulate), 1, 1
+	p.outRow, p.outColumn = out.RowStep*blockBytes, out.ColumnStep*blockBytes
+	p.aRow, p.aInner, p.bInner, p.bCol = aRow*blockBytes, aInner*blockBytes, bInner*blockBytes, bColumn*blockBytes
 	if mode&Negate != 0 {
 		p.sign = -1
 	}
 	if mode&Conjugate != 0 {
 		p.conjugate = -1
 	}
-	// The real kernel takes a whole Block, and the complex one half of it.
-	for place := 0; place < width && (place == 0 || out.Complex); place += Width {
-		p.out, p.a, p.b = &out.Data[0][place], &a.Data[0][place], &b.Data[0][place]
-		multiply(&p, out.Complex)
-	}
+	multiply(&p, out.Complex, width)
 }
 
 func multiplyGo(out, a, b *Matrix, mode Mode, width int) {
+	left, right := *a, *b
+	if a = &left; mode&TransposeA != 0 {
+		left = left.Transposed()
+	}
+	if b = &right; mode&TransposeB != 0 {
+		right = right.Transposed()
+	}
 	sign, conjugate := 1.0, 1.0
 	if mode&Negate != 0 {
 		sign = -1
@@ -230,20 +246,26 @@ func Sizes(out, m *Matrix, width int) {
 	}
 }
 
-// Roots replaces squares, at the first width places at least, by the reciprocals of their roots, and multiplies
-// product by those roots. A square counts as no less than LeastSquare.
-func Roots(squares, product *Block, width int) {
-	if Active != None {
-		roots(squares, product, LeastSquare)
-		return
+// Peak returns the greatest modulus of the numbers in some Blocks. It is not finite unless they all are.
+func Peak(blocks []Block) float64 {
+	if len(blocks) == 0 || Active == None {
+		return peakGo(blocks)
 	}
-	for p := range width {
-		root := math.Sqrt(max(squares[p], LeastSquare))
-		squares[p], product[p] = 1/root, product[p]*root
-	}
+	var out [2]float64
+	peak(&out, &blocks[0], len(blocks))
+	return out[0] + out[1]
 }
 
-// Orthonormalise replaces a real frame by the Q of frame = Q R, in so many passes of the modified method of Gram and
+func peakGo(blocks []Block) (most float64) {
+	for _, x := range Values(blocks) {
+		if size := math.Abs(x); size > most || math.IsNaN(size) {
+			most = size
+		}
+	}
+	return most
+}
+
+// Orthonormalise replaces a frame by the Q of frame = Q R, in so many passes of the modified method of Gram and
 // Schmidt. It sets the upper part of triangle to R, with the reciprocals of its diagonal, and multiplies volume by
 // det R. Both matrices are stored without gaps.
 func Orthonormalise(frame, triangle *Matrix, passes int, volume *Block, width int) {
@@ -251,40 +273,34 @@ func Orthonormalise(frame, triangle *Matrix, passes int, volume *Block, width in
 		orthonormaliseGo(frame, triangle, passes, volume, width)
 		return
 	}
-	_, _ = frame.Data[frame.Rows*frame.Columns-1], triangle.Data[frame.Columns*frame.Columns-1]
-	orthonormalise(&frame.Data[0], &triangle.Data[0], volume, frame.Rows, frame.Columns, passes, LeastSquare)
+	_, _ = frame.Data[MatrixSize(frame.Rows, frame.Columns, frame.Complex)-1], triangle.Data[MatrixSize(frame.Columns, frame.Columns, frame.Complex)-1]
+	orthonormalise(frame, triangle, volume, passes)
 }
 
 func orthonormaliseGo(frame, triangle *Matrix, passes int, volume *Block, width int) {
-	dot := func(a, b int) (sum Block) {
-		for i := range frame.Rows {
-			x, y := frame.Re(i, a), frame.Re(i, b)
-			for p := range sum[:width] {
-				sum[p] += x[p] * y[p]
-			}
-		}
-		return sum
-	}
+	var room [2]Block
+	share := MatrixIn(room[:], 1, 1, frame.Complex)
 	for c := range frame.Columns {
+		column := frame.Part(0, c, frame.Rows, 1)
 		for k := range passes * c {
-			shares, total := dot(c, k%c), triangle.Re(k%c, c)
+			earlier, total := frame.Part(0, k%c, frame.Rows, 1), triangle.Part(k%c, c, 1, 1).Data[:len(share.Data)]
+			multiplyGo(&share, &earlier, &column, Adjoint, width)
+			multiplyGo(&column, &earlier, &share, Accumulate|Negate, width)
 			if k < c {
-				*total = Block{}
+				clear(total)
 			}
-			combineGo(Add, total, &shares, total)
-			for i := range frame.Rows {
-				x, y := frame.Re(i, c), frame.Re(i, k%c)
-				for p := range shares[:width] {
-					x[p] -= shares[p] * y[p]
-				}
+			for part := range total {
+				combineGo(Add, &total[part], &room[part], &total[part])
 			}
 		}
-		factors := triangle.Re(c, c)
-		*factors = dot(c, c)
-		Roots(factors, volume, width)
-		for i := range frame.Rows {
-			combineGo(Mul, factors, frame.Re(i, c), frame.Re(i, c))
+		factor := triangle.Part(c, c, 1, 1)
+		multiplyGo(&share, &column, &column, Adjoint, width)
+		for p := range width {
+			root := math.Sqrt(max(room[0][p], LeastSquare))
+			volume[p] *= root
+			factor.Set(0, 0, p, complex(1/root, 0))
 		}
+		multiplyGo(&column, &column, &factor, Plain, width)
 	}
 }
 

@@ -24,7 +24,14 @@ func TestMultiplyIsTheProductAtEachPlace(t *testing.T) {
 		whole, stored, b := randomMatrix(rng, rows+2, columns+1, isComplex), randomMatrix(rng, inner, rows, isComplex), randomMatrix(rng, inner, columns, isComplex)
 		before, out, a := whole, whole.Part(1, 1, rows, columns), stored.Transposed()
 		before.Data = slices.Clone(whole.Data)
-		Multiply(&out, &a, &b, mode, width)
+		switch rng.IntN(3) {
+		case 0:
+			Multiply(&out, &a, &b, mode, width)
+		case 1:
+			Multiply(&out, &stored, &b, mode|TransposeA, width)
+		default:
+			Multiply(&out, &a, new(b.Transposed()), mode|TransposeB, width)
+		}
 		for k := range whole.Rows * whole.Columns * width {
 			i, j, place := k/width/whole.Columns, k/width%whole.Columns, k%width
 			want := before.At(i, j, place)
@@ -64,38 +71,43 @@ func TestWeighIsALinearCombination(t *testing.T) {
 	}
 }
 
-func TestSizesAndRoots(t *testing.T) {
+func TestSizesAndPeak(t *testing.T) {
 	m, out := randomMatrix(rand.New(rand.NewPCG(1, 3)), 2, 3, true), NewMatrix(2, 3, false)
 	Sizes(&out, &m, len(Block{}))
 	if z := m.At(1, 2, 15); out.Re(1, 2)[15] != math.Abs(real(z))+math.Abs(imag(z)) {
 		t.Errorf("the size of %v is %v", z, out.Re(1, 2)[15])
 	}
-	squares, product := Block{0: 4, 15: 0}, Block{0: 3, 15: 1}
-	if Roots(&squares, &product, len(Block{})); squares[0] != 0.5 || product[0] != 6 || product[15] != math.Sqrt(LeastSquare) {
-		t.Errorf("got %v and %v", squares, product)
+	for k := range 3 * len(Block{}) {
+		blocks := []Block{ones, ones, ones}
+		if Values(blocks)[k] = -2; Peak(blocks) != 2 {
+			t.Errorf("with -2 at %d the peak is %v", k, Peak(blocks))
+		}
+		if Values(blocks)[k] = math.NaN(); !math.IsNaN(Peak(blocks)) {
+			t.Errorf("with NaN at %d the peak is %v", k, Peak(blocks))
+		}
 	}
 }
 
 func TestOrthonormaliseFactorsAFrame(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
 	for range 50 {
-		columns, width := 1+rng.IntN(5), 1+rng.IntN(len(Block{}))
-		frame, triangle := randomMatrix(rng, columns+3+rng.IntN(4), columns, false), randomMatrix(rng, columns, columns, false)
-		q, gram, volume := frame, NewMatrix(columns, columns, false), ones
+		columns, width, isComplex := 1+rng.IntN(5), 1+rng.IntN(len(Block{})), rng.IntN(2) == 0
+		frame, triangle := randomMatrix(rng, columns+3+rng.IntN(4), columns, isComplex), randomMatrix(rng, columns, columns, isComplex)
+		q, gram, volume := frame, NewMatrix(columns, columns, isComplex), ones
 		q.Data = slices.Clone(frame.Data)
 		Orthonormalise(&q, &triangle, 1+rng.IntN(2), &volume, width)
-		Multiply(&gram, new(q.Transposed()), &q, Plain, width)
+		Multiply(&gram, &q, &q, Adjoint, width)
 		for place := range width {
 			for j := range columns {
 				volume[place] *= triangle.Re(j, j)[place]
 				gram.Re(j, j)[place]--
 				for i := range frame.Rows {
-					rest := frame.Re(i, j)[place] - q.Re(i, j)[place]/triangle.Re(j, j)[place]
+					rest := frame.At(i, j, place) - q.At(i, j, place)/triangle.At(j, j, place)
 					for k := range j {
-						rest -= q.Re(i, k)[place] * triangle.Re(k, j)[place]
+						rest -= q.At(i, k, place) * triangle.At(k, j, place)
 					}
-					if math.Abs(rest) > 1e-14 || math.Abs(gram.Re(i%columns, j)[place]) > 1e-13 {
-						t.Fatalf("entry (%d, %d) at %d: Q R is off by %g, and QᵀQ by %g", i, j, place, rest, gram.Re(i%columns, j)[place])
+					if off := gram.At(i%columns, j, place); cmplx.Abs(rest) > 1e-14 || cmplx.Abs(off) > 1e-13 {
+						t.Fatalf("entry (%d, %d) at %d: Q R is off by %g, and QᴴQ by %g", i, j, place, rest, off)
 					}
 				}
 			}

@@ -53,10 +53,10 @@ func sizesAVX2(out *[16]float64, from *[16]float64, count int, isComplex int)
 func sizesAVX512(out *[16]float64, from *[16]float64, count int, isComplex int)
 
 //go:noescape
-func rootsAVX2(squares *[16]float64, product *[16]float64, least float64)
+func peakAVX2(out *[2]float64, from *[16]float64, count int)
 
 //go:noescape
-func rootsAVX512(squares *[16]float64, product *[16]float64, least float64)
+func peakAVX512(out *[2]float64, from *[16]float64, count int)
 
 //go:noescape
 func dotsAVX2(out *float64, from *[16]float64, weights *[16]float64, count int)
@@ -69,3 +69,9 @@ func orthonormaliseAVX2(frame *[16]float64, triangle *[16]float64, volume *[16]f
 
 //go:noescape
 func orthonormaliseAVX512(frame *[16]float64, triangle *[16]float64, volume *[16]float64, rows int, columns int, passes int, least float64)
+
+//go:noescape
+func complexOrthonormaliseAVX2(frame *[16]float64, triangle *[16]float64, volume *[16]float64, rows int, columns int, passes int, least float64)
+
+//go:noescape
+func complexOrthonormaliseAVX512(frame *[16]float64, triangle *[16]float64, volume *[16]float64, rows int, columns int, passes int, least float64)

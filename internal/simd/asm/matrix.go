@@ -1,6 +1,9 @@
 package main
 
 import (
+	"math"
+	"slices"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -35,9 +38,11 @@ func copied(from operand.Op) reg.Register {
 }
 
 func zeros(count int) []vec {
-	list := make([]vec, count)
+	list, zero := make([]vec, count), constant(0)
 	for k := range list {
-		list[k] = constant(0)
+		if list[k] = zero; k > 0 {
+			list[k] = zero.variable()
+		}
 	}
 	return list
 }
@@ -50,19 +55,18 @@ func offsets(bytes int) (list []int) {
 	return list
 }
 
-// productKernel emits the loops of a matrix product, which takes so many columns together as far as it can. term returns
-// what adds the product of an entry a with an entry b to so many sums, and results the values to be stored, with
-// their offsets in the entry.
-func productKernel(name string, count, together int, term func(a operand.Mem) func(sums []vec, b operand.Mem), results func(sums []vec, p operand.Mem) ([]vec, []int)) {
+// productKernel emits the loops of a matrix product, which takes so many columns together as far as it can. An entry has a
+// sum for each of the offsets. term returns what adds the product of an entry a with an entry b to those sums.
+func productKernel(name string, at []int, together int, term func(a, p operand.Mem) func(sums []vec, b operand.Mem)) {
 	function(name, "func(product **float64)", func() {
-		p := pointer("product")
+		p, count := pointer("product"), len(at)
 		outRow, aRow, columnStep := copied(p.Offset(productOut)), copied(p.Offset(productA)), copied(p.Offset(productBColumn))
 		repeat(copied(p.Offset(productRows)), func() {
 			out, bColumn := operand.Mem{Base: copied(outRow)}, copied(p.Offset(productB))
 			some := func(columns int) {
 				sums, a, b := zeros(count*columns), copied(aRow), copied(bColumn)
 				repeat(copied(p.Offset(productInner)), func() {
-					add, from := term(operand.Mem{Base: a}), operand.Mem{Base: b}
+					add, from := term(operand.Mem{Base: a}, p), operand.Mem{Base: b}
 					for c := range columns {
 						if c == 1 {
 							from.Base = copied(b)
@@ -78,8 +82,7 @@ func productKernel(name string, count, together int, term func(a operand.Mem) fu
 				sign := broadcast(p.Offset(productSign))
 				either(p.Offset(productAccumulate), func(accumulate bool) {
 					for c := range columns {
-						values, at := results(sums[c*count:][:count], p)
-						for k, value := range values {
+						for k, value := range sums[c*count:][:count] {
 							if to := (vec{out.Offset(at[k])}); accumulate {
 								to.set(to.addProduct(sign, value))
 							} else {
@@ -91,14 +94,7 @@ func productKernel(name string, count, together int, term func(a operand.Mem) fu
 					}
 				})
 			}
-			for columns := together; columns > 0; columns /= 2 {
-				groups := copied(p.Offset(productColumns))
-				if columns < together {
-					build.ANDQ(operand.U8(2*columns-1), groups)
-				}
-				build.SHRQ(operand.U8(columns/2), groups) // the binary logarithm of 1, 2 or 4
-				repeat(groups, func() { some(columns) })
-			}
+			inGroups(p.Offset(productColumns), together, some)
 			build.ADDQ(p.Offset(productOutRow), outRow)
 			build.ADDQ(p.Offset(productARow), aRow)
 		})
@@ -116,69 +112,80 @@ func load(block operand.Mem) (list []vec) {
 // multiply emits the twin of multiplyGo for real matrices.
 func multiply() {
 	parts := offsets(blockSize)
-	productKernel("multiply", len(parts), target.width/2, func(a operand.Mem) func([]vec, operand.Mem) {
+	productKernel("multiply", parts, target.width/2, func(a, _ operand.Mem) func([]vec, operand.Mem) {
 		factors := load(a)
 		return func(sums []vec, b operand.Mem) {
 			for k, part := range parts {
 				sums[k].accumulate(factors[k], vec{b.Offset(part)})
 			}
 		}
-	}, func(sums []vec, _ operand.Mem) ([]vec, []int) { return sums, parts })
+	})
 }
 
-// complexMultiply emits that for complex ones, at half of the places. The four real products have a sum each.
+// complexMultiply emits that for complex ones, at the places of two registers.
 func complexMultiply() {
-	const products = 4
-	parts := offsets(row)
-	productKernel("complexMultiply", products*len(parts), map[instructionSet]int{avx2: 1, avx512: 4}[target], func(a operand.Mem) func([]vec, operand.Mem) {
+	parts := offsets(2 * target.width * word)
+	productKernel("complexMultiply", withImaginary(parts), target.width/2, func(a, p operand.Mem) func([]vec, operand.Mem) {
 		var aRe, aIm []vec
+		conjugate := broadcast(p.Offset(productConjugate))
 		for _, part := range parts {
-			aRe, aIm = append(aRe, vec{a.Offset(part)}.loaded()), append(aIm, vec{a.Offset(blockSize + part)}.loaded())
+			aRe, aIm = append(aRe, vec{a.Offset(part)}.loaded()), append(aIm, conjugate.mul(vec{a.Offset(blockSize + part)}))
 		}
 		return func(sums []vec, b operand.Mem) {
 			for k, part := range parts {
 				bRe, bIm := vec{b.Offset(part)}.loaded(), vec{b.Offset(blockSize + part)}.loaded()
-				for j, pair := range [products][2]vec{{aRe[k], bRe}, {aIm[k], bIm}, {aRe[k], bIm}, {aIm[k], bRe}} {
-					sums[products*k+j].accumulate(pair[0], pair[1])
-				}
+				sums[k].accumulate(aRe[k], bRe).deduct(aIm[k], bIm)
+				sums[len(parts)+k].accumulate(aRe[k], bIm).accumulate(aIm[k], bRe)
 			}
 		}
-	}, func(sums []vec, p operand.Mem) (values []vec, at []int) {
-		conjugate := broadcast(p.Offset(productConjugate))
-		for k, part := range parts {
-			s := sums[products*k:]
-			values, at = append(values, s[0].subProduct(conjugate, s[1]), s[2].addProduct(conjugate, s[3])), append(at, part, blockSize+part)
-		}
-		return values, at
 	})
+}
+
+// withImaginary appends to some offsets in the real part of an entry those in its imaginary part.
+func withImaginary(parts []int) []int {
+	all := slices.Clone(parts)
+	for _, part := range parts {
+		all = append(all, blockSize+part)
+	}
+	return all
 }
 
 // weigh emits the twin of weighGo. It takes several rows at a time, so that their sums do not wait for each other.
 func weigh() {
 	function("weigh", "func(out *[16]float64, step int, weights *float64, basis *[16]float64, rows, inner, wide int)", func() {
 		out, step, weights, basis, rows, inner := pointer("out"), integer("step"), pointer("weights"), pointer("basis"), integer("rows"), integer("inner")
-		length := build.GP64()
+		length, thrice := build.GP64(), build.GP64()
 		build.IMUL3Q(operand.U32(word), inner, length)
+		build.IMUL3Q(operand.U32(3*word), inner, thrice)
 		either(integer("wide"), func(wide bool) {
-			parts, together := offsets(row), 4
+			parts, together := offsets(row), target.width
 			if wide {
-				parts, together = offsets(blockSize), target.width/2
+				if parts = offsets(blockSize); target == avx2 {
+					together = 2
+				}
 			}
 			some := func(count int) {
-				sums, from := zeros(count*len(parts)), operand.Mem{Base: copied(basis.Base)}
+				// Each pointer reaches four rows.
+				sums, from, fours := zeros(count*len(parts)), operand.Mem{Base: copied(basis.Base)}, []reg.Register{weights.Base}
+				if count > 4 {
+					fours = append(fours, build.GP64())
+					build.LEAQ(weights.Idx(length, 4), fours[1])
+				}
 				repeat(copied(inner), func() {
-					terms, weight := make([]vec, len(parts)), operand.Mem{Base: copied(weights.Base)}
+					terms := make([]vec, len(parts))
 					for k, part := range parts {
 						terms[k] = vec{from.Offset(part)}.loaded()
 					}
 					for r := range count {
-						factor := broadcast(weight)
+						first := operand.Mem{Base: fours[r/4]}
+						factor := broadcast([...]operand.Mem{first, first.Idx(length, 1), first.Idx(length, 2), first.Idx(thrice, 1)}[r%4])
 						for k := range parts {
 							sums[r*len(parts)+k].accumulate(factor, terms[k])
 						}
-						build.ADDQ(length, weight.Base)
 					}
-					advance(weights, word)
+					for _, first := range fours {
+						advance(operand.Mem{Base: first}, word)
+					}
 					advance(from, blockSize)
 				})
 				for r := range count {
@@ -190,13 +197,21 @@ func weigh() {
 					}
 				}
 			}
-			groups := copied(rows)
-			build.SHRQ(operand.U8(together/2), groups) // the binary logarithm of 2 or 4
-			build.ANDQ(operand.U8(together-1), rows)
-			repeat(groups, func() { some(together) })
-			repeat(rows, func() { some(1) })
+			inGroups(rows, together, some)
 		})
 	})
+}
+
+// inGroups emits loops that take a number of things in groups of a power of 2, and the rest in ever smaller ones.
+func inGroups(count operand.Op, together int, some func(size int)) {
+	for size := together; size > 0; size /= 2 {
+		groups := copied(count)
+		if size < together {
+			build.ANDQ(operand.U8(2*size-1), groups)
+		}
+		build.SHRQ(operand.U8(math.Ilogb(float64(size))), groups)
+		repeat(groups, func() { some(size) })
+	}
 }
 
 // sizes emits the twin of the loop in Sizes.
@@ -221,51 +236,105 @@ func sizes() {
 	})
 }
 
-// roots emits the twin of the loop in Roots.
-func roots() {
-	function("roots", "func(squares, product *[16]float64, least float64)", func() {
-		squares, product, least := pointer("squares"), pointer("product"), scalar("least")
-		for _, part := range offsets(blockSize) {
-			square, factor := vec{squares.Offset(part)}, vec{product.Offset(part)}
-			root := least.max(square).sqrt()
-			factor.set(root.mul(factor))
-			square.set(root.inv())
+// peak emits the twin of peakGo. It stores the maximum, and then a sum that is NaN unless all numbers are finite.
+func peak() {
+	function("peak", "func(out *[2]float64, from *[16]float64, count int)", func() {
+		from, parts, zero := pointer("from"), offsets(blockSize), constant(0)
+		peaks, flaws := zeros(len(parts)), zeros(len(parts))
+		repeat(integer("count"), func() {
+			for k, part := range parts {
+				size := vec{from.Offset(part)}.abs()
+				build.VMAXPD(size.op, peaks[k].op, peaks[k].op)
+				flaws[k].accumulate(zero, size)
+			}
+			advance(from, blockSize)
+		})
+		for k := 1; k < len(parts); k++ {
+			peaks[0], flaws[0] = peaks[0].max(peaks[k]), flaws[0].add(flaws[k])
 		}
+		out := pointer("out")
+		peaks[0].fold(build.VMAXPD, out)
+		flaws[0].fold(build.VADDPD, out.Offset(word))
 	})
 }
 
-// orthonormalise emits the twin of orthonormaliseGo. The matrices are stored without gaps, so a row of either is as long.
-func orthonormalise() {
-	function("orthonormalise", "func(frame, triangle, volume *[16]float64, rows, columns, passes int, least float64)", func() {
-		parts, rowStep := offsets(blockSize), integer("columns")
-		build.IMUL3Q(operand.U32(blockSize), rowStep, rowStep)
+// orthonormalise emits the twin of orthonormaliseGo for real frames, and complexOrthonormalise for complex ones.
+func orthonormalise()        { gramSchmidt("orthonormalise", false) }
+func complexOrthonormalise() { gramSchmidt("complexOrthonormalise", true) }
+
+// gramSchmidt emits either. The matrices are stored without gaps, so a row of either is as long.
+func gramSchmidt(name string, isComplex bool) {
+	function(name, "func(frame, triangle, volume *[16]float64, rows, columns, passes int, least float64)", func() {
+		parts, entrySize, rowStep := offsets(blockSize), blockSize, integer("columns")
+		whole := parts
+		if isComplex {
+			whole, entrySize = withImaginary(parts), 2*blockSize
+		}
+		build.IMUL3Q(operand.U32(entrySize), rowStep, rowStep)
 		frame, column, done := pointer("frame"), pointer("frame"), build.GP64()
 		build.XORQ(done, done)
-		// down runs along the column and another one.
-		down := func(other reg.Register, body func(k int, own, other vec)) {
+		// down runs along the column and another one. The body gets the real and the imaginary part of each.
+		down := func(other reg.Register, body func(k int, own, other [2]vec)) {
 			a, b := operand.Mem{Base: copied(column.Base)}, operand.Mem{Base: copied(other)}
 			repeat(integer("rows"), func() {
 				for k, part := range parts {
-					body(k, vec{a.Offset(part)}, vec{b.Offset(part)})
+					body(k, [2]vec{{a.Offset(part)}, {a.Offset(blockSize + part)}}, [2]vec{{b.Offset(part)}, {b.Offset(blockSize + part)}})
 				}
 				build.ADDQ(rowStep, a.Base)
 				build.ADDQ(rowStep, b.Base)
 			})
 		}
-		dot := func(other reg.Register) []vec {
-			sums := zeros(len(parts))
-			down(other, func(k int, own, other vec) { sums[k].accumulate(own, other) })
-			return sums
-		}
 		entry := operand.Mem{Base: build.GP64()}
 		toTop := func() {
-			build.IMUL3Q(operand.U32(blockSize), done, entry.Base)
+			build.IMUL3Q(operand.U32(entrySize), done, entry.Base)
 			build.ADDQ(integer("triangle"), entry.Base)
+		}
+		project := func(earlier reg.Register) {
+			shares := zeros(len(whole))
+			down(earlier, func(k int, own, other [2]vec) {
+				if shares[k].accumulate(other[0], own[0]); isComplex {
+					shares[k].accumulate(other[1], own[1])
+					shares[len(parts)+k].accumulate(other[0], own[1]).deduct(other[1], own[0])
+				}
+			})
+			down(earlier, func(k int, own, other [2]vec) {
+				re := own[0].subProduct(shares[k], other[0])
+				if isComplex {
+					re.accumulate(shares[len(parts)+k], other[1])
+					own[1].set(own[1].subProduct(shares[k], other[1]).deduct(shares[len(parts)+k], other[0]))
+				}
+				own[0].set(re)
+			})
+			for k, part := range whole {
+				vec{entry.Offset(part)}.set(shares[k].add(vec{entry.Offset(part)}))
+			}
+		}
+		normalise := func() {
+			factors, volume := zeros(len(parts)), pointer("volume")
+			down(column.Base, func(k int, own, _ [2]vec) {
+				for _, x := range own[:entrySize/blockSize] {
+					x = x.loaded()
+					factors[k].accumulate(x, x)
+				}
+			})
+			for k, part := range parts {
+				root := scalar("least").max(factors[k]).sqrt()
+				vec{volume.Offset(part)}.set(root.mul(vec{volume.Offset(part)}))
+				factors[k] = root.inv()
+				if (vec{entry.Offset(part)}).set(factors[k]); isComplex {
+					vec{entry.Offset(blockSize + part)}.set(constant(0))
+				}
+			}
+			down(column.Base, func(k int, own, _ [2]vec) {
+				for _, x := range own[:entrySize/blockSize] {
+					x.set(factors[k].mul(x))
+				}
+			})
 		}
 		repeat(integer("columns"), func() {
 			toTop()
 			repeat(copied(done), func() {
-				for _, part := range parts {
+				for _, part := range whole {
 					vec{entry.Offset(part)}.set(constant(0))
 				}
 				build.ADDQ(rowStep, entry.Base)
@@ -274,24 +343,13 @@ func orthonormalise() {
 				earlier := operand.Mem{Base: copied(frame.Base)}
 				toTop()
 				repeat(copied(done), func() {
-					shares := dot(earlier.Base)
-					down(earlier.Base, func(k int, own, other vec) { own.set(own.subProduct(shares[k], other)) })
-					for k, part := range parts {
-						vec{entry.Offset(part)}.set(shares[k].add(vec{entry.Offset(part)}))
-					}
-					advance(earlier, blockSize)
+					project(earlier.Base)
+					advance(earlier, entrySize)
 					build.ADDQ(rowStep, entry.Base)
 				})
 			})
-			factors, volume := dot(column.Base), pointer("volume")
-			for k, part := range parts {
-				root := scalar("least").max(factors[k]).sqrt()
-				vec{volume.Offset(part)}.set(root.mul(vec{volume.Offset(part)}))
-				factors[k] = root.inv()
-				vec{entry.Offset(part)}.set(factors[k])
-			}
-			down(column.Base, func(k int, own, _ vec) { own.set(factors[k].mul(own)) })
-			advance(column, blockSize)
+			normalise()
+			advance(column, entrySize)
 			build.INCQ(done)
 		})
 	})

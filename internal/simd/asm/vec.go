@@ -89,8 +89,10 @@ func (a vec) sqrt() vec {
 // addProduct returns a + b·c and subProduct a - b·c, rounded once.
 func (a vec) addProduct(b, c vec) vec { return a.variable().accumulate(b, c) }
 
-func (a vec) subProduct(b, c vec) vec {
-	a = a.variable()
+func (a vec) subProduct(b, c vec) vec { return a.variable().deduct(b, c) }
+
+// deduct takes b·c from a variable.
+func (a vec) deduct(b, c vec) vec {
 	build.VFNMADD231PD(c.op, b.loaded().op, a.op)
 	return a
 }

@@ -38,8 +38,12 @@ type Sweeper struct {
 
 	rows, next, carried, product, adjugate, dual, changed simd.Matrix
 	frameSize, dualSize, changedSize, trace, traceSize    simd.Matrix
-	triangleSize                                          simd.Matrix
-	adjugator                                             adjugator
+	triangleSize, afterSize                               simd.Matrix
+	// before and after are views of the frames on each side of a step.
+	before, after simd.Matrix
+	// flat holds dual, changed and their sizes, each as one column.
+	flat      struct{ dual, changed, dualSize, changedSize simd.Matrix }
+	adjugator adjugator
 }
 
 // NewSweeper returns one for a mesh.
@@ -52,12 +56,13 @@ func NewSweeper(m *panels.Mesh) *Sweeper {
 	s.frameSize, s.dualSize, s.changedSize = simd.NewMatrix(size, free, false), simd.NewMatrix(size, free, false), simd.NewMatrix(size, free, false)
 	s.product, s.adjugate, s.trace, s.traceSize = simd.NewMatrix(free, free, true), simd.NewMatrix(free, free, true), simd.NewMatrix(1, 1, true), simd.NewMatrix(1, 1, false)
 	s.triangleSize = simd.NewMatrix(free, free, false)
+	s.before, s.after, s.afterSize = s.rows, s.rows, simd.NewMatrix(size, free, false)
+	s.flat.dual, s.flat.changed, s.flat.dualSize, s.flat.changedSize = s.dual.Flat(), s.changed.Flat(), s.dualSize.Flat(), s.changedSize.Flat()
 	return s
 }
 
-func (s *Sweeper) frame(k int) simd.Matrix {
-	return simd.MatrixIn(s.frames[k*len(s.rows.Data):], s.size, s.free, true)
-}
+// frame returns the storage of frame k.
+func (s *Sweeper) frame(k int) []simd.Block { return s.frames[k*len(s.rows.Data):][:len(s.rows.Data)] }
 
 // place gives the matrix of step k its own storage, if they are kept for the way back.
 func (s *Sweeper) place(k int) {
@@ -66,10 +71,13 @@ func (s *Sweeper) place(k int) {
 	}
 }
 
-// Carry sets out to a step's matrix times a frame. The constants of tied conditions, below the matrix, stay as they are.
-func Carry(out, step, frame *simd.Matrix, width int) {
-	top, from := out.Part(0, 0, step.Rows, out.Columns), frame.Part(0, 0, step.Rows, out.Columns)
-	simd.Multiply(&top, step, &from, simd.Plain, width)
+// carry sets out to a step's matrix times a frame. The constants of tied conditions, below the matrix, stay as they are.
+func carry(out, step, frame *simd.Matrix, mode simd.Mode, width int) {
+	if out.Rows == step.Rows {
+		simd.Multiply(out, step, frame, mode, width)
+		return
+	}
+	simd.Multiply(new(out.Part(0, 0, step.Rows, out.Columns)), step, frame, mode, width)
 	copy(out.Data[step.Rows*out.RowStep:], frame.Data[step.Rows*out.RowStep:])
 }
 
@@ -110,11 +118,11 @@ func (s *Sweeper) forward(samples []zeros.Sample) (total simd.Block, err error) 
 	if s.keeps = blocks <= keptBytes/(8*Lanes) && !s.Chain.Repeats(); s.keeps && blocks > len(s.matrices) {
 		s.matrices = make([]simd.Block, blocks)
 	}
-	total, frame := simd.Ones(), s.frame(0)
-	copy(frame.Data, s.ends.Start.Value.Data)
+	total, s.after.Data = simd.Ones(), s.frame(0)
+	copy(s.after.Data, s.ends.Start.Value.Data)
 	for k := 0; ; k++ {
 		s.volumes[k] = simd.Ones()
-		s.ortho.Apply(&frame, k == 0 || steps[k-1].Panels == nil, &s.volumes[k], width)
+		s.ortho.Apply(&s.after, k == 0 || steps[k-1].Panels == nil, &s.volumes[k], width)
 		for lane := range width {
 			// Tuned: the next volume cannot take the product out of range.
 			const wide = 0x1p200
@@ -131,9 +139,8 @@ func (s *Sweeper) forward(samples []zeros.Sample) (total simd.Block, err error) 
 		}
 		s.place(k)
 		s.Load(steps[k], false)
-		next := s.frame(k + 1)
-		Carry(&next, &s.Value, &frame, width)
-		frame = next
+		s.before.Data, s.after.Data = s.after.Data, s.frame(k+1)
+		carry(&s.after, &s.Value, &s.before, simd.Plain, width)
 	}
 }
 
@@ -147,14 +154,14 @@ func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
 			*s.rows.Re(i, c), *s.rows.Im(i, c) = *finish.Value.Re(c, i), *finish.Value.Im(c, i)
 		}
 	}
-	frame := s.frame(len(steps))
-	s.match(&frame)
+	s.match(&s.after)
+	simd.Sizes(&s.afterSize, &s.after, width)
 	simd.Multiply(&s.trace, new(s.product.Part(0, 0, 1, s.free)), new(s.adjugate.Part(0, 0, s.free, 1)), simd.Plain, width)
 	for lane := range width {
 		samples[lane].Value = num.Scale(weight[lane], s.trace.At(0, 0, lane))
 	}
 	// A change δW adds tr(adj·δW·Y), in which Y·adj takes the place of the dual frame.
-	simd.Multiply(&s.dual, &frame, &s.adjugate, simd.Plain, width)
+	simd.Multiply(&s.dual, &s.after, &s.adjugate, simd.Plain, width)
 	for i := range s.size {
 		for c := range s.free {
 			*s.changed.Re(i, c), *s.changed.Im(i, c), *s.changedSize.Re(i, c) = *finish.Slope.Re(c, i), *finish.Slope.Im(c, i), *finish.Size.Re(c, i)
@@ -165,9 +172,8 @@ func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
 	for k := len(steps); ; k-- {
 		volume := simd.Ones()
 		s.ortho.Apply(&s.rows, k == len(steps) || steps[k].Panels == nil, &volume, width)
-		for lane := range width {
-			weight[lane] *= volume[lane] / s.volumes[k][lane]
-		}
+		simd.Combine(simd.Div, &volume, &s.volumes[k], &volume)
+		simd.Combine(simd.Mul, &weight, &volume, &weight)
 		if k == 0 {
 			break
 		}
@@ -179,16 +185,17 @@ func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
 		} else {
 			s.Load(steps[k-1], true)
 		}
-		frame = s.frame(k - 1)
-		Carry(&s.carried, &s.Value, &frame, width)
+		s.before.Data, s.after.Data = s.frame(k-1), s.frame(k)
+		carry(&s.carried, &s.Value, &s.before, simd.Plain, width)
 		s.setDual(&s.carried)
-		Carry(&s.changed, &s.Slope, &frame, width)
-		simd.Sizes(&s.frameSize, &frame, width)
-		Carry(&s.changedSize, &s.Size, &s.frameSize, width)
-		s.addRoundingOfFrame(k)
+		carry(&s.changed, &s.Slope, &s.before, simd.Plain, width)
+		simd.Sizes(&s.frameSize, &s.before, width)
+		carry(&s.changedSize, &s.Size, &s.frameSize, simd.Plain, width)
+		s.addRoundingOfFrame()
 		s.accumulate(s.Value.Rows, &weight, samples)
-		Carry(&s.next, new(s.Value.Transposed()), &s.rows, width)
-		s.rows, s.next = s.next, s.rows
+		carry(&s.next, &s.Value, &s.rows, simd.TransposeA, width)
+		s.rows.Data, s.next.Data = s.next.Data, s.rows.Data
+		s.afterSize.Data, s.frameSize.Data = s.frameSize.Data, s.afterSize.Data
 	}
 	start := &s.ends.Start
 	s.setDual(&start.Value)
@@ -198,38 +205,34 @@ func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
 	return nil
 }
 
-// addRoundingOfFrame adds what it costs to write the carried frame as Q R, with frame k as Q. That is |Q||R|, which
+// addRoundingOfFrame adds what it costs to write the carried frame as Q R, with the frame after the step as Q. That is |Q||R|, which
 // may be far more than a small entry itself. The diagonal of R is in the step's own error.
-func (s *Sweeper) addRoundingOfFrame(k int) {
-	if s.free == 1 {
-		return
+func (s *Sweeper) addRoundingOfFrame() {
+	if s.free > 1 {
+		SizeShares(&s.triangleSize, &s.product, &s.after, &s.carried, len(s.Lambdas))
+		simd.Multiply(&s.changedSize, &s.afterSize, &s.triangleSize, simd.Accumulate, len(s.Lambdas))
 	}
-	q, width := s.frame(k), len(s.Lambdas)
-	SizeShares(&s.triangleSize, &s.product, &q, &s.carried, width)
-	simd.Sizes(&s.frameSize, &q, width)
-	simd.Multiply(&s.changedSize, &s.frameSize, &s.triangleSize, simd.Accumulate, width)
 }
 
 // match sets the product of the rows and a frame, and its adjugate.
 func (s *Sweeper) match(frame *simd.Matrix) {
-	simd.Multiply(&s.product, new(s.rows.Transposed()), frame, simd.Plain, len(s.Lambdas))
+	simd.Multiply(&s.product, &s.rows, frame, simd.TransposeA, len(s.Lambdas))
 	s.adjugator.apply(&s.adjugate, &s.product, len(s.Lambdas))
 }
 
 // setDual sets the dual frame, whose entries are the derivatives of det(W Y) by those of the frame Y.
 func (s *Sweeper) setDual(frame *simd.Matrix) {
 	s.match(frame)
-	simd.Multiply(&s.dual, &s.rows, new(s.adjugate.Transposed()), simd.Plain, len(s.Lambdas))
+	simd.Multiply(&s.dual, &s.rows, &s.adjugate, simd.TransposeB, len(s.Lambdas))
 }
 
 // accumulate adds to the samples what the changed frame, in its first rows, and its error make of the dual one.
 func (s *Sweeper) accumulate(rows int, weight *simd.Block, samples []zeros.Sample) {
 	width := len(s.Lambdas)
-	dual, changed := simd.MatrixIn(s.dual.Data, 1, rows*s.free, true), simd.MatrixIn(s.changed.Data, rows*s.free, 1, true)
-	simd.Multiply(&s.trace, &dual, &changed, simd.Plain, width)
+	s.flat.dual.Rows = rows * s.free
+	simd.Multiply(&s.trace, &s.flat.dual, &s.flat.changed, simd.TransposeA, width)
 	simd.Sizes(&s.dualSize, &s.dual, width)
-	dual, changed = simd.MatrixIn(s.dualSize.Data, 1, s.size*s.free, false), s.changedSize.Flat()
-	simd.Multiply(&s.traceSize, &dual, &changed, simd.Plain, width)
+	simd.Multiply(&s.traceSize, &s.flat.dualSize, &s.flat.changedSize, simd.TransposeA, width)
 	for lane := range width {
 		samples[lane].Slope += complex(weight[lane]*s.trace.Data[0][lane], weight[lane]*s.trace.Data[1][lane])
 		samples[lane].Noise += weight[lane] * s.traceSize.Data[0][lane]

@@ -154,7 +154,7 @@ func (s *sweeper) sweep(chain *panels.Chain, probes []probe, task task) error {
 		return err
 	}
 	simd.Weigh(s.rows.Data, 1, ends.weights[1], s.powers[:], s.width)
-	simd.Multiply(&s.match, new(s.rows.Transposed()), &s.frame, simd.Conjugate, s.width)
+	simd.Multiply(&s.match, &s.rows, &s.frame, simd.Adjoint, s.width)
 	if task&withCount != 0 {
 		s.countAtEnd(&negatives)
 	}
@@ -207,7 +207,7 @@ func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (log
 		if task&withCount != 0 && step.Panels != nil {
 			s.countStep(step, negatives)
 		}
-		s.frame, s.next = s.next, s.frame
+		s.frame.Data, s.next.Data = s.next.Data, s.frame.Data
 		s.ortho.Apply(&s.frame, step.Panels == nil, &volume, s.width)
 	}
 	for lane := range s.width {
@@ -322,8 +322,8 @@ func (s *sweeper) backward(ends *balancedEnds, probes []probe) error {
 		simd.Sizes(&s.frameSize, &frame, s.width)
 		simd.Multiply(&s.changedSize, &s.Size, &s.frameSize, simd.Accumulate, s.width)
 		s.addNoise(&s.rows, &s.next)
-		simd.Multiply(&s.next, new(s.Value.Transposed()), &s.rows, simd.Conjugate, s.width)
-		s.rows, s.next = s.next, s.rows
+		simd.Multiply(&s.next, &s.Value, &s.rows, simd.Adjoint, s.width)
+		s.rows.Data, s.next.Data = s.next.Data, s.rows.Data
 	}
 	simd.Weigh(s.next.Data, 1, ends.weights[0], s.powers[:], s.width)
 	simd.Weigh(s.changedSize.Data, 1, ends.sizes[0], moduli[:], s.width)
@@ -345,7 +345,7 @@ func (s *sweeper) sizeOrthonormalising(q *simd.Matrix) {
 
 // addNoise adds to the sum what an error of changedSize in one frame does to its determinant with another.
 func (s *sweeper) addNoise(other, changed *simd.Matrix) {
-	simd.Multiply(&s.inverse, new(other.Transposed()), changed, simd.Conjugate, s.width)
+	simd.Multiply(&s.inverse, other, changed, simd.Adjoint, s.width)
 	s.factoriser.invertAdjoint(&s.inverse, s.width)
 	simd.Multiply(&s.dual, other, &s.inverse, simd.Plain, s.width)
 	simd.Sizes(&s.dualSize, &s.dual, s.width)
