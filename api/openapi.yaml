@@ -604,6 +604,7 @@ components:
       oneOf:
         - $ref: "#/components/schemas/Scalar"
         - $ref: "#/components/schemas/Table"
+        - $ref: "#/components/schemas/TextTable"
         - type: object
           additionalProperties: false
           required: [breaks, pieces]
@@ -619,7 +620,9 @@ components:
               items: {$ref: "#/components/schemas/Coefficient"}
     Table:
       type: object
-      description: Must cover the part of the interval where it is used, be that all of it, a piece, or a branch of a formula.
+      description: |
+        Unless it is extended, it must cover the part of the interval where it is used, be that all of it, a piece, or a
+        branch of a formula. A row with `null`, `""` or a bare `NaN` is left out, with the warning `rows_skipped`.
       additionalProperties: false
       required: [x, "y"]
       properties:
@@ -629,14 +632,48 @@ components:
             type: array
             minItems: 2
             maxItems: 250000
-            items: {$ref: "#/components/schemas/Scalar"}
+            items: {$ref: "#/components/schemas/Cell"}
         "y":
           description: Real or complex, one for each `x`.
           <<: *column
-        interpolation:
-          description: "`cubic` is the not-a-knot spline, begun anew at each jump. With `step`, `y[k]` holds from `x[k]` to `x[k+1]`. `linear` by default."
+        interpolation: &interpolation
+          description: "`cubic` is the not-a-knot spline and `pchip` SciPy's monotone cubic, each begun anew at a jump. With `step`, `y[k]` holds from `x[k]` to `x[k+1]`. `linear` by default."
           type: string
-          enum: [linear, cubic, step]
+          enum: [linear, cubic, pchip, step]
+        extend: &extend
+          description: "`constant` holds the first and the last value beyond the rows. `none` by default."
+          type: string
+          enum: [none, constant]
+    Cell:
+      description: A scalar, or `null` for none.
+      anyOf:
+        - $ref: "#/components/schemas/Scalar"
+        - {type: number, nullable: true}
+    TextTable:
+      type: object
+      description: |
+        A table from two columns of a text, given as either `csv` or `file`. Separators, decimal marks, encodings, titles,
+        comments and units are recognised; what is ambiguous is refused with its line.
+      additionalProperties: false
+      oneOf: [{required: [csv]}, {required: [file]}]
+      properties:
+        csv: {description: The text itself., type: string}
+        file: {description: The name or the file name of a part of a `multipart/form-data` body., type: string}
+        x: &choice
+          description: A header, or a number from 0. By default `x` is the first column and `y` the second.
+          oneOf: [{type: string}, {type: integer, minimum: 0}]
+        "y": *choice
+        decimal:
+          description: The decimal mark, for a file that does not show it.
+          type: string
+          enum: [".", ","]
+        missing:
+          description: Numbers that stand for no value, such as -999.
+          type: array
+          maxItems: 16
+          items: {type: number}
+        interpolation: *interpolation
+        extend: *extend
     Matrix:
       description: An invertible 2×2 matrix, rows first.
       type: array
@@ -728,7 +765,8 @@ components:
                   continuum's edge and so has no row, `order_not_by_mode` when the default order by modulus numbers
                   these rows differently from `"order": "mode"`, `infinite_eigenvalue` when a negative power of the
                   eigenvalue is 0 and so has no row, `not_normalised` when the norm of a mode diverges,
-                  `fewer_digits` when a derivative by a parameter may have fewer than 8.
+                  `fewer_digits` when a derivative by a parameter may have fewer than 8, `rows_skipped` when rows of a
+                  table lack a value.
                 type: string
               detail: {type: string}
         eigenfunctions:

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/http"
 	"os"
+	"path/filepath"
 
 	"spps/internal/handlers"
 	"spps/internal/render"
@@ -24,26 +25,27 @@ func solve(ctx context.Context, p process, s settings, path string) int {
 	if err != nil {
 		return p.fail(exitUsage, "%v", err)
 	}
-	source := p.stdin
+	source, folder := p.stdin, "."
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
 			return p.fail(exitUsage, "%v", err)
 		}
 		defer func() { _ = file.Close() }()
-		source = file
+		source, folder = file, filepath.Dir(path)
 	}
-	return p.answer(ctx, service, s.format, s.plot, source)
+	files := &folderFiles{folder: folder, room: s.service.MaxBody}
+	return p.answer(ctx, service, handlers.Call{Kind: spec.AnyKind, Format: s.format, Plot: s.plot, Files: files.read}, source)
 }
 
-func (p process) answer(ctx context.Context, service *handlers.Service, format render.Format, plot string, source io.Reader) int {
+func (p process) answer(ctx context.Context, service *handlers.Service, call handlers.Call, source io.Reader) int {
 	var streamErr error
-	call := handlers.Call{Kind: spec.AnyKind, Format: format, Plot: plot, Stream: func(lines []byte) error {
+	call.Stream = func(lines []byte) error {
 		_, streamErr = p.stdout.Write(lines)
 		return streamErr
-	}}
+	}
 	// Lines that stream to the terminal show the progress themselves.
-	shown := isTerminal(p.stderr) && (format != render.AsNDJSON || !isTerminal(p.stdout))
+	shown := isTerminal(p.stderr) && (call.Format != render.AsNDJSON || !isTerminal(p.stdout))
 	bar := &progress{terminal: p.stderr}
 	if shown {
 		// The wait for someone who types the request is no work.

@@ -26,7 +26,7 @@ func FuzzParse(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	table, err := formula.Table("T", []float64{-4, 0, 1, 4}, []complex128{1, 2, -1, 0}, formula.Cubic)
+	table, err := formula.Table("T", []float64{-4, 0, 1, 4}, []complex128{1, 2, -1, 0}, formula.Cubic, formula.NoExtension)
 	if err != nil {
 		f.Fatal(err)
 	}

@@ -29,8 +29,8 @@ var errTooLargeUnpacked = errors.New("the unpacked body is past its limit")
 type damagedGzip struct{ error }
 
 // unpack replaces a body in gzip by its content, so that the packed bytes can be freed. Each layer
-// keeps to the body's limit, and is charged to claim as it grows.
-func (s *Service) unpack(ctx context.Context, body *[]byte, claim *jobs.Claim) error {
+// keeps to the body's limit, and is charged to claim as it grows, on top of the bytes held.
+func (s *Service) unpack(ctx context.Context, body *[]byte, claim *jobs.Claim, held int64) error {
 	for layers := 0; bytes.HasPrefix(*body, []byte(gzipMagic)); layers++ {
 		if layers == maxGzipLayers {
 			return &damagedGzip{errors.New("it is packed too many times over")}
@@ -40,7 +40,7 @@ func (s *Service) unpack(ctx context.Context, body *[]byte, claim *jobs.Claim) e
 		if err != nil {
 			return cmp.Or(ctx.Err(), error(&damagedGzip{err}))
 		}
-		*body, err = s.read(content, claim, int64(cap(*body)))
+		*body, err = s.read(content, claim, held+int64(cap(*body)))
 		if _, broken := errors.AsType[*unreadable](err); broken {
 			return cmp.Or(ctx.Err(), error(&damagedGzip{err}))
 		}
@@ -50,7 +50,7 @@ func (s *Service) unpack(ctx context.Context, body *[]byte, claim *jobs.Claim) e
 		if err != nil {
 			return err
 		}
-		claim.Resize(int64(cap(*body))) // if this fails, the larger claim stands
+		claim.Resize(held + int64(cap(*body))) // if this fails, the larger claim stands
 	}
 	return nil
 }

@@ -96,7 +96,7 @@ func TestUnpackingHeedsTheContext(t *testing.T) {
 	f, body := newFixture(t), []byte(packed(plainProblem))
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := f.unpack(ctx, &body, f.bodies.Claim()); !errors.Is(err, context.Canceled) {
+	if err := f.unpack(ctx, &body, f.bodies.Claim(), 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -46,6 +46,7 @@ func (s *Service) askSolver(ctx context.Context, request *spec.Request) (render.
 	if err != nil {
 		return nil, err
 	}
+	rows.Warnings = append(rows.Warnings, request.Warnings...)
 	spectrum := render.Spectrum{Result: rows.Result, Problem: request.Problem, System: request.Equation.System, Names: names}
 	if request.Quantities != nil {
 		spectrum.Quantities, err = request.Quantities.Compute(ctx, request.Equation, query, rows, s.sensitivity(ctx, request, query, rows))

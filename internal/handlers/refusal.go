@@ -48,6 +48,10 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 		return problem(http.StatusBadRequest, CodeUnreadable,
 			"the body starts as gzip but cannot be unpacked (%v); pack it again, and with curl send it by --data-binary, not -d", err)
 	}
+	if _, ok := errors.AsType[*damagedForm](err); ok {
+		return problem(http.StatusBadRequest, CodeUnreadable,
+			"the body starts as a form but cannot be read as one (%.200v); let the client build it, as curl -F does", err)
+	}
 	switch {
 	case errors.Is(err, errTooLargeUnpacked):
 		return problem(http.StatusRequestEntityTooLarge, codeBodyTooLarge,

@@ -71,6 +71,8 @@ type Call struct {
 	Stream func(lines []byte) error
 	// Progress, if not nil, is called as each item of a batch ends.
 	Progress func(done, total int)
+	// Files, if not nil, gives the files that tables name, unless the body is a form and brings its own.
+	Files spec.Files
 }
 
 // Reply is the answer to a request.
@@ -95,10 +97,7 @@ func (s *Service) Answer(ctx context.Context, call Call, source io.Reader) (repl
 	// Unpacking, decoding and encoding can cost as much as solving, so they run on the worker too.
 	err = s.pool.Do(ctx, func(ctx context.Context, waited time.Duration) error {
 		s.metrics.queueSeconds.Observe(waited.Seconds())
-		if err := s.unpack(ctx, &body, claim); err != nil {
-			return err
-		}
-		request, err := spec.DecodeContext(ctx, body, call.Kind, s.config.Limits)
+		request, err := s.decode(ctx, &body, claim, call)
 		if err != nil {
 			return err
 		}

@@ -21,6 +21,7 @@ type Batch struct {
 	Eigenfunctions bool
 
 	document *jsontree.Document
+	sources  *sources
 	limits   Limits
 	// A list has problems; a sweep has problem and sweep.
 	problems, problem, sweep value
@@ -47,7 +48,7 @@ func (d *decoder) batch(root value) *Batch {
 	if !ok {
 		return nil
 	}
-	b := &Batch{document: d.document, limits: d.limits, problems: members["problems"], problem: members["problem"], sweep: members["sweep"]}
+	b := &Batch{document: d.document, sources: d.sources, limits: d.limits, problems: members["problems"], problem: members["problem"], sweep: members["sweep"]}
 	switch {
 	case b.problems != nil:
 		for _, name := range []string{"problem", "sweep"} {
@@ -101,11 +102,11 @@ func memberOf(object value, name string) value {
 // Item decodes problem k, with pointers into the whole batch. Its error is an *Error or that of ctx.
 // The parameters are those of Swept or, in a list, the problem's own in the order of their names.
 func (b *Batch) Item(ctx context.Context, k int) (*Request, []Parameter, error) {
-	d := newDecoder(ctx, b.document, b.limits)
+	d := newDecoder(ctx, b.document, b.sources, b.limits)
 	parameters := b.Swept(k)
 	var problem value
 	if b.problems != nil {
-		problem = &b.problems.Items[k]
+		problem, d.sources = &b.problems.Items[k], &sources{files: b.sources.files} // no other item has its tables
 	} else {
 		problem = b.withParameters(parameters)
 	}

@@ -8,7 +8,7 @@ import (
 	"spps/internal/spec/jsontree"
 )
 
-const aCoefficient = `a number, a formula in x, {"breaks": [...], "pieces": [...]}, or a table {"x": [...], "y": [...]}`
+const aCoefficient = `a number, a formula in x, {"breaks": [...], "pieces": [...]}, or a table {"x": [...], "y": [...]} or {"csv": "..."}`
 
 // parser compiles the text of a coefficient.
 type parser = func(string, *formula.Scope) (*formula.Formula, error)
@@ -38,7 +38,7 @@ func (d *decoder) coefficient(v value, place string, interval span, parse parser
 		if z, ok := d.finite(v); ok {
 			return formula.Constant(z)
 		}
-	case isObject && hasKey(v, "x", "y", "interpolation"):
+	case isObject && hasKey(v, tableFields...):
 		return d.table(v, place)
 	default:
 		return d.piecewise(v, place, interval, parse)

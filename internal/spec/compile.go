@@ -52,6 +52,9 @@ func (d *decoder) usesBroken(text string) bool {
 // writtenOut returns the length of the longest formula in v, with the functions that it uses written
 // out. It stops counting once past the limit, so that it cannot overflow.
 func (d *decoder) writtenOut(v value) int {
+	if isTextTable(v) {
+		return 0
+	}
 	length := len(v.Text)
 	for k := range v.Items {
 		length = max(length, d.writtenOut(&v.Items[k]))

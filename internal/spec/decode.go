@@ -30,6 +30,9 @@ type Request struct {
 	Series *Series
 	Grid   *Grid
 
+	// Warnings are those that the reading of the request gave.
+	Warnings []solver.Warning
+
 	// Batch, if not nil, takes the place of all else.
 	Batch *Batch
 
@@ -37,6 +40,7 @@ type Request struct {
 	root     value
 	document *jsontree.Document
 	limits   Limits
+	sources  *sources
 	// parameters holds the value of each parameter.
 	parameters map[string]complex128
 	// base is the pointer of a problem within a batch.
@@ -63,12 +67,17 @@ func Decode(body []byte, limits Limits) (*Request, error) {
 // DecodeContext is Decode for a request of the given kind. It stops soon after ctx has ended, and
 // then returns its error.
 func DecodeContext(ctx context.Context, body []byte, kind Kind, limits Limits) (*Request, error) {
+	return DecodeWithFiles(ctx, body, nil, kind, limits)
+}
+
+// DecodeWithFiles is DecodeContext for a request whose tables may name files.
+func DecodeWithFiles(ctx context.Context, body []byte, files Files, kind Kind, limits Limits) (*Request, error) {
 	limits = limits.withDefaults()
 	document, err := jsontree.Parse(ctx, body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), error(malformed(err)))
 	}
-	d := newDecoder(ctx, document, limits)
+	d := newDecoder(ctx, document, &sources{files: files}, limits)
 	switch root := &document.Root; {
 	case kind == Many, kind == AnyKind && isBatch(root):
 		return d.checked(&Request{Batch: d.batch(root)})
@@ -80,8 +89,8 @@ func DecodeContext(ctx context.Context, body []byte, kind Kind, limits Limits) (
 	}
 }
 
-func newDecoder(ctx context.Context, document *jsontree.Document, limits Limits) *decoder {
-	return &decoder{ctx: ctx, document: document, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
+func newDecoder(ctx context.Context, document *jsontree.Document, sources *sources, limits Limits) *decoder {
+	return &decoder{ctx: ctx, document: document, sources: sources, limits: limits, scope: formula.Scope{Limits: limits.Formula}}
 }
 
 // checked returns the request, unless the walk was interrupted or has found a fault.
@@ -131,6 +140,10 @@ type decoder struct {
 	written int
 	// terms counts the operations of the coefficients so far.
 	terms int
+	// sources gives the tables in text, and cells counts their values so far.
+	sources  *sources
+	cells    int
+	warnings []solver.Warning
 	report
 }
 
@@ -157,7 +170,7 @@ func (d *decoder) request(root value, kind Kind) *Request {
 
 	problem := d.problem(root, fields, interval)
 	request := &Request{
-		root: root, document: d.document, limits: d.limits, parameters: d.scope.Parameters,
+		root: root, document: d.document, sources: d.sources, limits: d.limits, parameters: d.scope.Parameters,
 		Problem: problem.Standard, Equation: problem,
 		Query:  d.query(fields, interval),
 		Series: d.series(fields["series"]),
@@ -166,6 +179,7 @@ func (d *decoder) request(root value, kind Kind) *Request {
 		suspects: d.suspects(fields),
 	}
 	request.Quantities = d.quantities(fields, request.Equation, request)
+	request.Warnings = d.warnings
 	for name, field := range fields {
 		if field.Key != name {
 			if request.spelling == nil {

@@ -114,6 +114,9 @@ func (w *dependencyWalk) visit(name string) {
 }
 
 func (w *dependencyWalk) visitUsedBy(v value) {
+	if isTextTable(v) {
+		return
+	}
 	if v.Kind == jsontree.String {
 		for _, name := range w.scope.Mentioned(v.Text) {
 			w.visit(name)

@@ -30,7 +30,7 @@ func (d *decoder) inheritInfinite(v value) {
 
 // infiniteIn returns the first infinite parameter that the formulas within v use, or nil.
 func (d *decoder) infiniteIn(v value) value {
-	if v == nil || len(d.infinite) == 0 {
+	if v == nil || len(d.infinite) == 0 || isTextTable(v) {
 		return nil
 	}
 	if v.Kind == jsontree.String {

@@ -39,6 +39,10 @@ type (
 		Re bool `validate:"excluded_with=Center Radius"`
 		Im bool `validate:"excluded_with=Center Radius"`
 	}
+	tableChoices struct {
+		CSV  bool
+		File bool `validate:"excluded_with=CSV"`
+	}
 	samplingChoices struct {
 		X      bool
 		Points bool `validate:"excluded_with=X"`

@@ -63,7 +63,7 @@ func (d *decoder) sweep(v, problem value) (sweep []Swept, total int) {
 // adoptNames takes from the problem the names of its variable and its eigenvalue, and those parameters that
 // do not depend on the sweep. Their faults are for the items to report.
 func (d *decoder) adoptNames(sweep, problem value) {
-	trial := newDecoder(d.ctx, d.document, d.limits)
+	trial := newDecoder(d.ctx, d.document, d.sources, d.limits)
 	trial.nameRoles(memberOf(problem, "variable"), memberOf(problem, "eigenvalue"))
 	if parameters := memberOf(problem, "parameters"); parameters != nil {
 		fixed := *parameters

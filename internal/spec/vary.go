@@ -35,7 +35,7 @@ func (r *Request) Vary(ctx context.Context, name string, z complex128) (*equatio
 			}
 		}
 	}
-	d := newDecoder(ctx, r.document, r.limits)
+	d := newDecoder(ctx, r.document, r.sources, r.limits)
 	varied, err := d.checked(d.request(&problem, Eigenvalues))
 	if err != nil {
 		return nil, err

@@ -42,6 +42,8 @@ func newSegment(x0, x1, y0, y1, e0, e1, scale float64) Segment {
 	return a
 }
 
+func constant(y float64) Segment { return Segment{c: [4]float64{y}, Positive: y > 0} }
+
 func (a Segment) overflows() bool {
 	return !num.Finite(a.c[1]) || !num.Finite(a.c[2]) || !num.Finite(a.c[3])
 }
@@ -68,6 +70,9 @@ func (a *Segment) Build(b *expr.Builder, u expr.Ref, scale float64) expr.Ref {
 
 // Range encloses the segment on u, for a table of the given scale.
 func (a *Segment) Range(u interval.Interval, scale float64) interval.Interval {
+	if a.c == [4]float64{a.c[0]} {
+		return interval.Point(a.c[0]).Widened(num.Eps) // u may be infinite
+	}
 	t := u.Sub(interval.Point(a.origin)).Mul(interval.Point(scale))
 	var sum interval.Interval
 	for _, c := range slices.Backward(a.c[:]) {

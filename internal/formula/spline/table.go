@@ -23,7 +23,17 @@ type Interpolation string
 const (
 	Linear Interpolation = "linear"
 	Cubic  Interpolation = "cubic" // the not-a-knot spline, begun anew at each jump
+	PCHIP  Interpolation = "pchip" // the cubic that is monotone between each two rows, likewise
 	Step   Interpolation = "step"  // y[k] from x[k] to x[k+1], whether x rises or falls
+)
+
+// Extension says what a table is beyond its rows.
+type Extension string
+
+// The extensions. The empty one is NoExtension.
+const (
+	NoExtension Extension = "none"
+	HoldEnds    Extension = "constant" // the first and the last y
 )
 
 // RowError is a fault of one entry of a table's x.
@@ -35,15 +45,17 @@ type RowError struct {
 func (e *RowError) Error() string { return e.Detail }
 
 // New returns the function through the points (x[k], y[k]), which must be finite. x rises or falls,
-// and a value given twice is a jump. The formula has no value beyond the ends of x: using it there is
-// an error that wraps ErrUncovered and calls the table by name.
+// and a value given twice is a jump. With NoExtension the formula has no value beyond the ends of x:
+// using it there is an error that wraps ErrUncovered and calls the table by name.
 //
 // A fault of one row is a *RowError.
-func New(name string, x []float64, y []complex128, how Interpolation) (expr.Function, error) {
+func New(name string, x []float64, y []complex128, how Interpolation, beyond Extension) (expr.Function, error) {
 	if err := checkRows(x, y); err != nil {
 		return expr.Function{}, err
 	}
+	ends := [2]complex128{y[0], y[len(y)-1]}
 	if x[0] > x[len(x)-1] {
+		slices.Reverse(ends[:])
 		x, y = slices.Clone(x), slices.Clone(y)
 		slices.Reverse(x)
 		slices.Reverse(y)
@@ -57,7 +69,8 @@ func New(name string, x []float64, y []complex128, how Interpolation) (expr.Func
 	t := &Table{name: name, Covered: interval.Interval{Lo: x[0], Hi: x[len(x)-1]}, edges: expr.Levels{List: slices.Compact(slices.Clone(x))}}
 	t.Scale = scaleFor(t.Covered.Width(), y)
 	parts := []func(complex128) float64{func(z complex128) float64 { return real(z) }}
-	if slices.ContainsFunc(y, func(z complex128) bool { return imag(z) != 0 }) {
+	isComplex := func(z complex128) bool { return imag(z) != 0 }
+	if slices.ContainsFunc(y, isComplex) || beyond == HoldEnds && slices.ContainsFunc(ends[:], isComplex) {
 		parts = append(parts, func(z complex128) float64 { return imag(z) })
 	}
 	values := make([]float64, len(y))
@@ -69,8 +82,15 @@ func New(name string, x []float64, y []complex128, how Interpolation) (expr.Func
 		if k := slices.IndexFunc(t.segments[which], Segment.overflows); k >= 0 {
 			return expr.Function{}, fmt.Errorf("the table is too steep for double precision after x = %v; change the units, or give that x twice for a jump", t.edges.List[k])
 		}
+		if beyond == HoldEnds {
+			t.outer[which] = &[2]Segment{constant(part(ends[0])), constant(part(ends[1]))}
+		}
 	}
-	t.extendEnds()
+	if beyond == HoldEnds {
+		t.Covered = interval.Entire
+	} else {
+		t.extendEnds()
+	}
 	return expr.FromLookup(t, len(parts) == 1, nodesPerSegment*len(parts)), nil
 }
 
@@ -113,14 +133,15 @@ func scaleFor(width float64, y []complex128) float64 {
 	return math.Ldexp(1, -ofWidth)
 }
 
-// Table is the Lookup whose pieces are polynomials. Its first and last knots are its ends, and it has no
-// value outside them.
+// Table is the Lookup whose pieces are polynomials. Its first and last knots are its ends, and unless
+// it is extended it has no value outside them.
 type Table struct {
 	name     string
-	Covered  interval.Interval // the ends as given
+	Covered  interval.Interval // the ends as given, or the whole line
 	edges    expr.Levels
-	Scale    float64      // multiplies distances; see scaleFor
-	segments [2][]Segment // the real and the imaginary part; segment k runs from knot k to knot k+1
+	Scale    float64        // multiplies distances; see scaleFor
+	segments [2][]Segment   // the real and the imaginary part; segment k runs from knot k to knot k+1
+	outer    [2]*[2]Segment // the same below the first knot and above the last, or nil
 
 	differentiated sync.Once
 	derivative     *Table
@@ -136,6 +157,9 @@ func (t *Table) Derivative() expr.Lookup {
 				slopes[k] = Segment{origin: a.origin, c: [4]float64{a.c[1] * t.Scale, 2 * a.c[2] * t.Scale, 3 * a.c[3] * t.Scale}}
 			}
 			t.derivative.segments[part] = slopes
+			if t.outer[part] != nil {
+				t.derivative.outer[part] = new([2]Segment)
+			}
 		}
 	})
 	return t.derivative
@@ -169,10 +193,13 @@ func (t *Table) extendEnds() {
 
 // Segment returns one part of the table between knot k-1 and knot k, or nil outside the table.
 func (t *Table) Segment(k int, part float64) *Segment {
-	if k == 0 || k == len(t.edges.List) {
-		return nil
+	if 0 < k && k < len(t.edges.List) {
+		return &t.segments[int(part)][k-1]
 	}
-	return &t.segments[int(part)][k-1]
+	if outer := t.outer[int(part)]; outer != nil {
+		return &outer[min(k, 1)]
+	}
+	return nil
 }
 
 // At implements Lookup. Outside the table it makes NaN, and leaves the reason in the builder.
@@ -186,6 +213,6 @@ func (t *Table) At(b *expr.Builder, k int, part float64, u expr.Ref) expr.Ref {
 
 // UncoveredError returns the error of a use outside the table.
 func (t *Table) UncoveredError(where string) error {
-	return fmt.Errorf("%w: %s covers %v to %v, but is used %s; add rows, or use it only where it has values",
+	return fmt.Errorf(`%w: %s covers %v to %v, but is used %s; add rows, use it only where it has values, or add "extend": "constant" to it to hold its first and last values`,
 		ErrUncovered, t.name, t.Covered.Lo, t.Covered.Hi, where)
 }

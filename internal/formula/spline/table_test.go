@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
 	"spps/internal/formula"
@@ -24,7 +25,7 @@ func mustTable(tb testing.TB, x, y []float64, how formula.Interpolation) *formul
 	for k := range y {
 		values[k] = complex(y[k], 0)
 	}
-	f, err := formula.Table("c", x, values, how)
+	f, err := formula.Table("c", x, values, how, formula.NoExtension)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -86,7 +87,7 @@ func TestTableValues(t *testing.T) {
 }
 
 func TestComplexTable(t *testing.T) {
-	c, err := formula.Table("c", []float64{0, 1, 3}, []complex128{1, 2 + 1i, 4 + 9i}, formula.Cubic) // 1 + x + i x²
+	c, err := formula.Table("c", []float64{0, 1, 3}, []complex128{1, 2 + 1i, 4 + 9i}, formula.Cubic, formula.NoExtension) // 1 + x + i x²
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -154,6 +155,48 @@ func TestLongNoisyTable(t *testing.T) {
 		for _, row := range []int{k, k + 1} {
 			if got, want := formulatest.ValueAt(p, x[row]), -1e4/y[row]/y[row]; !(formulatest.RelativeError(got, complex(want, 0)) < 8*num.Eps) {
 				t.Fatalf("row %d: got %v, want %v", row, got, want)
+			}
+		}
+	}
+}
+
+// The values are those of PchipInterpolator in SciPy 1.18. The rows have flat parts, extrema, and ends
+// whose slopes are cut to 0 and to three times the chord's.
+func TestPCHIPIsSciPys(t *testing.T) {
+	type row = []float64
+	for _, test := range []struct{ x, y, at, want row }{
+		{
+			row{0, 1, 2.5, 3, 5, 5.5, 8}, row{1, 1.2, 6, 6, 2, -3, -2.9},
+			row{0.3, 1.45, 2.65, 3.6, 5.15, 6.25}, row{1.0208, 2.3152, 6, 5.620615384615385, 0.6373076923076879, -2.9973},
+		},
+		{row{0, 1, 3}, row{0, 1, -20}, row{0.3, 1.6}, row{0.657, -1.247}},
+		{row{0, 0.1, 4, 5}, row{2, 3, 3.5, 9}, row{0.03, 1.27, 4.3}, row{2.3643208965165137, 3.2420898439187154, 4.3178120583742166}},
+	} {
+		for _, unit := range []float64{1, -1, 1e-150, 1e150} {
+			x := slices.Clone(test.x)
+			floats.Scale(unit, x)
+			f := mustTable(t, x, test.y, formula.PCHIP)
+			for k, at := range test.at {
+				if got := real(formulatest.PointValue(t, f, at*unit)); !(math.Abs(got-test.want[k]) < 3e-14) {
+					t.Errorf("%v in the unit %v at %v: got %v, want %v", test.y, unit, at, got, test.want[k])
+				}
+			}
+		}
+	}
+}
+
+func TestExtendedTableHoldsItsEnds(t *testing.T) {
+	for _, how := range []formula.Interpolation{formula.Linear, formula.Cubic, formula.PCHIP, formula.Step} {
+		for _, side := range []float64{1, -1} {
+			c, err := formula.Table("c", []float64{side, 2 * side, 4 * side}, []complex128{5, 1, 3 + 1i}, how, formula.HoldEnds)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if first, last := formulatest.PointValue(t, c, -1e300*side), formulatest.PointValue(t, c, 9*side); first != 5 || last != 3+1i {
+				t.Errorf("%s towards %v: got %v and %v", how, side, first, last)
+			}
+			if got := formulatest.MustBreaks(t, c, -inf, inf, false); len(got) != 3 {
+				t.Errorf("%s towards %v: got the breaks %v", how, side, got)
 			}
 		}
 	}

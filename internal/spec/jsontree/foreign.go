@@ -1,28 +1,13 @@
 package jsontree
 
 import (
-	"bytes"
 	"encoding/csv"
 	"slices"
 	"strconv"
 	"strings"
-)
 
-// signatures are the first bytes of files that are sent in place of a request. No JSON starts so.
-var signatures = []struct{ prefix, name string }{
-	{"PK\x03\x04", "a ZIP archive or a spreadsheet"},
-	{"\xd0\xcf\x11\xe0", "a spreadsheet or another Office file"},
-	{"\x28\xb5\x2f\xfd", "packed with zstd, and only gzip is unpacked"},
-	{"\xfd7zXZ", "packed with xz, and only gzip is unpacked"},
-	{"BZh", "packed with bzip2, and only gzip is unpacked"},
-	{"\x78\x9c", "packed with zlib, and only gzip is unpacked"},
-	{"\x93NUMPY", "a NumPy file"},
-	{"\x89HDF", "an HDF5 or NetCDF file"},
-	{"MATLAB ", "a MAT file"},
-	{"\x89PNG", "a PNG picture"},
-	{"%PDF", "a PDF file"},
-	{"<", "XML or HTML"},
-}
+	"spps/internal/spec/filetype"
+)
 
 // headBytes is how much of a file is looked at: tuned to hold some rows of a wide table.
 const headBytes = 4 << 10
@@ -31,10 +16,8 @@ const headBytes = 4 << 10
 // asked only about a body that is not JSON, and names the cause better than its first bad byte would.
 func foreign(body []byte) *Error {
 	head := body[:min(len(body), headBytes)]
-	for _, signature := range signatures {
-		if bytes.HasPrefix(head, []byte(signature.prefix)) {
-			return errorAt("", 0, Syntax, `this is %s; give JSON such as {"interval": [0, "pi"]}`, signature.name)
-		}
+	if name := filetype.Of(head); name != "" {
+		return errorAt("", 0, Syntax, `this is %s; give JSON such as {"interval": [0, "pi"]}`, name)
 	}
 	// Digits and separators are ASCII, so without its zeros and its mark UTF-16 will do too.
 	text := strings.TrimLeft(strings.ToValidUTF8(strings.ReplaceAll(string(head), "\x00", ""), ""), byteOrderMark)
@@ -43,7 +26,7 @@ func foreign(body []byte) *Error {
 	}
 	if isTable(text) {
 		return errorAt("", 0, Syntax, "this looks like CSV or another table, and a request is JSON; "+
-			`put its columns into a coefficient, as in {"interval": [0, 1], "q": {"x": [0, 1], "y": [2, 3]}}`)
+			`name it in a coefficient, as in {"interval": [0, 1], "q": {"file": "q.csv"}}, and send both as a form: curl -F request=@request.json -F table=@q.csv`)
 	}
 	return nil
 }

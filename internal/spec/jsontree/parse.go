@@ -64,6 +64,8 @@ type parser struct {
 	// counts and storage are those of the lists and objects not yet opened.
 	counts  []int32
 	storage []Value
+	// nan is the offset of a bare NaN in a list of the object being read, or 0.
+	nan int
 }
 
 var literals = []struct {
@@ -71,12 +73,20 @@ var literals = []struct {
 	kind Kind
 }{{"null", Null}, {"true", Bool}, {"false", Bool}, {"Infinity", Number}, {"-Infinity", Number}}
 
-func (p *parser) value(v *Value, depth int) (err *Error) {
+// count charges the value at the cursor to the limit.
+func (p *parser) count() *Error {
 	if p.values++; p.values > p.limits.Values {
 		return errorAt(p.source, p.at, TooLarge, "the body holds more than the limit of %d values; send fewer", p.limits.Values)
 	}
 	if p.values%valuesPerCheck == 0 && p.ctx.Err() != nil {
 		return p.fail("interrupted")
+	}
+	return nil
+}
+
+func (p *parser) value(v *Value, depth int) (err *Error) {
+	if err := p.count(); err != nil {
+		return err
 	}
 	next := p.peek()
 	switch next {
@@ -119,6 +129,7 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 		return nil
 	}
 	seen := map[string]bool{}
+	nan := 0
 	for {
 		v.Items = append(v.Items, Value{offset: p.at})
 		item := &v.Items[len(v.Items)-1]
@@ -131,11 +142,17 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 			}
 			seen[item.Key] = true
 		}
-		if err := p.value(item, depth); err != nil {
+		if at := p.at; v.Kind == List && p.takeNaN(v.Key) {
+			nan, item.Kind = cmp.Or(nan, at), Null
+			if err := p.count(); err != nil {
+				return err
+			}
+		} else if err := p.value(item, depth); err != nil {
 			return err
 		}
+		nan, p.nan = cmp.Or(nan, p.nan), 0
 		if p.skipSpace(); p.take(closer) {
-			return nil
+			return p.checkNaN(v, nan)
 		}
 		comma := p.at
 		if !p.take(',') {

@@ -47,7 +47,7 @@ func FuzzParseAgreesWithEncodingJSON(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		document, err := Parse(t.Context(), []byte(text), testLimits)
-		if source, bad := toUTF8([]byte(text)); bad != nil || source != text || strings.Contains(text, "Infinity") {
+		if source, bad := toUTF8([]byte(text)); bad != nil || source != text || strings.Contains(text, "Infinity") || strings.Contains(strings.ToLower(text), "nan") {
 			return // where the two are meant to differ
 		}
 		if fault, ok := errors.AsType[*Error](err); ok && fault.Cause != Syntax {

@@ -2,7 +2,7 @@
 // value stood.
 //
 // It differs from encoding/json in what the contract needs: UTF-16 and byte-order marks are read,
-// so is Python's bare Infinity; a key given twice and bytes that are not UTF-8 are errors; and
+// so are Python's bare Infinity and, in a table, NaN; a key given twice and bytes that are not UTF-8 are errors; and
 // every error has a line, a column and a remedy. Time and memory are linear in the document.
 package jsontree
 
