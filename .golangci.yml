@@ -32,12 +32,12 @@ linters:
         handlers:
           list-mode: lax
           files: ["**/internal/handlers/**", "!$test"]
-          allow: [spps/api, spps/internal/equation$, spps/internal/quantity$, spps/internal/sensitivity$, spps/internal/fault, spps/internal/handlers/, spps/internal/jobs, spps/internal/spec, spps/internal/render, spps/internal/solver$, spps/internal/web]
+          allow: [spps/api, spps/internal/describe$, spps/internal/equation$, spps/internal/quantity$, spps/internal/sensitivity$, spps/internal/fault, spps/internal/handlers/, spps/internal/jobs, spps/internal/spec, spps/internal/render, spps/internal/solver$, spps/internal/web]
           deny: *project
         spec:
           list-mode: lax
           files: ["**/internal/spec/**", "!$test"]
-          allow: [spps/internal/spec/, spps/internal/coefficient, spps/internal/equation, spps/internal/fault, spps/internal/formula$, spps/internal/quantity$, spps/internal/solver$]
+          allow: [spps/internal/spec/, spps/internal/coefficient, spps/internal/describe$, spps/internal/formula/tree$, spps/internal/equation, spps/internal/fault, spps/internal/formula$, spps/internal/quantity$, spps/internal/solver$]
           deny: *project
         equation:
           list-mode: lax
@@ -69,6 +69,20 @@ linters:
           files: ["**/internal/equation/singular/*.go", "!$test"]
           allow: [spps/internal/formula/analytic$, spps/internal/formula/breaks$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/solver/spectrum$, spps/internal/solver/zeros$]
           deny: *project
+        describe:
+          list-mode: lax
+          files: ["**/internal/describe/*.go", "!$test"]
+          allow: [spps/internal/describe/, spps/internal/equation$, spps/internal/formula$, spps/internal/formula/expr$, spps/internal/formula/tree$, spps/internal/num$, spps/internal/solver$]
+          deny: *project
+        describe-parts:
+          list-mode: lax
+          files: ["**/internal/describe/*/*.go", "!$test"]
+          allow: [spps/internal/formula/tree$]
+          deny: *project
+        formula-tree:
+          list-mode: lax
+          files: ["**/internal/formula/tree/*.go", "!$test"]
+          deny: *project
         sensitivity:
           list-mode: lax
           files: ["**/internal/sensitivity/**", "!$test"]
@@ -87,7 +101,7 @@ linters:
         formula:
           list-mode: lax
           files: ["**/internal/formula/*.go", "!$test"]
-          allow: [spps/internal/formula/breaks$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/spline$, spps/internal/formula/syntax$, spps/internal/num$]
+          allow: [spps/internal/formula/breaks$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/spline$, spps/internal/formula/syntax$, spps/internal/formula/tree$, spps/internal/num$]
           deny: *project
         formula-algebra:
           list-mode: lax
@@ -156,7 +170,7 @@ linters:
         formula-syntax:
           list-mode: lax
           files: ["**/internal/formula/syntax/*.go", "!$test"]
-          allow: [spps/internal/formula/breaks$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/realmath$, spps/internal/num$]
+          allow: [spps/internal/formula/breaks$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/realmath$, spps/internal/formula/tree$, spps/internal/num$]
           deny: *project
         solver:
           list-mode: lax

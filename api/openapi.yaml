@@ -298,6 +298,41 @@ paths:
         "429": *busy
         "500": *bug
         "503": *closing
+  /describe:
+    post:
+      operationId: describe
+      summary: How a problem is read
+      description: |
+        Takes any request for eigenvalues, and seeks none. A fault in a field is refused as by `/eigenvalues`; a problem
+        that only the solver would refuse is described. The answer is always JSON.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/DescribeRequest"}
+            examples:
+              beam:
+                summary: A stepped cantilever under tension
+                value:
+                  equation: "(EI*w'')'' - T*w'' = lambda*w"
+                  interval: [0, 1]
+                  parameters: {T: 3}
+                  functions: {EI: "x < 0.5 ? 2 : 1"}
+                  right: ["w'' = 0", "(EI*w'')' = T*w'"]
+                  samples: {points: 5}
+      responses:
+        "200":
+          description: The problem as it is read.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Description"}
+        "400": *malformed
+        "413": *large
+        "415": *coded
+        "422": *refused
+        "429": *busy
+        "500": *bug
+        "503": *closing
   /healthz:
     get:
       operationId: health
@@ -529,6 +564,33 @@ components:
         <<: *request
         series: {$ref: "#/components/schemas/Series"}
         grid: {$ref: "#/components/schemas/Grid"}
+    DescribeRequest:
+      type: object
+      description: A request for eigenvalues, with three more fields.
+      additionalProperties: false
+      required: [interval]
+      properties:
+        <<: *request
+        samples:
+          description: Where the coefficients are sampled; by default at 401 points over the interval, or as far as its break points suggest.
+          type: object
+          additionalProperties: false
+          properties:
+            x: {$ref: "#/components/schemas/Pair"}
+            points: {type: integer, minimum: 2, maximum: 4001}
+        plane:
+          description: The box of eigenvalues in which the singular set is wanted.
+          type: object
+          additionalProperties: false
+          required: [re, im]
+          properties:
+            re: {$ref: "#/components/schemas/Pair"}
+            im: {$ref: "#/components/schemas/Pair"}
+        scalars:
+          description: Further formulas to evaluate with the request's parameters and constant functions.
+          type: array
+          maxItems: 256
+          items: {$ref: "#/components/schemas/Formula"}
     Series:
       type: object
       description: Asks for the first Taylor coefficients of Φ.
@@ -933,6 +995,151 @@ components:
       items:
         type: array
         items: {type: number, nullable: true}
+    MathML:
+      type: string
+      description: A `math` element of MathML Core. What comes from the request is only ever text in it.
+      pattern: "^<math "
+    MathMLs:
+      type: array
+      items: {$ref: "#/components/schemas/MathML"}
+    Extended:
+      oneOf: [{type: number}, {type: string, enum: [inf, -inf]}]
+    ExtendedComplex:
+      type: object
+      additionalProperties: false
+      required: [re, im]
+      properties: &parts
+        re: {$ref: "#/components/schemas/Extended"}
+        im: {$ref: "#/components/schemas/Extended"}
+    End:
+      type: object
+      additionalProperties: false
+      required: [x, at, kind, takes, conditions]
+      properties:
+        x: {$ref: "#/components/schemas/Extended"}
+        at: {$ref: "#/components/schemas/MathML"}
+        kind:
+          description: That of a finite end is `unknown` if the solver refuses the coefficients.
+          type: string
+          enum: [regular, singular, infinite, unknown]
+        takes:
+          description: What selects the solutions there. For `like`, `conditions` holds its formula.
+          type: string
+          enum: [conditions, principal, outgoing, like, coupling, none]
+        conditions: {$ref: "#/components/schemas/MathMLs"}
+    Description:
+      type: object
+      additionalProperties: false
+      required: [variable, eigenvalue, symbols, equations, domain, definitions, unknowns, form, power, continuous,
+        left, right, coupling, interfaces, breaks, all_breaks, parameters, search, samples, scalars]
+      properties:
+        variable: {type: string}
+        eigenvalue: {type: string}
+        symbols:
+          description: The letter of each name that spells one, as `ω` for `omega`.
+          type: object
+          additionalProperties: {type: string}
+        equations: {$ref: "#/components/schemas/MathMLs"}
+        domain: {$ref: "#/components/schemas/MathML"}
+        definitions:
+          description: "`p`, `q` and `r` if there is no `equation`, and the first 100 `functions`."
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [name, mathml, constant]
+            properties:
+              name: {type: string}
+              mathml: {$ref: "#/components/schemas/MathML"}
+              constant: {type: boolean, description: Whether it is written as a plain number.}
+              file:
+                description: What was read of a table from a text or a file.
+                type: object
+                additionalProperties: false
+                required: [rows, x, headers]
+                properties:
+                  rows: {type: integer}
+                  x: {type: array, items: {type: number}, description: Its least and its greatest.}
+                  headers: {type: array, items: {type: string}}
+        unknowns:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [name, order]
+            properties:
+              name: {type: string}
+              order: {type: integer, minimum: 0}
+        form: {type: string, enum: [sturm_liouville, system], description: What the problem is reduced to.}
+        power: {type: integer, description: The power of the eigenvalue that is solved for.}
+        continuous: {$ref: "#/components/schemas/MathMLs"}
+        left: {$ref: "#/components/schemas/End"}
+        right: {$ref: "#/components/schemas/End"}
+        coupling: {$ref: "#/components/schemas/MathMLs"}
+        interfaces: {$ref: "#/components/schemas/MathMLs"}
+        breaks:
+          description: Inner points where a coefficient is not analytic, in rising order. A delta is an `interface`.
+          type: array
+          maxItems: 1000
+          items:
+            type: object
+            additionalProperties: false
+            required: [x, kind]
+            properties:
+              x: {type: number}
+              kind: {type: string, enum: [kink, jump, interface]}
+        all_breaks: {type: boolean, description: False if some are not listed.}
+        parameters:
+          type: array
+          items:
+            type: object
+            additionalProperties: false
+            required: [name, re, im, used, derived]
+            properties:
+              name: {type: string}
+              re: {$ref: "#/components/schemas/Extended"}
+              im: {$ref: "#/components/schemas/Extended"}
+              used: {type: boolean, description: "Whether any other field holds it, if only through a definition."}
+              derived: {type: boolean, description: Whether it follows from other parameters.}
+        search:
+          description: The value of `near`, of `range` (as `re`) or of `region`.
+          type: object
+          additionalProperties: false
+          properties:
+            near: {$ref: "#/components/schemas/Complex"}
+            re: {type: array, items: {$ref: "#/components/schemas/Extended"}}
+            im: {type: array, items: {type: number}}
+            center: {$ref: "#/components/schemas/Complex"}
+            radius: {type: number}
+        samples:
+          description: The first 16 definitions that depend on `x` alone. A break point is there twice, for either limit.
+          type: object
+          additionalProperties: false
+          required: [x, re, im]
+          properties:
+            x: {type: array, items: {type: number}}
+            re: &sampled
+              type: object
+              additionalProperties: {type: array, items: {type: number, nullable: true}}
+            im: *sampled
+            potential:
+              description: In Sturm–Liouville form, the real part of the eigenvalue whose power is `q/r`.
+              type: array
+              items: {type: number, nullable: true}
+        scalars:
+          description: The value of each of the request's, or null if it has none.
+          type: array
+          items: {type: object, nullable: true, properties: *parts}
+        singular_set:
+          description: Present if the problem has poles, branch cuts or a continuum.
+          type: object
+          additionalProperties: false
+          required: [cells]
+          properties:
+            cells:
+              description: Boxes `[re lo, re hi, im lo, im hi]` that cover its part in the request's `plane`.
+              type: array
+              items: {type: array, minItems: 4, maxItems: 4, items: {type: number}}
     Problem:
       description: The problem details of RFC 9457.
       type: object

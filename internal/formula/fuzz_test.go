@@ -49,6 +49,10 @@ func FuzzParse(f *testing.F) {
 		if terms, err := formula.Polynomial(src, scope, 4); accepted(err) && (len(terms) > 5 || slices.ContainsFunc(terms, holdsNaN)) {
 			t.Errorf("the polynomial is %v", terms)
 		}
+		_, errRead := formula.Read(src, scope, formula.Setting{})
+		_, errRelation := formula.Read(src, scope, formula.Setting{Unknowns: []string{"u"}, Ends: &[2]float64{0, 1}})
+		accepted(errRead)
+		accepted(errRelation)
 		if parsed, err := formula.Parse(src, scope); accepted(err) {
 			checkPieces(t, parsed, -1, 2)
 			checkPieces(t, parsed, -2, inf)

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"spps/internal/formula/syntax"
+	"spps/internal/formula/tree"
 	"spps/internal/num"
 )
 
@@ -29,6 +30,12 @@ func ParseFunction(src string, scope *Scope) (*Formula, error) {
 func ParseRelation(src string, scope *Scope, in syntax.Setting) (syntax.Relation, error) {
 	names, limits := scope.forParser()
 	return syntax.CompileRelation(src, names, limits, in)
+}
+
+// Read returns a function or, if the setting has unknowns, a relation as the parser reads it. Its error is an *Error.
+func Read(src string, scope *Scope, in syntax.Setting) (*tree.Node, error) {
+	names, limits := scope.forParser()
+	return syntax.Read(src, names, limits, in)
 }
 
 type (

@@ -45,12 +45,15 @@ func (f *fixture) expectSolved(body string) (solved answer) {
 	return solved
 }
 
-// expectAnswered is expectSolved for either route.
+// expectAnswered is expectSolved for any route but that of batches.
 func (f *fixture) expectAnswered(path, body string) {
 	f.t.Helper()
-	if path == "/eigenvalues" {
+	switch path {
+	case "/eigenvalues":
 		f.expectSolved(body)
-	} else {
+	case "/describe":
+		f.expectDescribed(body)
+	default:
 		f.characteristic(body)
 	}
 }
@@ -121,7 +124,7 @@ func TestContractAndServiceRefuseAlike(t *testing.T) {
 
 func TestExamplesOfTheContractAreSolved(t *testing.T) {
 	f := newFixture(t)
-	for _, path := range []string{"/eigenvalues", "/characteristic"} {
+	for _, path := range []string{"/eigenvalues", "/characteristic", "/describe"} {
 		examples := f.contract.Paths.Value(path).Post.RequestBody.Value.Content[jsonType].Examples
 		if len(examples) == 0 {
 			t.Fatalf("%s has no examples", path)

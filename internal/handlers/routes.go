@@ -7,6 +7,7 @@ import (
 	"github.com/go-chi/chi/v5/middleware"
 
 	"spps/api"
+	"spps/internal/render"
 	"spps/internal/spec"
 )
 
@@ -18,6 +19,7 @@ func (s *Service) Handler() http.Handler {
 	router.Post("/eigenvalues", s.answering(spec.Eigenvalues))
 	router.Post("/eigenvalues/batch", s.answering(spec.Many))
 	router.Post("/characteristic", s.answering(spec.Characteristic))
+	router.Post("/describe", s.answering(spec.Description))
 	router.Get("/healthz", healthy)
 	router.Get("/readyz", s.ready)
 	router.Method(http.MethodGet, "/metrics", s.metrics.handler())
@@ -46,6 +48,9 @@ func (s *Service) answering(kind spec.Kind) http.HandlerFunc {
 		if refusal != nil {
 			refuse(w, r, refusal)
 			return
+		}
+		if kind == spec.Description {
+			format = render.AsJSON
 		}
 		if r.ContentLength > s.config.MaxBody {
 			refuse(w, r, s.describe(r.Context(), errTooLarge))

@@ -117,6 +117,9 @@ func (s *Service) Answer(ctx context.Context, call Call, source io.Reader) (repl
 
 // answerOne solves and encodes a request that is no batch. The caller must hold a worker.
 func (s *Service) answerOne(ctx context.Context, request *spec.Request, call Call, waited time.Duration) (_ []byte, err error) {
+	if request.Description != nil {
+		return s.answerDescription(ctx, request.Description)
+	}
 	var answer render.Answer
 	timing := render.Timing{Queue: waited}
 	if call.Format.IsPicture() {

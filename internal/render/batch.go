@@ -95,7 +95,7 @@ func (b *Batch) Put(item Item) (int, error) {
 	case b.format.IsPicture():
 		b.results[item.Number], item.Plot = drawn{Result: item.Result, names: item.Names, system: item.System != nil}, b.plot
 		if column := item.plotted(); column != nil {
-			b.results[item.Number].values = column.Values
+			b.results[item.Number].values = item.drawnColumn(column)
 		}
 		return keptBytes(item.Result), nil
 	case b.format == AsCSV:

@@ -53,7 +53,13 @@ func (s Spectrum) functionsFigure(ctx context.Context) *chart.Figure {
 	}
 	order, names := sortedPlaces(f.X), eigenvalueNames(s.Names.eigenvalue(), rows)
 	stacked := len(rows) > mostOverlaid || f.Im != nil && len(rows) > 1
-	marks := chart.Uprights{X: s.jumps(ctx, f.X[order[0]], f.X[order[len(order)-1]])}
+	var marks chart.Uprights
+	breaks, _ := solver.Breaks(ctx, s.Problem, s.System, f.X[order[0]], f.X[order[len(order)-1]], solver.DefaultLimits.Breaks)
+	for _, b := range breaks {
+		if b.Kind != solver.Kink {
+			marks.X = append(marks.X, b.X)
+		}
+	}
 	for _, function := range unknowns[:min(len(unknowns), mostUnknowns)] {
 		panel := chart.Panel{Y: chart.Axis{Label: shortened(f.Names[function]) + "(" + s.Names.variable() + ")"}}
 		peaks := slices.Repeat([]float64{1}, len(rows))

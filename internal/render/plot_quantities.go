@@ -25,6 +25,18 @@ func (s Spectrum) plotted() *quantity.Column {
 	return nil
 }
 
+// drawnColumn returns the values of a column. In a row that is drawn as real, an imaginary part below the column's
+// digits comes from the same rounding, and is dropped too.
+func (s Spectrum) drawnColumn(column *quantity.Column) []complex128 {
+	values := slices.Clone(column.Values)
+	for k, z := range values {
+		if isReal(s.Eigenvalues[k]) && math.Abs(imag(z)) <= columnNoise*math.Abs(real(z)) {
+			values[k] = complex(real(z), 0)
+		}
+	}
+	return values
+}
+
 // columnPanels returns one panel for the values of a column if they are real, and else one for each part.
 func columnPanels(name string, values []complex128, logarithmic bool) []chart.Panel {
 	name, values = shortened(name), slices.DeleteFunc(slices.Clone(values), notFinite)
@@ -43,7 +55,8 @@ func columnPanels(name string, values []complex128, logarithmic bool) []chart.Pa
 
 // columnFigure shows a column against the index or, if some row has none, against the place of the row.
 func (s Spectrum) columnFigure(column *quantity.Column) *chart.Figure {
-	figure := &chart.Figure{X: chart.Axis{Label: "row", Whole: true}, Panels: columnPanels(column.Name, column.Values, false)}
+	values := s.drawnColumn(column)
+	figure := &chart.Figure{X: chart.Axis{Label: "row", Whole: true}, Panels: columnPanels(column.Name, values, false)}
 	x := counting(len(s.Eigenvalues))
 	if allIndexed(s.Eigenvalues) {
 		figure.X.Label = "index n"
@@ -53,7 +66,7 @@ func (s Spectrum) columnFigure(column *quantity.Column) *chart.Figure {
 	}
 	for k := range figure.Panels {
 		dots := chart.Dots{Colour: chart.Colour(0)}
-		for row, z := range column.Values {
+		for row, z := range values {
 			dots.Points = append(dots.Points, chart.Point{X: x[row], Y: partOf(z, k == 1)})
 		}
 		figure.Panels[k].Layers = []chart.Layer{dots}

@@ -45,6 +45,14 @@ func caveats(results ...*solver.Result) (notes []string) {
 
 func isReal(row solver.Eigenvalue) bool { return math.Abs(imag(row.Value)) <= row.Error }
 
+// drawnValue returns an eigenvalue without an imaginary part that its error cannot tell from 0.
+func drawnValue(row solver.Eigenvalue) complex128 {
+	if isReal(row) {
+		return complex(real(row.Value), 0)
+	}
+	return row.Value
+}
+
 func allReal(rows []solver.Eigenvalue) bool {
 	return !slices.ContainsFunc(rows, func(row solver.Eigenvalue) bool { return !isReal(row) })
 }
@@ -107,7 +115,7 @@ func (s Spectrum) planeFigure() *chart.Figure {
 func planeDots(rows []solver.Eigenvalue, indices bool) (dots chart.Dots) {
 	for k := 0; k < len(rows); k++ {
 		first, label := rows[k], ""
-		dots.Points = append(dots.Points, chart.Point{X: real(first.Value), Y: imag(first.Value)})
+		dots.Points = append(dots.Points, chart.Point{X: real(first.Value), Y: imag(drawnValue(first))})
 		if indices && first.Index != solver.NoIndex {
 			label = strconv.Itoa(first.Index) + " "
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"spps/internal/quantity"
 	"spps/internal/render/chart"
 	"spps/internal/solver"
 )
@@ -38,12 +39,25 @@ func TestSpectrumIsShownByIndexOrInThePlane(t *testing.T) {
 		labels []string
 	}{
 		{resultOf(5, 7+1e-16i), "index n", []chart.Point{{X: 0, Y: 5}, {X: 1, Y: 7}}, nil},
+		{resultOf(5+1e-16i, 7+1e-14i), "Re λ", []chart.Point{{X: 5, Y: 0}, {X: 7, Y: 1e-14}}, []string{"0 ", "1 "}},
 		{double, "Re λ", []chart.Point{{X: 1, Y: 2}, {X: 3, Y: 0}}, []string{"0 (×2)", "2 "}},
 	} {
 		figure := Spectrum{Result: test.result}.figure(t.Context())
 		if dots := layersOf[chart.Dots](figure.Panels[0])[0]; figure.X.Label != test.axis || !slices.Equal(dots.Points, test.points) || !slices.Equal(dots.Labels, test.labels) {
 			t.Errorf("got %+v", figure)
 		}
+	}
+}
+
+func TestRoundingIsNotDrawnAsAnImaginaryPart(t *testing.T) {
+	result := resultOf(4+1e-16i, 9+1e-12i)
+	steps := follow([]*solver.Result{result}, true, nil, 2)
+	if got := []complex128{steps[0].steps[0].value, steps[1].steps[0].value}; !slices.Equal(got, []complex128{4, 9 + 1e-12i}) {
+		t.Errorf("a sweep draws %v", got)
+	}
+	column := &quantity.Column{Values: []complex128{2 + 1e-16i, 3 + 1e-13i}}
+	if got := (Spectrum{Result: result}).drawnColumn(column); !slices.Equal(got, []complex128{2, 3 + 1e-13i}) {
+		t.Errorf("a column is drawn as %v", got)
 	}
 }
 

@@ -94,7 +94,7 @@ func follow(results []*solver.Result, join bool, x []float64, limit int) (tracks
 			if t.mode != mode {
 				t.mode = solver.NoIndex
 			}
-			t.steps = append(t.steps, step{place, k, row.Value, from[k] != none})
+			t.steps = append(t.steps, step{place, k, drawnValue(row), from[k] != none})
 		}
 		before, keysBefore = result, keys
 	}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"strings"
 
+	"spps/internal/describe"
 	"spps/internal/equation"
 	"spps/internal/fault"
 	"spps/internal/formula"
@@ -29,6 +30,8 @@ type Request struct {
 	// At most one of Series and Grid is set. It is then the question, and only the Limits of Query count.
 	Series *Series
 	Grid   *Grid
+	// Description, if not nil, is the question.
+	Description *describe.Request
 
 	// Warnings are those that the reading of the request gave.
 	Warnings []solver.Warning
@@ -148,7 +151,7 @@ type decoder struct {
 }
 
 func (d *decoder) request(root value, kind Kind) *Request {
-	fields, ok := d.object(root, `an object such as {"interval": [0, "pi"]}`, requestFields...)
+	fields, ok := d.object(root, `an object such as {"interval": [0, "pi"]}`, kind.fields()...)
 	if !ok {
 		return nil
 	}
@@ -180,6 +183,9 @@ func (d *decoder) request(root value, kind Kind) *Request {
 	}
 	request.Quantities = d.quantities(fields, request.Equation, request)
 	request.Warnings = d.warnings
+	if kind == Description {
+		request.Description = d.description(fields, interval, request)
+	}
 	for name, field := range fields {
 		if field.Key != name {
 			if request.spelling == nil {

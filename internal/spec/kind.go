@@ -11,9 +11,19 @@ const (
 	Characteristic
 	// Many is a batch of requests for eigenvalues.
 	Many
-	// AnyKind is whichever of the others the fields of a request show it to be.
+	// Description asks how the problem was read.
+	Description
+	// AnyKind is whichever of the first three the fields of a request show it to be.
 	AnyKind
 )
+
+// fields returns those that a request of the kind may have.
+func (k Kind) fields() []string {
+	if k == Description {
+		return describingFields
+	}
+	return requestFields
+}
 
 // checkKind records a fault if the request asks a question of another kind.
 func (d *decoder) checkKind(kind Kind, root value, request fields) {

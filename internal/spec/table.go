@@ -28,6 +28,8 @@ type rows struct {
 	// places holds where each row was written, and skipped where the others were: as lines of a text, or
 	// as entries of the lists.
 	places, skipped []int
+	// header is that of a text, if it has one.
+	header []string
 }
 
 // table reads a table from lists, a text or a file; place is its pointer. It is nil if at fault. Whether it

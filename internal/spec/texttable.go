@@ -88,7 +88,7 @@ func (d *decoder) readText(source value, members fields) *rows {
 	if err != nil {
 		return nil
 	}
-	return &rows{x: table.X, y: table.Y, places: table.Lines, skipped: table.Skipped}
+	return &rows{x: table.X, y: table.Y, places: table.Lines, skipped: table.Skipped, header: table.Header}
 }
 
 // content returns the text that source holds, or that of the file which it names.

@@ -19,6 +19,7 @@ func (p *parser) call(t token) expr.Complex {
 	case own != nil && isBuiltin:
 		fail(t.column, `%s is both a built-in function and one in "functions"; rename the latter`, quote(t.raw))
 	case own != nil:
+		p.noteName(t, expr.Complex{})
 		f = builtin{1, 1, true, func(_ *expr.ComplexBuilder, args []expr.Complex) expr.Complex { return p.applied(t, own, args[0].Re) }}
 	case t.text == "Piecewise" && p.sees("["):
 		return p.piecewiseCall()
@@ -27,7 +28,7 @@ func (p *parser) call(t token) expr.Complex {
 	case !isBuiltin:
 		p.unknownFunction(t)
 	}
-	open := p.advance()
+	open, mark := p.advance(), p.reading.mark()
 	var args []expr.Complex
 	var first, all notation
 	if !p.sees(")", "]") {
@@ -48,8 +49,10 @@ func (p *parser) call(t token) expr.Complex {
 	}
 	p.notation = all.or(notation{complex: isComplexModule(t.module())})
 	if own != nil {
+		p.reading.apply(false)
 		return p.invoke(t, f, args)
 	}
+	p.reading.call(mark, t, isVariant)
 	return p.callBuiltin(t, f, args, first)
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"spps/internal/formula/expr"
 	"spps/internal/formula/realmath"
+	"spps/internal/formula/tree"
 )
 
 // The spellings of derivatives, and Dirac's delta.
@@ -36,6 +37,7 @@ func (p *parser) primes() int {
 
 // differentiate makes a derivative of z, in the sense of distributions.
 func (p *parser) differentiate(at token, z expr.Complex, order int) expr.Complex {
+	p.reading.differentiate(order)
 	for range order {
 		if p.Has(z, expr.Unknown) {
 			z = p.derivativeOfUnknown(at, z)
@@ -91,7 +93,7 @@ func (p *parser) argument() expr.Complex {
 			p.unexpected(`"(" and the variable, as in u(x).subs(x, 0)`)
 		}
 	}
-	open := p.advance()
+	open, mark := p.advance(), p.reading.mark()
 	z := p.nested(p.conditional)
 	switch isVariable := z == (expr.Complex{Re: expr.X}); {
 	case substitutes && (!isVariable || !p.sees(",")):
@@ -100,6 +102,7 @@ func (p *parser) argument() expr.Complex {
 		if p.advance(); p.token.kind == tokenPrimes {
 			fail(p.token.column, "an end is named by its value; write as in u(%s=0)", shorten(p.variableName))
 		}
+		p.reading.drop(mark)
 		z = p.nested(p.conditional)
 	}
 	p.closeBracket(open)
@@ -108,6 +111,7 @@ func (p *parser) argument() expr.Complex {
 
 // valueAt makes z, a function of the variable, at another argument.
 func (p *parser) valueAt(at token, z expr.Complex, argument expr.Ref) expr.Complex {
+	p.reading.apply(argument == expr.X)
 	switch {
 	case argument == expr.X:
 		return z
@@ -274,11 +278,15 @@ func (p *parser) operatorCall(t token) (z expr.Complex, ok bool) {
 		if t.text == "right" {
 			end = p.relation.ends[1]
 		}
-		return p.valueAt(t, p.bracketed(), p.Constant(end)), true
+		z = p.bracketed()
+		p.reading.number(complex(end, 0))
+		return p.valueAt(t, z, p.Constant(end)), true
 	case !isDerivative || !p.hasVariable():
 		return z, false
 	case t.text == "Derivative" && p.sees("["): // Derivative[2][u][x]
+		mark := p.reading.mark()
 		n, _ := p.ValueOf(p.bracketed())
+		p.reading.drop(mark)
 		if !p.sees("[") {
 			p.unexpected(`"[", as in Derivative[2][u][x]`)
 		}
@@ -297,6 +305,7 @@ func (p *parser) operatorCall(t token) (z expr.Complex, ok bool) {
 // orders reads what follows the first argument of diff, and returns the order in all: x, or x, 2, or
 // x, x, or {x, 2}, or (x, 2), or x$2, or 2 alone.
 func (p *parser) orders(at token) (total int) {
+	defer p.reading.drop(p.reading.mark())
 	closer, afterVariable := "", false
 	for {
 		if closer == "" && p.sees("{", "(") {
@@ -342,6 +351,7 @@ func (p *parser) delta(t token) expr.Complex {
 		fail(t.column, `Dirac's delta can stand only in an "equation"; beside p, q and r, give an entry of "interfaces" with the matrix [[1, 0], [strength, 1]]`)
 	}
 	z := p.bracketed()
+	p.reading.join(1, tree.Call, "delta")
 	p.requireAnalytic(t, z)
 	if _, constant := p.ValueOf(z); constant && (p.relation == nil || p.relation.survey == nil) {
 		fail(t.column, "the argument of this delta does not depend on %[1]s; write as in delta(%[1]s - 1)", shorten(p.variableName))

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"spps/internal/formula/expr"
+	"spps/internal/formula/tree"
 )
 
 // What NumPy, MATLAB and Mathematica write beyond the common language.
@@ -123,7 +124,7 @@ func (p *parser) piecewiseCall() expr.Complex {
 		}
 		p.advance()
 	}
-	open := p.advance()
+	open, mark := p.advance(), p.reading.mark()
 	var cases [][2]expr.Complex
 	var values notation
 	for separator := "{"; separator == "{" || p.sees(","); separator = "," {
@@ -133,6 +134,7 @@ func (p *parser) piecewiseCall() expr.Complex {
 		values = values.or(p.notation)
 		expect(",")
 		condition := p.nested(p.conditional)
+		p.reading.swap()
 		p.requireAnalytic(open, condition)
 		expect("}")
 		cases = append(cases, [2]expr.Complex{condition, value})
@@ -142,7 +144,10 @@ func (p *parser) piecewiseCall() expr.Complex {
 	if p.sees(",") {
 		p.advance()
 		otherwise = p.nested(p.conditional)
+	} else {
+		p.reading.number(0)
 	}
+	p.reading.gather(mark, tree.Cases, "")
 	p.closeBracket(open)
 	p.notation = values.or(p.notation)
 	return p.firstTrue(cases, otherwise)

@@ -2,7 +2,7 @@
 // that accepts what Python, NumPy, MATLAB and Mathematica print, and common Unicode notation.
 //
 // [Compile] runs a hand-written lexer (lexer.go) under a recursive-descent parser (grammar.go), which
-// builds nodes as it reads; there is no syntax tree. The functions of the language are the entries of
+// builds nodes as it reads; only [Read] has it note a tree too, for display. The functions of the language are the entries of
 // builtins.go and the named rows of the table of operators. A long sum of steps is merged into one
 // look-up (steps.go), which is why this package imports breaks.
 //

@@ -6,6 +6,7 @@ import (
 
 	"spps/internal/formula/expr"
 	"spps/internal/formula/realmath"
+	"spps/internal/formula/tree"
 )
 
 // The rules of the grammar. From the loosest binding to the tightest: ?:, or, and, not, comparisons,
@@ -14,6 +15,7 @@ import (
 func (p *parser) conditional() expr.Complex {
 	var cases [][2]expr.Complex
 	var branches notation
+	mark := p.reading.mark()
 	z := p.disjunction()
 	for p.sees("?") {
 		question := p.advance()
@@ -26,6 +28,9 @@ func (p *parser) conditional() expr.Complex {
 		p.advance()
 		z = p.disjunction()
 		p.notation = branches.or(p.notation)
+	}
+	if cases != nil {
+		p.reading.gather(mark, tree.Cases, "")
 	}
 	return p.firstTrue(cases, z)
 }
@@ -44,6 +49,7 @@ func (p *parser) disjunction() expr.Complex {
 	for p.sees("or") {
 		at, w := p.advance(), p.conjunction()
 		p.requireAnalytic(at, z, w)
+		p.reading.join(2, tree.Binary, "or")
 		z, p.notation = p.Or(z, w), notation{}
 	}
 	return z
@@ -54,6 +60,7 @@ func (p *parser) conjunction() expr.Complex {
 	for p.sees("and") {
 		at, w := p.advance(), p.negation()
 		p.requireAnalytic(at, z, w)
+		p.reading.join(2, tree.Binary, "and")
 		z, p.notation = p.And(z, w), notation{}
 	}
 	return z
@@ -65,6 +72,7 @@ func (p *parser) negation() expr.Complex {
 		return p.comparison()
 	}
 	at, z := p.advance(), p.nested(p.negation)
+	p.reading.join(1, tree.Prefix, "not")
 	p.requireAnalytic(at, z)
 	p.notation = notation{}
 	return p.Not(z)
@@ -80,10 +88,11 @@ func (p *parser) comparison() expr.Complex {
 		if at.text != "==" && at.text != "!=" {
 			left, right = p.asReal(at, left), p.asReal(at, right)
 		}
-		link := p.Compare(comparisons[at.text], left, right)
+		link, kind := p.Compare(comparisons[at.text], left, right), tree.Binary
 		if !first {
-			link.Re = p.MulParts(result.Re, link.Re)
+			link.Re, kind = p.MulParts(result.Re, link.Re), tree.Link
 		}
+		p.reading.join(2, kind, at.text)
 		result, left, p.notation = link, right, notation{}
 	}
 	return result
@@ -97,6 +106,7 @@ func (p *parser) addition() expr.Complex {
 		at, ofZ := p.advance(), p.notation
 		column := p.token.column
 		term := addend{p.multiplication(), at.text == "-"}
+		p.reading.join(2, tree.Binary, at.text)
 		p.requireHomogeneous(z, first, term.Complex, column)
 		p.noteArithmetic(at.text, z, ofZ, term.Complex)
 		z, terms = p.trackNaN(at, p.addTerm(z, term)), append(terms, term)
@@ -119,6 +129,7 @@ func (p *parser) multiplication() expr.Complex {
 		}
 		ofZ := p.notation
 		w := p.signed()
+		p.reading.join(2, tree.Binary, at.text)
 		if divided = at.text != "*"; ambiguous && (p.relation == nil || p.relation.survey == nil) && !p.Has(w, expr.Unknown) {
 			fail(next.column, "it is not clear whether %s belongs to the quotient or the power before it; write * before it, or use brackets", quote(next.raw))
 		}
@@ -149,9 +160,11 @@ func (p *parser) signsBefore(part func() expr.Complex) expr.Complex {
 	at, z := p.advance(), p.nested(func() expr.Complex { return p.signsBefore(part) })
 	switch at.text {
 	case "-":
+		p.reading.join(1, tree.Prefix, "-")
 		p.noteNegation()
 		return p.Negative(z)
 	case "!":
+		p.reading.join(1, tree.Prefix, "not")
 		p.requireAnalytic(at, z)
 		p.notation = notation{}
 		return p.Not(z)
@@ -163,6 +176,8 @@ func (p *parser) exponentiation() expr.Complex {
 	z := p.operand()
 	if p.token.kind == tokenSuperscript {
 		at := p.advance()
+		p.reading.number(at.value)
+		p.reading.join(2, tree.Binary, "^")
 		return p.toPower(at, z, p.notation, p.Number(at.value))
 	}
 	for p.sees("^") {
@@ -171,6 +186,7 @@ func (p *parser) exponentiation() expr.Complex {
 			exponent = p.operand
 		}
 		z = p.toPower(at, z, ofZ, p.nested(func() expr.Complex { return p.signsBefore(exponent) }))
+		p.reading.join(2, tree.Binary, "^")
 		if p.previous.kind != tokenSymbol {
 			p.exponentEnd = p.previous.end()
 		}
@@ -211,6 +227,7 @@ func (p *parser) primary() (z expr.Complex, applicable bool) {
 		suffix := t.raw[len(t.raw)-1]
 		p.notation.withJ = suffix == 'j' || suffix == 'J'
 		p.notation.complex = p.notation.withJ || suffix == 'i' || suffix == 'I'
+		p.reading.number(t.value)
 		return p.Number(p.advance().value), false
 	case t.kind == tokenName:
 		if z, ok := p.leibniz(t); ok {
@@ -242,7 +259,9 @@ func (p *parser) named(t token) (z expr.Complex, applicable bool) {
 		return z, true
 	}
 	if f := p.function(t); f != nil && p.token.kind == tokenPrimes {
-		z = p.differentiate(t, p.inline(t, f, expr.X), p.primes())
+		z = p.inline(t, f, expr.X)
+		p.noteName(t, z)
+		z = p.differentiate(t, z, p.primes())
 		if !p.token.opens() {
 			p.requireVariable(t)
 		}

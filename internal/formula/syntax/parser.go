@@ -47,6 +47,8 @@ type parser struct {
 	relation *relation
 	// column is that of a formula in a mode.
 	column *column
+	// reading, unless it is nil, notes the tree of the text.
+	reading *reading
 	// variableName and eigenvalueName are the names of x and lambda.
 	variableName, eigenvalueName string
 

@@ -8,6 +8,7 @@ import (
 	"spps/internal/formula/breaks"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/interval"
+	"spps/internal/formula/tree"
 	"spps/internal/num"
 )
 
@@ -49,6 +50,13 @@ type Setting struct {
 	Ends *[2]float64
 }
 
+func (in Setting) mode() Mode {
+	if in.Ends != nil {
+		return conditionMode
+	}
+	return equationMode
+}
+
 // relation is the parser's state within a Relation.
 type relation struct {
 	unknowns   []string
@@ -65,11 +73,7 @@ const maxQuantities = 256
 // CompileRelation returns the equation or condition that src stands for. Its error is an *Error.
 func CompileRelation(src string, scope Scope, limits Limits, in Setting) (r Relation, err error) {
 	defer catch(&err)
-	mode := equationMode
-	if in.Ends != nil {
-		mode = conditionMode
-	}
-	p := newParser(src, scope, limits, mode)
+	p := newParser(src, scope, limits, in.mode())
 	defer p.release()
 	p.relation = &relation{unknowns: in.Unknowns, ends: in.Ends}
 	z := p.sides()
@@ -109,6 +113,7 @@ func (p *parser) sides() expr.Complex {
 		at := p.advance()
 		second := p.token.column
 		w := p.conditional()
+		p.reading.join(2, tree.Binary, "=")
 		p.requireHomogeneous(z, first, w, second)
 		z = p.trackNaN(at, p.Difference(z, w))
 	}
@@ -168,7 +173,9 @@ func (p *parser) unknown(t token) (z expr.Complex, ok bool) {
 	if k < 0 {
 		return z, false
 	}
-	return p.quantity(Quantity{Unknown: k, Column: t.column}), true
+	z = p.quantity(Quantity{Unknown: k, Column: t.column})
+	p.noteName(t, z)
+	return z, true
 }
 
 // operate makes the quantity of a kind from z.

@@ -106,10 +106,13 @@ func (p *parser) inline(t token, f *expr.Function, x expr.Ref) expr.Complex {
 func (p *parser) nameOperand(t token) expr.Complex {
 	if f := p.function(t); f != nil {
 		p.requireVariable(t)
-		return p.inline(t, f, expr.X)
+		z := p.inline(t, f, expr.X)
+		p.noteName(t, z)
+		return z
 	}
 	if z, ok := p.lookUpValue(t); ok {
 		p.refuseStiffness(t)
+		p.noteName(t, z)
 		p.notation.complex = !z.IsReal()
 		return z
 	}

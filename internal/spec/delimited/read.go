@@ -37,6 +37,8 @@ type Table struct {
 	Y []complex128
 	// Lines holds the line of each row, from 1, and Skipped those of the rows that lack a value.
 	Lines, Skipped []int
+	// Header holds that of each column of the file, or is nil.
+	Header []string
 }
 
 // Error is a fault of a file.
@@ -168,7 +170,7 @@ func (g *gatherer) notANumber(r record, which int) *Error {
 }
 
 func (g *gatherer) table() (*Table, *Error) {
-	t := &Table{Skipped: g.skipped}
+	t := &Table{Skipped: g.skipped, Header: g.header}
 	for row, line := range g.lines {
 		var values [2]complex128
 		for k := range values {
