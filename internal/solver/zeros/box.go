@@ -40,21 +40,11 @@ func (f *Finder) enclose(r Rect) (_ *box, err error) {
 	if err = f.contourPoints(batch[:], r.Lo, complex(real(r.Hi), imag(r.Lo)), complex(real(r.Lo), imag(r.Hi)), r.Hi); err != nil {
 		return nil, err
 	}
-	corners := [2][]point{batch[:2], batch[2:]} // bottom and top, each from left to right
-	var edges [2][2]path
-	for i := range 4 {
-		edge := (f.failedEdge + i) % 4
-		direction, k := edge%2, edge/2
-		from, to := corners[k][0], corners[k][1]
-		if direction == vertical {
-			from, to = corners[0][k], corners[1][k]
-		}
-		if edges[direction][k], err = f.extend(path{from}, to); err != nil {
-			f.failedEdge = edge
-			return nil, err
-		}
+	lines := []path{{batch[0], batch[1]}, {batch[2], batch[3]}, {batch[0], batch[2]}, {batch[1], batch[3]}}
+	if err = f.trace(lines); err != nil {
+		return nil, err
 	}
-	return newBox(edges)
+	return newBox([2][2]path{horizontal: [2]path(lines), vertical: [2]path(lines[2:])})
 }
 
 // mean estimates the mean of the zeros as (1/2πi m) ∮ z Φ'/Φ dz, from the samples on the edges.
@@ -111,16 +101,18 @@ func (f *Finder) splitAt(b *box, direction int, distance float64) (parts [2]*box
 	if err = f.contourPoints(ends[:], at[:]...); err != nil {
 		return parts, err
 	}
-	for k, edge := range b.edges[direction] {
-		if edges[0][direction][k], edges[1][direction][k], err = f.cut(edge, ends[k]); err != nil {
+	first, firstParts := b.edges[direction][0].cutStep(&ends[0])
+	second, secondParts := b.edges[direction][1].cutStep(&ends[1])
+	lines := []path{firstParts[0], firstParts[1], secondParts[0], secondParts[1], {ends[0], ends[1]}}
+	if err = f.trace(lines); err != nil {
+		return parts, err
+	}
+	for k, step := range [...]int{first, second} {
+		if edges[0][direction][k], edges[1][direction][k], err = b.edges[direction][k].cut(step, lines[2*k:]); err != nil {
 			return parts, err
 		}
 	}
-	line, err := f.extend(path{ends[0]}, ends[1])
-	if err != nil {
-		return parts, err
-	}
-	edges[0][1-direction][1], edges[1][1-direction][0] = line, line
+	edges[0][1-direction][1], edges[1][1-direction][0] = lines[4], lines[4]
 	for k := range parts {
 		if parts[k], err = newBox(edges[k]); err != nil {
 			return parts, err

@@ -28,20 +28,21 @@ const (
 // safe for concurrent use.
 type Finder struct {
 	F Function
-	// Batch is the number of points that F evaluates for about the price of one. If it is 0, only cuts and
-	// Newton's method are used, which suits an F that is cheap and whose zeros are simple.
+	// Batch is the number of points that F evaluates for about the price of one, if that is more than 1.
 	Batch int
 
 	// spent counts the evaluations of F.
 	spent int
-	// failedEdge is the edge on which a box last failed. The next box starts there, to fail early if it must.
-	failedEdge int
 	// seeds are all the zeros of a small box, from which those of a larger one are extrapolated.
 	seeds []Zero
 	// points and samples hold the current batch, so that an evaluation allocates nothing. The circle
 	// round a cluster is the largest batch.
 	points  [clusterNodes]complex128
 	samples [clusterNodes]Sample
+	// places holds the new points of a round of trace, steps the steps that they cut, and fresh their samples.
+	places []complex128
+	steps  []int
+	fresh  []point
 }
 
 // evaluate returns Φ at up to clusterNodes points, or with an error at those before the one that
@@ -58,13 +59,18 @@ func (f *Finder) evaluate(points ...complex128) ([]Sample, error) {
 // contourPoints sets out[i] to the point of a contour at zs[i]. It returns the first failure in the
 // order of the points, which is ErrNoise where Φ has no known argument.
 func (f *Finder) contourPoints(out []point, zs ...complex128) error {
-	samples, err := f.evaluate(zs...)
-	for i := range samples {
-		s := &samples[i]
-		if !s.Clear() {
-			return ErrNoise
+	for start := 0; start < len(zs); start += clusterNodes {
+		samples, err := f.evaluate(zs[start:min(start+clusterNodes, len(zs))]...)
+		for i := range samples {
+			s, p := &samples[i], &out[start+i]
+			if !s.Clear() {
+				return ErrNoise
+			}
+			p.z, p.log, p.g, p.rate, p.verdict = zs[start+i], s.Log(), s.Slope*num.Inv(s.Value), s.Rate, untested
 		}
-		out[i] = point{z: zs[i], log: s.Log(), g: s.Slope * num.Inv(s.Value), rate: s.Rate}
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }

@@ -16,6 +16,9 @@ type pendingBox struct {
 	sought int
 }
 
+// mostTogether is the number of missing zeros up to which they are sought together. Tuned: the work grows as its cube.
+const mostTogether = 16
+
 // resolve appends the zeros in the parts of a box that are wanted.
 //
 // Isolating a zero by cuts costs some forty samples. But eigenvalues lie along curves, so from two
@@ -33,7 +36,7 @@ func (f *Finder) resolve(zeros []Zero, whole *box, wanted func(Rect) bool) ([]Ze
 		if pending[last], pending = (pendingBox{}), pending[:last]; !wanted(b.Rect) {
 			continue
 		}
-		if b.recorded = distinct(b.recorded); b.count <= min(f.Batch, clusterNodes) && b.count > 1 && b.count > len(b.recorded) && b.count != b.sought {
+		if b.recorded = distinct(b.recorded); b.count-len(b.recorded) <= mostTogether && b.count > 1 && b.count > len(b.recorded) && b.count != b.sought {
 			found, err := f.together(b.box, b.recorded)
 			if err != nil {
 				return nil, err
@@ -103,26 +106,51 @@ const guessWindow = 0.75
 // follow extrapolates along the curve from one zero through another, and records the zeros that it
 // finds. It stops when Newton's method fails, or the guess lies in no box with unrecorded zeros.
 func (f *Finder) follow(pending []pendingBox, from, through complex128) error {
-	stride, bend := through-from, complex(0, 0)
+	var guesses [clusterNodes]complex128
+	var windows [clusterNodes]Rect
+	var found [clusterNodes]Zero
+	stride, bend, ahead := through-from, complex(0, 0), 1
 	for { // each pass records a zero, so the counts of the boxes cap the loop
-		guess := through + stride + bend
-		if !slices.ContainsFunc(pending, func(b pendingBox) bool { return b.depth(guess) > 0 && len(b.recorded) < b.count }) {
-			return nil
+		asked := 0
+		for guess, step := through, stride; asked < ahead; asked++ {
+			step += bend
+			if guess += step; !slices.ContainsFunc(pending, func(b pendingBox) bool { return b.depth(guess) > 0 && len(b.recorded) < b.count }) {
+				break
+			}
+			guesses[asked], windows[asked] = guess, Square(guess, guessWindow*num.Abs(step))
 		}
-		zero, err := f.newton(guess, Square(guess, guessWindow*num.Abs(stride+bend)))
-		if zero == nil || !record(pending, *zero) {
+		count, err := f.newton(found[:], guesses[:asked], windows[:])
+		if count == 0 {
 			return err
 		}
-		// bend is the second difference. It is kept only if it improved the last guess on a linear one.
-		next := zero.Value - through
-		if bend == 0 || num.Abs(next-stride-bend) < num.Abs(next-stride) {
-			bend = next - stride
-		} else {
-			bend = 0
+		for k, zero := range found[:count] {
+			next := zero.Value - through
+			if k > 0 && num.Abs(next-stride) > guessWindow*num.Abs(stride) {
+				count = k // it is the last one again, or has skipped one
+				break
+			}
+			if !record(pending, zero) {
+				return nil
+			}
+			// bend is the second difference. It is kept only if it improved the last guess on a linear one.
+			if bend == 0 || num.Abs(next-stride-bend) < num.Abs(next-stride) {
+				bend = next - stride
+			} else {
+				bend = 0
+			}
+			stride, through = next, zero.Value
 		}
-		stride, through = next, zero.Value
+		if num.Abs(through-guesses[count-1]) <= closeGuess*num.Abs(stride) && count == asked {
+			ahead = min(2*ahead, max(f.Batch, 1), clusterNodes)
+		} else {
+			ahead = (count + 1) / 2
+		}
 	}
 }
+
+// closeGuess is the error of the last guess, as a share of the stride, up to which twice as many are made next. Tuned: the error
+// grows as the cube of their number.
+const closeGuess = 1.0 / 256
 
 // apart is how many times its error a zero must be from another, or from an edge, to count as separate.
 // Tuned: near a multiple zero Newton's method can stop anywhere that Φ is below its noise, but it then

@@ -18,8 +18,9 @@ type Zero struct {
 // refine returns either the zero of a box, or its parts that hold zeros.
 func (f *Finder) refine(b *box) (zero *Zero, parts []*box, err error) {
 	if b.count == 1 {
-		if zero, err = f.newton(b.mean(), b.Rect); zero != nil || err != nil {
-			return zero, nil, err
+		var found [1]Zero
+		if count, err := f.newton(found[:], []complex128{b.mean()}, []Rect{b.Rect}); count > 0 || err != nil {
+			return &found[0], nil, err
 		}
 	}
 	halves, err := f.split(b)
@@ -31,7 +32,7 @@ func (f *Finder) refine(b *box) (zero *Zero, parts []*box, err error) {
 		return nil, nil, err
 	}
 	for _, half := range halves {
-		if half.count == b.count && b.count > 1 && f.Batch > 0 {
+		if half.count == b.count && b.count > 1 {
 			if half, err = f.closeIn(half); err != nil {
 				return nil, nil, err
 			}
@@ -41,40 +42,6 @@ func (f *Finder) refine(b *box) (zero *Zero, parts []*box, err error) {
 		}
 	}
 	return nil, parts, nil
-}
-
-// newtonSteps caps Newton's method. Tuned: it is enough from any start with quadratic convergence, and
-// from any other, cutting the box is the better use of samples.
-const newtonSteps = 10
-
-// unitRoundoff is the relative error of storing a zero as a float64. Derived.
-const unitRoundoff = num.Eps / 2
-
-// newtonStep returns the step from a sample at z and, if that is within the noise, the zero that it leads to.
-func newtonStep(z complex128, s *Sample) (step complex128, zero *Zero) {
-	step = -s.Value * num.Inv(s.Slope)
-	if noise, length := s.Noise/num.Abs(s.Slope)+unitRoundoff*num.Abs(z), num.Abs(step); length <= noise {
-		zero = &Zero{Value: z + step, Error: noise + length/2, Multiplicity: 1}
-	}
-	return step, zero
-}
-
-// newton returns the zero that Newton's method finds without leaving a rectangle, or nil.
-func (f *Finder) newton(z complex128, within Rect) (*Zero, error) {
-	for range newtonSteps {
-		samples, err := f.evaluate(z)
-		if err != nil {
-			return nil, err
-		}
-		step, zero := newtonStep(z, &samples[0])
-		if z += step; !num.Finite(z) || within.depth(z) < 0 {
-			return nil, nil
-		}
-		if zero != nil {
-			return zero, nil
-		}
-	}
-	return nil, nil
 }
 
 const (
