@@ -54,6 +54,10 @@ func scalar(name string) vec {
 
 // alignedFrame returns room on the stack that starts on a cache line.
 func alignedFrame(size int) operand.Mem {
+	const largestUnchecked = 512 // derived: Go guarantees a function 800 bytes of stack without a check
+	if size > largestUnchecked {
+		build.Attributes(0)
+	}
 	base := build.GP64()
 	build.LEAQ(build.AllocLocal(size+row).Offset(row), base)
 	build.ANDQ(operand.I8(-row), base)

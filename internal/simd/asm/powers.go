@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // The layout of the tables of package gauss and of transfer.recursion.
@@ -50,83 +51,6 @@ func (f values) dot(g values) vec {
 	return sum
 }
 
-// recursion is the state of the kernels of the formal powers. The matrix is followed by the weights.
-type recursion struct {
-	matrix, integrand, ends operand.Mem
-	power, weight, sum      [2]values
-	// held are the first columns of the matrix, which stay in registers.
-	held []values
-}
-
-// powers emits a loop of steps.
-func powers(name string, heldColumns int, step func(r *recursion)) {
-	function(name, "func(matrix *[17][16]float64, state *float64, ends [][2]float64)", func() {
-		state, parity := pointer("state"), build.GP64()
-		build.XORQ(parity, parity)
-		pairAt := func(m operand.Mem) [2]values { return [2]values{valuesAt(m), valuesAt(m.Offset(valuesSize))} }
-		r := recursion{
-			matrix: pointer("matrix"), integrand: alignedFrame(pairSize),
-			ends:   operand.Mem{Base: build.Load(build.Param("ends").Base(), build.GP64())},
-			weight: pairAt(state.Idx(parity, 1).Offset(weightOffset)), sum: pairAt(state.Idx(parity, 1).Offset(sumOffset)),
-		}
-		for j := range heldColumns {
-			r.held = append(r.held, r.column(j).loaded())
-		}
-		r.power = [2]values{pairAt(state)[0].loaded(), pairAt(state)[1].loaded()}
-		repeat(build.Load(build.Param("ends").Len(), build.GP64()), func() {
-			step(&r)
-			advance(r.ends, 2*word)
-			build.XORQ(operand.U32(pairSize), parity)
-		})
-		for k, stored := range pairAt(state) {
-			stored.set(r.power[k])
-		}
-	})
-}
-
-func (r *recursion) column(j int) values {
-	if j < len(r.held) {
-		return r.held[j]
-	}
-	return valuesAt(r.matrix.Offset(j * valuesSize))
-}
-
-// realPowers emits the twin of realPowersGo. With AVX-512 the two families take turns, so that one
-// computes while the stores of the other complete.
-func realPowers() {
-	heldColumns := 0
-	if target == avx512 {
-		heldColumns = 8 // derived: they fill 16 of the 32 registers
-	}
-	powers("realPowers", heldColumns, func(r *recursion) {
-		for k := range r.power {
-			r.stage(k, each(func(i int) vec { return r.power[k][i].mul(r.weight[k][i]) }))
-			if target == avx512 {
-				r.integrate(k)
-			}
-		}
-		if target != avx512 {
-			r.integrate(0, 1)
-		}
-	})
-}
-
-// complexPowers emits the twin of complexPowersGo.
-func complexPowers() {
-	powers("complexPowers", 0, func(r *recursion) {
-		re, im, wRe, wIm := r.power[0], r.power[1], r.weight[0], r.weight[1]
-		r.stage(0, each(func(i int) vec { return re[i].mul(wRe[i]).subProduct(im[i], wIm[i]) }))
-		r.stage(1, each(func(i int) vec { return im[i].mul(wRe[i]).accumulate(re[i], wIm[i]) }))
-		r.integrate(0, 1)
-	})
-}
-
-// stage stores integrand k of the pair, and its integral over the whole panel.
-func (r *recursion) stage(k int, product values) {
-	valuesAt(r.integrand.Offset(k * valuesSize)).set(product)
-	product.dot(r.column(order)).fold(build.VADDPD, r.ends.Offset(k*word))
-}
-
 // addTerm adds a·b to a sum, or starts the sum with it.
 func addTerm(sum, a, b vec) vec {
 	if sum.op == nil {
@@ -135,33 +59,146 @@ func addTerm(sum, a, b vec) vec {
 	return sum.accumulate(a, b)
 }
 
-// integrate applies the matrix to some of the integrands, and adds the powers to their sums. The
-// columns are dealt out among eight registers, which hides the latency of a multiply-add.
-func (r *recursion) integrate(which ...int) {
+// apply emits applyGo for some functions in memory. The columns are dealt out among eight registers,
+// which hides the latency of a multiply-add.
+func apply(column func(j int) values, functions ...operand.Mem) (products []values) {
 	const accumulators = 8 // derived: two multiply-add units with a latency of four cycles
-	chains := accumulators * target.width / order / len(which)
+	chains := accumulators * target.width / order / len(functions)
 	var sums [2][4][4]vec
 	for j := range order {
-		column := r.column(j)
-		if len(which) > 1 {
-			column = column.loaded()
+		entries := column(j)
+		if len(functions) > 1 {
+			entries = entries.loaded()
 		}
-		for _, k := range which {
-			node := broadcast(r.integrand.Offset(k*valuesSize + j*word))
-			for i, entries := range column {
-				sums[k][j%chains][i] = addTerm(sums[k][j%chains][i], node, entries)
+		for k, f := range functions {
+			node := broadcast(f.Offset(j * word))
+			for i, entry := range entries {
+				sums[k][j%chains][i] = addTerm(sums[k][j%chains][i], node, entry)
 			}
 		}
 	}
-	for _, k := range which {
-		for i, power := range r.power[k] {
+	for k := range functions {
+		products = append(products, each(func(i int) vec {
 			for half := chains / 2; half > 0; half /= 2 {
 				for c := range half {
 					sums[k][c][i] = sums[k][c][i].add(sums[k][c+half][i])
 				}
 			}
-			power.set(sums[k][0][i])
-			r.sum[k][i].set(power.add(r.sum[k][i]))
-		}
+			return sums[k][0][i]
+		}))
 	}
+	return products
+}
+
+// columns returns the columns of a matrix in memory.
+func columns(matrix operand.Mem) func(j int) values {
+	return func(j int) values { return valuesAt(matrix.Offset(j * valuesSize)) }
+}
+
+func pairAt(m operand.Mem) [2]values { return [2]values{valuesAt(m), valuesAt(m.Offset(valuesSize))} }
+
+// sliceParameter returns the start and the length of a slice.
+func sliceParameter(name string) (operand.Mem, reg.Register) {
+	return operand.Mem{Base: build.Load(build.Param(name).Base(), build.GP64())}, build.Load(build.Param(name).Len(), build.GP64())
+}
+
+// realPowers emits the twin of realPowersGo.
+func realPowers() {
+	function("realPowers", "func(matrix *[17][16]float64, remainder *[16][16]float64, w, a *[16]float64, sums *[2][16]float64, ends [][4]float64)", func() {
+		frame := alignedFrame((order + 5) * valuesSize)
+		integrands, lengths, closing, kernel := frame, frame.Offset(pairSize), frame.Offset(2*pairSize), frame.Offset(2*pairSize+valuesSize)
+		integration, w, a, sums := columns(pointer("matrix")), pointer("w"), pointer("a"), pairAt(pointer("sums"))
+		ends, count := sliceParameter("ends")
+		weights := integration(order)
+
+		integral(a, weights, ends.Offset(word))
+		rest := apply(columns(pointer("remainder")), a)[0]
+		pairAt(lengths)[1].set(each(func(i int) vec { return rest[i].neg() }))
+		valuesAt(closing).set(each(func(i int) vec { return rest[i].mul(weights[i]) }))
+		first := apply(integration, a)[0]
+		sums[0].set(each(func(int) vec { return constant(0) }))
+		sums[1].set(first)
+		pairAt(lengths)[0].set(first)
+		// With AVX-512 the first columns of the kernel stay in 16 of the 32 registers.
+		var column [order]values
+		for j := range column {
+			length := lengths.Offset(j / (order / 2) * valuesSize)
+			from := broadcast(length.Offset(j * word))
+			if column[j] = each(func(i int) vec { return valuesAt(length)[i].sub(from).mul(integration(j)[i]) }); target == avx2 || j >= order/2 {
+				columns(kernel)(j).set(column[j])
+				column[j] = columns(kernel)(j)
+			}
+		}
+
+		power := [2]values{each(func(int) vec { return constant(1) }), first}
+		build.DECQ(count)
+		repeat(count, func() {
+			advance(ends, 4*word)
+			var dots [4]vec
+			for k, stored := range pairAt(integrands) {
+				product := each(func(i int) vec { return power[k][i].mul(valuesAt(w)[i]) })
+				stored.set(product)
+				dots[k], dots[2+k] = product.dot(valuesAt(closing)), product.dot(weights)
+			}
+			sumEach(dots, ends)
+			for k, next := range apply(func(j int) values { return column[j] }, integrands, integrands.Offset(valuesSize)) {
+				power[k].set(next)
+				sums[k].set(each(func(i int) vec { return next[i].add(sums[k][i]) }))
+			}
+		})
+	})
+}
+
+// sumEach stores the sums of the lanes of four vectors.
+func sumEach(of [4]vec, to operand.Mem) {
+	var pairs [2]reg.VecVirtual
+	for k := range pairs {
+		a, b := of[2*k], of[2*k+1]
+		pairs[k], _ = a.apply(build.VUNPCKLPD, b.op).add(a.apply(build.VUNPCKHPD, b.op)).op.(reg.VecVirtual)
+		if target == avx512 {
+			high := build.YMM()
+			build.VEXTRACTF64X4(operand.U8(1), pairs[k], high)
+			build.VADDPD(pairs[k].AsY(), high, high)
+			pairs[k] = high
+		}
+		half := build.XMM()
+		if target == avx512 {
+			build.VEXTRACTF64X2(operand.U8(1), pairs[k], half)
+		} else {
+			build.VEXTRACTF128(operand.U8(1), pairs[k], half)
+		}
+		build.VADDPD(pairs[k].AsX(), half, half)
+		build.VMOVUPD(half, to.Offset(2*k*word))
+	}
+}
+
+// complexPowers emits the twin of complexPowersGo.
+func complexPowers() {
+	function("complexPowers", "func(matrix *[17][16]float64, state *float64, ends [][2]float64)", func() {
+		state, parity, integration, integrands := pointer("state"), build.GP64(), columns(pointer("matrix")), alignedFrame(pairSize)
+		build.XORQ(parity, parity)
+		ends, count := sliceParameter("ends")
+		weight, sums := pairAt(state.Idx(parity, 1).Offset(weightOffset)), pairAt(state.Idx(parity, 1).Offset(sumOffset))
+		power := [2]values{pairAt(state)[0].loaded(), pairAt(state)[1].loaded()}
+		repeat(count, func() {
+			re, im, wRe, wIm := power[0], power[1], weight[0], weight[1]
+			for k, part := range [2]func(i int) vec{
+				func(i int) vec { return re[i].mul(wRe[i]).subProduct(im[i], wIm[i]) },
+				func(i int) vec { return im[i].mul(wRe[i]).accumulate(re[i], wIm[i]) },
+			} {
+				product := each(part)
+				pairAt(integrands)[k].set(product)
+				product.dot(integration(order)).fold(build.VADDPD, ends.Offset(k*word))
+			}
+			for k, next := range apply(integration, integrands, integrands.Offset(valuesSize)) {
+				power[k].set(next)
+				sums[k].set(each(func(i int) vec { return next[i].add(sums[k][i]) }))
+			}
+			advance(ends, 2*word)
+			build.XORQ(operand.U32(pairSize), parity)
+		})
+		for k, stored := range pairAt(state) {
+			stored.set(power[k])
+		}
+	})
 }

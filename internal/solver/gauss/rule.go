@@ -39,12 +39,15 @@ var (
 	// Integration maps node values to ∫₀ˢ at each node; the weights follow as one more column. It is
 	// on the heap, as analysis is, because a block of this size starts on a cache line there.
 	Integration *[Order + 1][Order]float64
+	// Remainder maps node values to ∫ₛ¹ at each node.
+	Remainder *[Order][Order]float64
 	// analysis maps node values to the derivative at the nodes and to the rows named above.
 	analysis *[Order][analysisSize]float64
 )
 
 func init() {
 	Integration, analysis = new([Order + 1][Order]float64), new([Order][analysisSize]float64)
+	Remainder = new([Order][Order]float64)
 	var start, unused [Order]float64
 	quad.Legendre{}.FixedLocations(start[:], unused[:], -1, 1)
 	slices.Sort(start[:])
@@ -65,6 +68,7 @@ func init() {
 		Integration[Order][j] = Weights[j]
 		for i, at := range nodes {
 			Integration[j][i] = dot(lagrange[:], func(k int) *big.Float { return at.integral[k] })
+			Remainder[Order-1-j][Order-1-i] = Integration[j][i] // the nodes are symmetric
 			analysis[j][i] = 2 * dot(lagrange[:], func(k int) *big.Float { return at.slope[k] })
 		}
 		analysis[j][rowLeft] = dot(lagrange[:], func(k int) *big.Float { return toBig(float64(1 - k%2*2)) })

@@ -9,21 +9,25 @@ import (
 	"spps/internal/solver/gauss"
 )
 
-// BenchmarkPowers times 32 steps of the recursion, about what one panel takes.
+// BenchmarkPowers times 32 formal powers, about what one panel takes: of both families in real arithmetic,
+// or of one in complex.
 func BenchmarkPowers(b *testing.B) {
-	const steps = 32
-	for _, name := range []string{"real", "complex"} {
-		for k, label := range []string{"kernel", "twin"} {
-			b.Run(name+"/"+label, func(b *testing.B) {
-				r := randomRecursion(rand.New(rand.NewPCG(3, 3)))
-				start := r.power
-				var ends [steps][2]float64
-				simdtest.Share(b, steps*2*gauss.Order*(gauss.Order+2), func() {
-					r.power = start
-					powerKernels[name][k](&r, ends[:])
-				})
-			})
-		}
+	const steps, multiplyAdds = 32, 2 * gauss.Order * (gauss.Order + 2)
+	r := randomRecursion(rand.New(rand.NewPCG(3, 3)))
+	start := r.power
+	var terms [steps/2 + 1][4]float64
+	var ends [steps][2]float64
+	for _, c := range []struct {
+		name     string
+		products int
+		run      func()
+	}{
+		{"real/kernel", steps / 2, func() { realPowers(&start[0], &start[1], &r.sum[0], terms[:]) }},
+		{"real/twin", steps / 2, func() { realPowersGo(&start[0], &start[1], &r.sum[0], terms[:]) }},
+		{"complex/kernel", steps, func() { r.power = start; complexPowers(&r, ends[:]) }},
+		{"complex/twin", steps, func() { r.power = start; complexPowersGo(&r, ends[:]) }},
+	} {
+		b.Run(c.name, func(b *testing.B) { simdtest.Share(b, c.products*multiplyAdds, c.run) })
 	}
 }
 

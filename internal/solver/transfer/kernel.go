@@ -2,6 +2,7 @@ package transfer
 
 import (
 	"math"
+	"slices"
 
 	"spps/internal/num"
 	"spps/internal/solver/gauss"
@@ -9,9 +10,9 @@ import (
 
 // pair is two functions on the nodes: the two families of formal powers of a real
 // problem, or the real and imaginary parts of one family of a complex problem.
-type pair [2][gauss.Order]float64
+type pair = [2][gauss.Order]float64
 
-// recursion is the state of the recursion Xⁿ = ∫ Xⁿ⁻¹ w, whose weight w alternates.
+// recursion is the state of the complex recursion Xⁿ = ∫ Xⁿ⁻¹ w, whose weight w alternates.
 type recursion struct {
 	power  pair
 	weight [2]pair // for the odd steps, and for the even ones
@@ -21,45 +22,80 @@ type recursion struct {
 // The functions below are the pure-Go twins of the assembly kernels. They are compiled on every
 // platform, so that one test can compare the two.
 
-// realPowersGo takes one step for each element of ends, which receives the power at s = 1.
-func realPowersGo(r *recursion, ends [][2]float64) {
-	for n := range ends {
-		w := &r.weight[n&1]
-		for i := range gauss.Order {
-			r.power[0][i], r.power[1][i] = r.power[0][i]*w[0][i], r.power[1][i]*w[1][i]
+// realPowersGo is powers.compute, but for the constant entries of ends[0]. It takes two integrals at once:
+// with A = ∫ a, the power after the next is ∫₀ˢ (A(s) - A(σ)) w X dσ, which is one matrix for both families.
+// So that the difference keeps its digits, A is 0 at the end of the panel that is nearer to σ.
+func realPowersGo(w, a *[gauss.Order]float64, sums *pair, ends [][4]float64) {
+	// The nodes are symmetric, so ∫₁ˢ a is the integral of -a reversed, read backwards.
+	var power, product pair
+	for j, value := range a {
+		product[0][j], product[1][gauss.Order-1-j] = value, -value
+	}
+	var lengths pair
+	applyGo((*matrix)(gauss.Integration[:]), &product, &lengths)
+	slices.Reverse(lengths[1][:])
+	var kernel matrix
+	for j := range kernel {
+		column, integration, length := &kernel[j], &gauss.Integration[j], &lengths[j/(gauss.Order/2)]
+		for i, from := 0, length[j]; i < gauss.Order; i += 2 {
+			column[i], column[i+1] = (length[i]-from)*integration[i], (length[i+1]-from)*integration[i+1]
 		}
-		ends[n] = r.integrate(n & 1)
+	}
+	*sums, power, ends[0][1] = pair{1: lengths[0]}, pair{ones, lengths[0]}, (*gauss.Values[float64])(a).Integral()
+	for k := 1; k < len(ends); k++ {
+		var u0, u1, v0, v1 float64
+		for j, weight := range &gauss.Weights {
+			first, second, remaining := power[0][j]*w[j], power[1][j]*w[j], -lengths[1][j]*weight
+			product[0][j], product[1][j] = first, second
+			u0, u1, v0, v1 = u0+first*remaining, u1+second*remaining, v0+first*weight, v1+second*weight
+		}
+		ends[k] = [4]float64{u0, u1, v0, v1}
+		applyGo(&kernel, &product, &power)
+		addPair(sums, &power)
 	}
 }
 
-// complexPowersGo is realPowersGo with the pairs multiplied as complex numbers.
+// complexPowersGo takes one step for each element of ends, which receives the power at s = 1.
 func complexPowersGo(r *recursion, ends [][2]float64) {
+	var product pair
 	for n := range ends {
 		w := &r.weight[n&1]
-		for i := range gauss.Order {
+		var end0, end1 float64
+		for i, weight := range &gauss.Weights {
 			re, im := r.power[0][i], r.power[1][i]
-			r.power[0][i], r.power[1][i] = re*w[0][i]-im*w[1][i], im*w[0][i]+re*w[1][i]
+			re, im = re*w[0][i]-im*w[1][i], im*w[0][i]+re*w[1][i]
+			product[0][i], product[1][i], end0, end1 = re, im, end0+weight*re, end1+weight*im
 		}
-		ends[n] = r.integrate(n & 1)
+		ends[n] = [2]float64{end0, end1}
+		applyGo((*matrix)(gauss.Integration[:]), &product, &r.power)
+		addPair(&r.sum[n&1], &r.power)
 	}
 }
 
-// integrate replaces the power by its indefinite integral, adds that to the sum of the given parity,
-// and returns the integral over the whole panel.
-func (r *recursion) integrate(parity int) (end [2]float64) {
-	product, matrix := r.power, gauss.Integration
-	for i := range gauss.Order {
-		var first, second float64
+// matrix acts on the values at the nodes. It is stored by columns.
+type matrix = [gauss.Order][gauss.Order]float64
+
+// applyGo sets out to a matrix times both functions of a pair. Four rows at a time keep eight sums in
+// registers, and share their loads.
+func applyGo(m *matrix, f, out *pair) {
+	for i := 0; i <= gauss.Order-4; i += 4 {
+		var a0, a1, a2, a3, b0, b1, b2, b3 float64
 		for j := range gauss.Order {
-			first, second = first+matrix[j][i]*product[0][j], second+matrix[j][i]*product[1][j]
+			c, x, y := (*[4]float64)(m[j][i:]), f[0][j], f[1][j]
+			a0, b0 = a0+c[0]*x, b0+c[0]*y
+			a1, b1 = a1+c[1]*x, b1+c[1]*y
+			a2, b2 = a2+c[2]*x, b2+c[2]*y
+			a3, b3 = a3+c[3]*x, b3+c[3]*y
 		}
-		for k, value := range [2]float64{first, second} {
-			r.power[k][i] = value
-			r.sum[parity][k][i] += value
-			end[k] += gauss.Weights[i] * product[k][i]
-		}
+		out[0][i], out[0][i+1], out[0][i+2], out[0][i+3] = a0, a1, a2, a3
+		out[1][i], out[1][i+1], out[1][i+2], out[1][i+3] = b0, b1, b2, b3
 	}
-	return end
+}
+
+func addPair(sum, term *pair) {
+	for i := range gauss.Order {
+		sum[0][i], sum[1][i] = sum[0][i]+term[0][i], sum[1][i]+term[1][i]
+	}
 }
 
 // moments holds the sums over the nodes that a Summary is made from.

@@ -7,14 +7,14 @@ import (
 	"spps/internal/solver/gauss"
 )
 
-func realPowers(r *recursion, ends [][2]float64) {
+func realPowers(w, a *[gauss.Order]float64, sums *pair, ends [][4]float64) {
 	switch simd.Active {
 	case simd.AVX512:
-		realPowersAVX512(gauss.Integration, &r.power[0][0], ends)
+		realPowersAVX512(gauss.Integration, gauss.Remainder, w, a, sums, ends)
 	case simd.AVX2:
-		realPowersAVX2(gauss.Integration, &r.power[0][0], ends)
+		realPowersAVX2(gauss.Integration, gauss.Remainder, w, a, sums, ends)
 	default:
-		realPowersGo(r, ends)
+		realPowersGo(w, a, sums, ends)
 	}
 }
 

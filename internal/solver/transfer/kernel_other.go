@@ -7,7 +7,10 @@ import (
 	"spps/internal/solver/gauss"
 )
 
-func realPowers(r *recursion, ends [][2]float64)                         { realPowersGo(r, ends) }
+func realPowers(w, a *[gauss.Order]float64, sums *pair, ends [][4]float64) {
+	realPowersGo(w, a, sums, ends)
+}
+
 func complexPowers(r *recursion, ends [][2]float64)                      { complexPowersGo(r, ends) }
 func realMoments(s *Sample[float64], out *moments[float64])              { momentsGo(s, out) }
 func realConvolve(y []gauss.Values[float64], out *gauss.Values[float64]) { convolveGo(y, out) }

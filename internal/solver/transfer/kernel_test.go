@@ -2,6 +2,7 @@ package transfer
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 	"unsafe"
@@ -27,32 +28,51 @@ func randomRecursion(random *rand.Rand) (r recursion) {
 	return r
 }
 
-var powerKernels = map[string][2]func(*recursion, [][2]float64){
-	"real":    {realPowers, realPowersGo},
-	"complex": {complexPowers, complexPowersGo},
+func TestRealPowerKernelMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for offset := 1; offset <= 8; offset++ {
+		for count := 1; count < 10; count++ {
+			var weights pair
+			tilt := random.NormFloat64()
+			for j, s := range gauss.Nodes {
+				weights[0][j], weights[1][j] = 2+math.Sin(tilt+s), math.Exp(tilt*s/2)
+			}
+			got, sumsIntact := simdtest.Padded[pair](offset)
+			ends, endsIntact := simdtest.Padded[[10][4]float64](offset)
+			var want pair
+			wantEnds := *ends
+			realPowers(&weights[0], &weights[1], got, ends[:count])
+			realPowersGo(&weights[0], &weights[1], &want, wantEnds[:count])
+			if !sumsIntact() || !endsIntact() || ends[count] != wantEnds[count] {
+				t.Fatalf("%d terms at offset %d: a stray write", count, offset)
+			}
+			simdtest.AssertClose(t, "even sum", got[0][:], want[0][:], 1e-14)
+			simdtest.AssertClose(t, "odd sum", got[1][:], want[1][:], 1e-14)
+			ends[0], wantEnds[0] = [4]float64{1: ends[0][1]}, [4]float64{1: wantEnds[0][1]}
+			simdtest.AssertClose(t, "terms", atLongest(ends[:count]), atLongest(wantEnds[:count]), 1e-15)
+		}
+	}
 }
 
-func TestPowerKernelsMatchTheirTwins(t *testing.T) {
+func TestComplexPowerKernelMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for name, kernels := range powerKernels {
-		for offset := 1; offset <= 8; offset++ {
-			for steps := range 10 {
-				want := randomRecursion(random)
-				got, stateIntact := simdtest.Padded[recursion](offset)
-				ends, endsIntact := simdtest.Padded[[10][2]float64](offset)
-				*got = want
-				var wantEnds [10][2]float64
-				kernels[0](got, ends[:steps])
-				kernels[1](&want, wantEnds[:steps])
-				if !stateIntact() || !endsIntact() || ends[steps] != [2]float64{simdtest.Sentinel, simdtest.Sentinel} || got.weight != want.weight {
-					t.Fatalf("%s, %d steps at offset %d: a stray write", name, steps, offset)
-				}
-				simdtest.AssertClose(t, name+" power", flat(&got.power), flat(&want.power), 1e-14)
-				simdtest.AssertClose(t, name+" odd sum", flat(&got.sum[0]), flat(&want.sum[0]), 1e-14)
-				simdtest.AssertClose(t, name+" even sum", flat(&got.sum[1]), flat(&want.sum[1]), 1e-14)
-				for n := range steps {
-					simdtest.AssertClose(t, name+" end", ends[n][:], wantEnds[n][:], 1e-14)
-				}
+	for offset := 1; offset <= 8; offset++ {
+		for steps := range 10 {
+			want := randomRecursion(random)
+			got, stateIntact := simdtest.Padded[recursion](offset)
+			ends, endsIntact := simdtest.Padded[[10][2]float64](offset)
+			*got = want
+			var wantEnds [10][2]float64
+			complexPowers(got, ends[:steps])
+			complexPowersGo(&want, wantEnds[:steps])
+			if !stateIntact() || !endsIntact() || ends[steps] != [2]float64{simdtest.Sentinel, simdtest.Sentinel} || got.weight != want.weight {
+				t.Fatalf("%d steps at offset %d: a stray write", steps, offset)
+			}
+			simdtest.AssertClose(t, "power", flat(&got.power), flat(&want.power), 1e-14)
+			simdtest.AssertClose(t, "odd sum", flat(&got.sum[0]), flat(&want.sum[0]), 1e-14)
+			simdtest.AssertClose(t, "even sum", flat(&got.sum[1]), flat(&want.sum[1]), 1e-14)
+			for n := range steps {
+				simdtest.AssertClose(t, "end", ends[n][:], wantEnds[n][:], 1e-14)
 			}
 		}
 	}
@@ -125,14 +145,44 @@ func checkHorner[T num.Scalar](t *testing.T, kernel func([][4]T, T, float64, *[8
 // With unit weights the n-th formal power is sⁿ/n!.
 func TestFormalPowersOfUnitWeights(t *testing.T) {
 	var one gauss.Values[float64]
-	for j := range one {
-		one[j] = 1
-	}
+	one.Fill(1)
 	var p powers[float64]
-	p.compute(&one, &one, 16)
-	factorial := 1.0
-	for n := range 16 {
-		factorial *= float64(n + 1)
-		simdtest.AssertClose(t, "power", p.ends[n][:], []float64{1 / factorial, 1 / factorial}, 1e-14)
+	var singly, paired, want [maxTerms][4]float64
+	p.computeSingly(&one, &one, singly[:])
+	p.compute(&one, &one, paired[:])
+	for k := range want {
+		for i, n := range [4]int{2 * k, 2*k + 1, 2*k - 1, 2 * k} {
+			if n > 0 {
+				want[k][i] = 1 / math.Gamma(float64(n+1))
+			}
+			if n > 0 && n <= gauss.Order {
+				simdtest.AssertClose(t, "power", singly[k][i:i+1], want[k][i:i+1], 1e-14)
+			}
+		}
+	}
+	simdtest.AssertClose(t, "terms", atLongest(paired[:]), atLongest(want[:]), 1e-15)
+}
+
+// atLongest returns the terms of a series with the sizes that they have on the longest panel.
+func atLongest(terms [][4]float64) (sized []float64) {
+	for k := range terms {
+		for _, entry := range terms[k] {
+			sized = append(sized, entry*math.Pow(sturmLimit, float64(k)))
+		}
+	}
+	return sized
+}
+
+// The first term that is left out is negligible, and the tables waste at most one before it.
+func TestTermsReachRoundingAndNoFurther(t *testing.T) {
+	for square := 1e-30; square < 9; square *= 1.07 {
+		for count, bound := range map[int]func(k float64) float64{
+			termsFor(square, math.Inf(1)): func(k float64) float64 { return math.Pow(square, k) / math.Gamma(k+1) / math.Gamma(k+2) },
+			-termsFor(math.NaN(), square): func(k float64) float64 { return math.Pow(square, k) / math.Gamma(2*k+2) },
+		} {
+			if k := math.Abs(float64(count)) - 1; !(bound(k) < negligible) || k > 1 && bound(k-2) < negligible {
+				t.Errorf("z² = %g has %v terms", square, k+1)
+			}
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"math"
 	"unsafe"
 
 	"spps/internal/num"
@@ -16,53 +17,71 @@ const (
 	negligible = num.Eps / 16
 )
 
-// negligibleAt[k] holds negligible times (k!)², and times (2k)!.
-var negligibleAt = func() (at [maxTerms]struct{ mean, peak float64 }) {
-	at[0].mean, at[0].peak = negligible, negligible
-	for k := 1; k < maxTerms; k++ {
-		at[k].mean, at[k].peak = at[k-1].mean*float64(k*k), at[k-1].peak*float64(2*k*(2*k-1))
-	}
-	return at
-}()
-
 var ones = [gauss.Order]float64{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
 
-// termsFor returns how many terms of a series in formal powers count. The k-th is bounded both by
-// meanᵏ/(k!)², with mean = ∫|a| ∫|w|, and by peakᵏ/(2k)!, with peak = max|w/a| (∫|a|)².
-func termsFor(mean, peak float64) int {
-	byMean, byPeak := 1.0, 1.0
-	for k := 1; k < maxTerms; k++ {
-		// The entry that multiplies u into v starts one power late, so it is measured against its
-		// own first term: hence one term more than the bound alone asks for.
-		byMean, byPeak = byMean*mean, byPeak*peak
-		if byMean < negligibleAt[k].mean || byPeak < negligibleAt[k].peak {
-			return k + 1
+// The tables of terms have an entry for each eighth of an octave of z², which is read off its bits. Below
+// their range two terms are enough, and above it the bound is of no use.
+const (
+	leastSquare, greatestSquare = 0x1p-56, 0x1p4
+	squareShift                 = 52 - 3
+	squareEntries               = 8*(56+4) + 1
+)
+
+// termsByMean and termsByPeak hold the counts of termsFor by each of its bounds.
+var (
+	termsByMean = tabulateTerms(func(k float64) float64 { return k * (k + 1) })
+	termsByPeak = tabulateTerms(func(k float64) float64 { return 2 * k * (2*k + 1) })
+)
+
+// tabulateTerms counts the terms of a series whose k-th bound is the one before times z²/divisor(k).
+func tabulateTerms(divisor func(k float64) float64) (terms [squareEntries]uint8) {
+	terms[squareEntries-1] = maxTerms
+	for i := range uint64(squareEntries - 1) {
+		square := math.Float64frombits(math.Float64bits(leastSquare) + (i+1)<<squareShift)
+		for bound := 1.0; terms[i] < maxTerms && bound >= negligible; {
+			if terms[i]++; terms[i] > 1 {
+				bound *= square / divisor(float64(terms[i]-1))
+			}
 		}
 	}
-	return maxTerms
+	return terms
+}
+
+// termsFor returns how many terms of a series in formal powers count, given mean = ∫|a| ∫|w| and
+// peak = max|w/a| (∫|a|)². The entry that multiplies u into v converges last, since it starts one power
+// late: beside its first term, the one k places later is at most meanᵏ/(k! (k+1)!), and peakᵏ/(2k+1)!.
+func termsFor(mean, peak float64) int {
+	return int(min(termsByMean[squareEntry(mean)], termsByPeak[squareEntry(peak)]))
+}
+
+// squareEntry returns the place of z² ≥ 0 in the tables; that of NaN is the last.
+func squareEntry(square float64) uint64 {
+	least := math.Float64bits(leastSquare)
+	return (min(max(math.Float64bits(square)<<1>>1, least), math.Float64bits(greatestSquare)) - least) >> squareShift
 }
 
 // powers holds the two families of formal powers for the weights w and a: X̃ integrates against w
 // first and X against a first, and both then alternate.
 type powers[T num.Scalar] struct {
-	// ends[n] is (X̃ⁿ⁺¹, Xⁿ⁺¹) at s = 1.
-	ends [2 * maxTerms][2]T
 	// even is Σ X̃²ᵏ and odd is Σ X²ᵏ⁺¹: the solutions of (u'/a)' = w u from (1, 0) and (0, 1). Only
 	// solve adds the leading 1.
 	even, odd gauss.Values[T]
 }
 
-// compute builds both families up to the power given by steps.
-func (p *powers[T]) compute(w, a *gauss.Values[T], steps int) {
-	if num.IsReal[T]() {
-		var r recursion
-		realW, realA := (*[gauss.Order]float64)(unsafe.Pointer(w)), (*[gauss.Order]float64)(unsafe.Pointer(a))
-		r.power[0], r.power[1] = ones, ones
-		r.weight[0][0], r.weight[0][1], r.weight[1][0], r.weight[1][1] = *realW, *realA, *realA, *realW
-		realPowers(&r, (*[2 * maxTerms][2]float64)(unsafe.Pointer(&p.ends))[:steps])
-		*(*[gauss.Order]float64)(unsafe.Pointer(&p.even)), *(*[gauss.Order]float64)(unsafe.Pointer(&p.odd)) = r.sum[1][0], r.sum[0][1]
+// compute builds both families, and sets each ends[k] to (X̃²ᵏ, X²ᵏ⁺¹, X̃²ᵏ⁻¹, X²ᵏ) at s = 1. Those are the
+// terms of the transfer matrix, by rows. Of ends[0] only X¹ is set.
+func (p *powers[T]) compute(w, a *gauss.Values[T], ends [][4]T) {
+	if !num.IsReal[T]() {
+		p.computeSingly(w, a, ends)
 		return
 	}
+	realW, realA := (*[gauss.Order]float64)(unsafe.Pointer(w)), (*[gauss.Order]float64)(unsafe.Pointer(a))
+	realPowers(realW, realA, (*pair)(unsafe.Pointer(p)), *(*[][4]float64)(unsafe.Pointer(&ends)))
+}
+
+// computeSingly is compute by one integral at a time, in complex arithmetic. A high power then has about one
+// digit more than from realPowers, which matters only if it is wanted for itself and not as part of the sum.
+func (p *powers[T]) computeSingly(w, a *gauss.Values[T], ends [][4]T) {
 	var weights [2]pair
 	for k, weight := range [2]*gauss.Values[T]{w, a} {
 		for j, value := range weight {
@@ -71,10 +90,13 @@ func (p *powers[T]) compute(w, a *gauss.Values[T], steps int) {
 	}
 	for family, sums := range [2]*gauss.Values[T]{&p.even, &p.odd} {
 		r := recursion{power: pair{ones}, weight: [2]pair{weights[family], weights[1-family]}}
-		var ends [2 * maxTerms][2]float64
-		complexPowers(&r, ends[:steps])
-		for n, end := range ends[:steps] {
-			p.ends[n][family] = num.Make[T](end[0], end[1])
+		var storage [2 * maxTerms][2]float64
+		steps := storage[:2*len(ends)-2+family]
+		complexPowers(&r, steps)
+		// Step n gives the power n + 1. The steps of a family are in turn a flux and a value, and X starts with a value.
+		for n, end := range steps {
+			place := n + 2 - family
+			ends[place/2][family+2*(1-place%2)] = num.Make[T](end[0], end[1])
 		}
 		for j := range sums {
 			sums[j] = num.Make[T](r.sum[1-family][0][j], r.sum[1-family][1][j])
@@ -82,20 +104,24 @@ func (p *powers[T]) compute(w, a *gauss.Values[T], steps int) {
 	}
 }
 
-// solve computes the powers of the equation at λ itself, whose plain sums are its solutions, and
-// returns the number of steps taken. λ must be within the reach of the power series.
-func (p *powers[T]) solve(s *Sample[T], sum *Summary[T], lambda T) int {
+// solve computes the powers of the equation at λ itself, whose plain sums are its solutions. It returns the
+// first of them at s = 1, as u = 1 + rise and p u' = flux. λ must be within the reach of the power series.
+func (p *powers[T]) solve(s *Sample[T], sum *Summary[T], lambda T) (rise, flux T) {
 	var w gauss.Values[T]
 	for j := range w {
 		w[j] = s.C[j] - lambda*s.B[j]
 	}
+	var storage [maxTerms][4]T
 	distance := num.Abs(lambda - sum.Shift)
-	steps := 2 * (termsFor(sum.L1Norm.P*(sum.Spread+distance*sum.L1Norm.R), sum.peakPotential+distance*sum.steepness) - 1)
-	p.compute(&w, &s.A, steps)
+	ends := storage[:termsFor(sum.L1Norm.P*(sum.Spread+distance*sum.L1Norm.R), sum.peakPotential+distance*sum.steepness)]
+	p.compute(&w, &s.A, ends)
 	for j := range p.even {
 		p.even[j]++
 	}
-	return steps
+	for k := len(ends) - 1; k > 0; k-- { // the smallest terms first
+		rise, flux = rise+ends[k][0], flux+ends[k][2]
+	}
+	return rise, flux
 }
 
 // Solutions returns u on the nodes for the solutions that start as (u, pu') = (1, 0) and (0, 1).

@@ -28,7 +28,7 @@ type Series[T num.Scalar] struct {
 // takes the memory for its terms from allocate.
 func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64, allocate func(int) [][4]T) Series[T] {
 	distorted := sum.distortion() * radius
-	series := newSeries(s, sum, allocate(termsFor(distorted*sum.L1Norm.P*sum.L1Norm.R, distorted*sum.steepness)))
+	series := newSeries(s, sum, allocate(termsFor(distorted*sum.L1Norm.P*sum.L1Norm.R, distorted*sum.steepness)), false)
 	series.Radius = radius
 	return series
 }
@@ -38,23 +38,18 @@ func (s *Summary[T]) distortion() float64 { return 1 + 2*s.L1Norm.P*s.Spread }
 
 // NewFullSeries builds all the terms that the rule integrates exactly on a uniform panel.
 func NewFullSeries[T num.Scalar](s *Sample[T], sum *Summary[T]) *Series[T] {
-	series := newSeries(s, sum, make([][4]T, gauss.Order))
+	series := newSeries(s, sum, make([][4]T, gauss.Order), true)
 	return &series
 }
 
-func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], terms [][4]T) Series[T] {
+func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], terms [][4]T, singly bool) Series[T] {
 	count := len(terms)
 	if sum.L1Norm.R == 0 {
 		count = 1
 	}
 	var p powers[T]
-	// The particular solution at the right end is f = 1 + rise, with p f' = flux. Sum the smallest
-	// terms first.
-	var rise, flux T
-	for n := p.solve(s, sum, sum.Shift) - 1; n > 0; n -= 2 {
-		rise += p.ends[n][0]
-		flux += p.ends[n-1][0]
-	}
+	// The particular solution at the right end is f = 1 + rise, with p f' = flux.
+	rise, flux := p.solve(s, sum, sum.Shift)
 	f := 1 + rise
 
 	exponent := unitExponent(sum)
@@ -64,17 +59,18 @@ func newSeries[T num.Scalar](s *Sample[T], sum *Summary[T], terms [][4]T) Series
 	w.Scale(-num.Pow2(-exponent), &s.B)
 	w.Mul(&w, square)
 	a.Div(&s.A, square)
-	p.compute(&w, &a, 2*count-1)
-
 	series := Series[T]{terms: terms[:count], unit: num.Pow2(exponent)}
-	inverse := num.Inv(f)
-	series.terms[0] = [4]T{rise, f * p.ends[0][1], flux, flux*p.ends[0][1] - rise*inverse}
+	if singly {
+		p.computeSingly(&w, &a, series.terms)
+	} else {
+		p.compute(&w, &a, series.terms)
+	}
+
+	inverse, length := num.Inv(f), series.terms[0][1]
+	series.terms[0] = [4]T{rise, f * length, flux, flux*length - rise*inverse}
 	for k := 1; k < count; k++ {
-		before, even, after := &p.ends[2*k-2], &p.ends[2*k-1], &p.ends[2*k]
-		series.terms[k] = [4]T{
-			f * even[0], f * after[1],
-			flux*even[0] + inverse*before[0], flux*after[1] + inverse*even[1],
-		}
+		x := &series.terms[k]
+		x[0], x[1], x[2], x[3] = f*x[0], f*x[1], flux*x[0]+inverse*x[2], flux*x[1]+inverse*x[3]
 	}
 	return series
 }

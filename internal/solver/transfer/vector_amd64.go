@@ -5,10 +5,10 @@
 package transfer
 
 //go:noescape
-func realPowersAVX2(matrix *[17][16]float64, state *float64, ends [][2]float64)
+func realPowersAVX2(matrix *[17][16]float64, remainder *[16][16]float64, w *[16]float64, a *[16]float64, sums *[2][16]float64, ends [][4]float64)
 
 //go:noescape
-func realPowersAVX512(matrix *[17][16]float64, state *float64, ends [][2]float64)
+func realPowersAVX512(matrix *[17][16]float64, remainder *[16][16]float64, w *[16]float64, a *[16]float64, sums *[2][16]float64, ends [][4]float64)
 
 //go:noescape
 func complexPowersAVX2(matrix *[17][16]float64, state *float64, ends [][2]float64)
