@@ -87,6 +87,14 @@ func sizes(out, from *Block, count, isComplex int) {
 	}
 }
 
+func addTo(sums, terms *Block, count int) {
+	if Active == AVX512 {
+		addToAVX512(sums, terms, count)
+	} else {
+		addToAVX2(sums, terms, count)
+	}
+}
+
 func peak(out *[2]float64, from *Block, count int) {
 	if Active == AVX512 {
 		peakAVX512(out, from, count)

@@ -19,6 +19,7 @@ func exp(_, _ *Block) bool { return false }
 func multiply(*product, bool, int)                       {}
 func weigh(*Block, int, *float64, *Block, int, int, int) {}
 func sizes(*Block, *Block, int, int)                     {}
+func addTo(_, _ *Block, _ int)                           {}
 func peak(*[2]float64, *Block, int)                      {}
 func orthonormalise(_, _ *Matrix, _ *Block, _ int)       {}
 func dots(*float64, *Block, *Block, int)                 {}

@@ -246,6 +246,17 @@ func Sizes(out, m *Matrix, width int) {
 	}
 }
 
+// AddTo adds some Blocks to as many others.
+func AddTo(sums, terms []Block) {
+	if terms = terms[:len(sums)]; len(sums) > 0 && Active != None {
+		addTo(&sums[0], &terms[0], len(sums))
+		return
+	}
+	for k := range sums {
+		combineGo(Add, &sums[k], &terms[k], &sums[k])
+	}
+}
+
 // Peak returns the greatest modulus of the numbers in some Blocks. It is not finite unless they all are.
 func Peak(blocks []Block) float64 {
 	if len(blocks) == 0 || Active == None {

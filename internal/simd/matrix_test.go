@@ -118,6 +118,13 @@ func TestOrthonormaliseFactorsAFrame(t *testing.T) {
 	}
 }
 
+func TestAddToAddsEachBlock(t *testing.T) {
+	sums := []Block{{0: 1}, {15: 2}, {3: 5}}
+	if AddTo(sums[:2], []Block{{0: 2, 9: 1}, {15: 4}, ones}); !slices.Equal(sums, []Block{{0: 3, 9: 1}, {15: 6}, {3: 5}}) {
+		t.Errorf("got %v", sums)
+	}
+}
+
 func TestDotsSetsOnePlace(t *testing.T) {
 	from, out := []Block{{0: 2, 7: 3, 15: 5}, {8: 7}}, make([]Block, 3)
 	if Dots(out, 9, from, &Block{0: 1, 7: 10, 8: -1, 15: 100}); !slices.Equal(out, []Block{{9: 532}, {9: -7}, {}}) {

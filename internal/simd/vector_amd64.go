@@ -53,6 +53,12 @@ func sizesAVX2(out *[16]float64, from *[16]float64, count int, isComplex int)
 func sizesAVX512(out *[16]float64, from *[16]float64, count int, isComplex int)
 
 //go:noescape
+func addToAVX2(sums *[16]float64, terms *[16]float64, count int)
+
+//go:noescape
+func addToAVX512(sums *[16]float64, terms *[16]float64, count int)
+
+//go:noescape
 func peakAVX2(out *[2]float64, from *[16]float64, count int)
 
 //go:noescape

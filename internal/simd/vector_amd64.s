@@ -3106,6 +3106,62 @@ done144:
 	VZEROUPPER
 	RET
 
+// func addToAVX2(sums *[16]float64, terms *[16]float64, count int)
+// Requires: AVX
+TEXT ·addToAVX2(SB), NOSPLIT, $0-24
+	MOVQ  sums+0(FP), AX
+	MOVQ  terms+8(FP), CX
+	MOVQ  count+16(FP), DX
+	TESTQ DX, DX
+	JLE   done150
+
+again149:
+	VMOVUPD (AX), Y0
+	VADDPD  (CX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VMOVUPD 32(AX), Y0
+	VADDPD  32(CX), Y0, Y0
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD 64(AX), Y0
+	VADDPD  64(CX), Y0, Y0
+	VMOVUPD Y0, 64(AX)
+	VMOVUPD 96(AX), Y0
+	VADDPD  96(CX), Y0, Y0
+	VMOVUPD Y0, 96(AX)
+	LEAQ    128(AX), AX
+	LEAQ    128(CX), CX
+	DECQ    DX
+	JNE     again149
+
+done150:
+	VZEROUPPER
+	RET
+
+// func addToAVX512(sums *[16]float64, terms *[16]float64, count int)
+// Requires: AVX, AVX512F
+TEXT ·addToAVX512(SB), NOSPLIT, $0-24
+	MOVQ  sums+0(FP), AX
+	MOVQ  terms+8(FP), CX
+	MOVQ  count+16(FP), DX
+	TESTQ DX, DX
+	JLE   done152
+
+again151:
+	VMOVUPD (AX), Z0
+	VADDPD  (CX), Z0, Z0
+	VMOVUPD Z0, (AX)
+	VMOVUPD 64(AX), Z0
+	VADDPD  64(CX), Z0, Z0
+	VMOVUPD Z0, 64(AX)
+	LEAQ    128(AX), AX
+	LEAQ    128(CX), CX
+	DECQ    DX
+	JNE     again151
+
+done152:
+	VZEROUPPER
+	RET
+
 // func peakAVX2(out *[2]float64, from *[16]float64, count int)
 // Requires: AVX, FMA3
 TEXT ·peakAVX2(SB), NOSPLIT, $0-24
@@ -3121,9 +3177,9 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-24
 	VMOVUPD      Y5, Y8
 	MOVQ         count+16(FP), CX
 	TESTQ        CX, CX
-	JLE          done150
+	JLE          done154
 
-again149:
+again153:
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y9
 	VMOVUPD      (AX), Y10
 	VANDPD       Y9, Y10, Y9
@@ -3146,9 +3202,9 @@ again149:
 	VFMADD231PD  Y9, Y0, Y8
 	LEAQ         128(AX), AX
 	DECQ         CX
-	JNE          again149
+	JNE          again153
 
-done150:
+done154:
 	VMAXPD       Y2, Y1, Y0
 	VADDPD       Y6, Y5, Y1
 	VMAXPD       Y3, Y0, Y0
@@ -3180,9 +3236,9 @@ TEXT ·peakAVX512(SB), NOSPLIT, $0-24
 	VMOVUPD      Z3, Z4
 	MOVQ         count+16(FP), CX
 	TESTQ        CX, CX
-	JLE          done152
+	JLE          done156
 
-again151:
+again155:
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z5
 	VMOVUPD      (AX), Z6
 	VANDPD       Z5, Z6, Z5
@@ -3195,9 +3251,9 @@ again151:
 	VFMADD231PD  Z5, Z0, Z4
 	LEAQ         128(AX), AX
 	DECQ         CX
-	JNE          again151
+	JNE          again155
 
-done152:
+done156:
 	VMAXPD        Z2, Z1, Z0
 	VADDPD        Z4, Z3, Z1
 	MOVQ          out+0(FP), AX
@@ -3230,9 +3286,9 @@ TEXT ·dotsAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD 96(DX), Y3
 	MOVQ    count+24(FP), DX
 	TESTQ   DX, DX
-	JLE     done154
+	JLE     done158
 
-again153:
+again157:
 	VMULPD       (CX), Y0, Y4
 	VFMADD231PD  32(CX), Y1, Y4
 	VFMADD231PD  64(CX), Y2, Y4
@@ -3245,9 +3301,9 @@ again153:
 	LEAQ         128(AX), AX
 	LEAQ         128(CX), CX
 	DECQ         DX
-	JNE          again153
+	JNE          again157
 
-done154:
+done158:
 	VZEROUPPER
 	RET
 
@@ -3261,9 +3317,9 @@ TEXT ·dotsAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD 64(DX), Z1
 	MOVQ    count+24(FP), DX
 	TESTQ   DX, DX
-	JLE     done156
+	JLE     done160
 
-again155:
+again159:
 	VMULPD        (CX), Z0, Z2
 	VFMADD231PD   64(CX), Z1, Z2
 	VEXTRACTF64X4 $0x01, Z2, Y3
@@ -3276,9 +3332,9 @@ again155:
 	LEAQ          128(AX), AX
 	LEAQ          128(CX), CX
 	DECQ          DX
-	JNE           again155
+	JNE           again159
 
-done156:
+done160:
 	VZEROUPPER
 	RET
 
@@ -3292,17 +3348,17 @@ TEXT ·orthonormaliseAVX2(SB), NOSPLIT, $0-56
 	XORQ   BX, BX
 	MOVQ   columns+32(FP), DI
 	TESTQ  DI, DI
-	JLE    done158
+	JLE    done162
 
-again157:
+again161:
 	IMUL3Q $0x00000080, BX, SI
 	MOVQ   triangle+8(FP), R8
 	ADDQ   R8, SI
 	MOVQ   BX, R8
 	TESTQ  R8, R8
-	JLE    done160
+	JLE    done164
 
-again159:
+again163:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
 	VMOVUPD      Y0, (SI)
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
@@ -3313,23 +3369,23 @@ again159:
 	VMOVUPD      Y0, 96(SI)
 	ADDQ         AX, SI
 	DECQ         R8
-	JNE          again159
+	JNE          again163
 
-done160:
+done164:
 	MOVQ  passes+40(FP), R8
 	TESTQ R8, R8
-	JLE   done162
+	JLE   done166
 
-again161:
+again165:
 	MOVQ   CX, R9
 	IMUL3Q $0x00000080, BX, SI
 	MOVQ   triangle+8(FP), R10
 	ADDQ   R10, SI
 	MOVQ   BX, R10
 	TESTQ  R10, R10
-	JLE    done164
+	JLE    done168
 
-again163:
+again167:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
 	VMOVUPD      Y0, Y1
 	VMOVUPD      Y0, Y2
@@ -3338,9 +3394,9 @@ again163:
 	MOVQ         R9, R12
 	MOVQ         rows+24(FP), R13
 	TESTQ        R13, R13
-	JLE          done166
+	JLE          done170
 
-again165:
+again169:
 	VMOVUPD     (R12), Y4
 	VFMADD231PD (R11), Y4, Y0
 	VMOVUPD     32(R12), Y4
@@ -3352,16 +3408,16 @@ again165:
 	ADDQ        AX, R11
 	ADDQ        AX, R12
 	DECQ        R13
-	JNE         again165
+	JNE         again169
 
-done166:
+done170:
 	MOVQ  DX, R11
 	MOVQ  R9, R12
 	MOVQ  rows+24(FP), R13
 	TESTQ R13, R13
-	JLE   done168
+	JLE   done172
 
-again167:
+again171:
 	VMOVUPD      (R11), Y4
 	VFNMADD231PD (R12), Y0, Y4
 	VMOVUPD      Y4, (R11)
@@ -3377,9 +3433,9 @@ again167:
 	ADDQ         AX, R11
 	ADDQ         AX, R12
 	DECQ         R13
-	JNE          again167
+	JNE          again171
 
-done168:
+done172:
 	VADDPD  (SI), Y0, Y0
 	VMOVUPD Y0, (SI)
 	VADDPD  32(SI), Y1, Y0
@@ -3391,13 +3447,13 @@ done168:
 	LEAQ    128(R9), R9
 	ADDQ    AX, SI
 	DECQ    R10
-	JNE     again163
+	JNE     again167
 
-done164:
+done168:
 	DECQ R8
-	JNE  again161
+	JNE  again165
 
-done162:
+done166:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
 	VMOVUPD      Y0, Y1
 	VMOVUPD      Y0, Y2
@@ -3407,9 +3463,9 @@ done162:
 	MOVQ         DX, R10
 	MOVQ         rows+24(FP), R11
 	TESTQ        R11, R11
-	JLE          done170
+	JLE          done174
 
-again169:
+again173:
 	VMOVUPD     (R9), Y4
 	VFMADD231PD Y4, Y4, Y0
 	VMOVUPD     32(R9), Y4
@@ -3421,9 +3477,9 @@ again169:
 	ADDQ        AX, R9
 	ADDQ        AX, R10
 	DECQ        R11
-	JNE         again169
+	JNE         again173
 
-done170:
+done174:
 	VBROADCASTSD least+48(FP), Y4
 	VMAXPD       Y0, Y4, Y0
 	VSQRTPD      Y0, Y0
@@ -3460,9 +3516,9 @@ done170:
 	MOVQ         DX, R8
 	MOVQ         rows+24(FP), R9
 	TESTQ        R9, R9
-	JLE          done172
+	JLE          done176
 
-again171:
+again175:
 	VMULPD  (SI), Y0, Y4
 	VMOVUPD Y4, (SI)
 	VMULPD  32(SI), Y1, Y4
@@ -3474,15 +3530,15 @@ again171:
 	ADDQ    AX, SI
 	ADDQ    AX, R8
 	DECQ    R9
-	JNE     again171
+	JNE     again175
 
-done172:
+done176:
 	LEAQ 128(DX), DX
 	INCQ BX
 	DECQ DI
-	JNE  again157
+	JNE  again161
 
-done158:
+done162:
 	VZEROUPPER
 	RET
 
@@ -3496,49 +3552,49 @@ TEXT ·orthonormaliseAVX512(SB), NOSPLIT, $0-56
 	XORQ   BX, BX
 	MOVQ   columns+32(FP), DI
 	TESTQ  DI, DI
-	JLE    done174
+	JLE    done178
 
-again173:
+again177:
 	IMUL3Q $0x00000080, BX, SI
 	MOVQ   triangle+8(FP), R8
 	ADDQ   R8, SI
 	MOVQ   BX, R8
 	TESTQ  R8, R8
-	JLE    done176
+	JLE    done180
 
-again175:
+again179:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, (SI)
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, 64(SI)
 	ADDQ         AX, SI
 	DECQ         R8
-	JNE          again175
+	JNE          again179
 
-done176:
+done180:
 	MOVQ  passes+40(FP), R8
 	TESTQ R8, R8
-	JLE   done178
+	JLE   done182
 
-again177:
+again181:
 	MOVQ   CX, R9
 	IMUL3Q $0x00000080, BX, SI
 	MOVQ   triangle+8(FP), R10
 	ADDQ   R10, SI
 	MOVQ   BX, R10
 	TESTQ  R10, R10
-	JLE    done180
+	JLE    done184
 
-again179:
+again183:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
 	MOVQ         DX, R11
 	MOVQ         R9, R12
 	MOVQ         rows+24(FP), R13
 	TESTQ        R13, R13
-	JLE          done182
+	JLE          done186
 
-again181:
+again185:
 	VMOVUPD     (R12), Z2
 	VFMADD231PD (R11), Z2, Z0
 	VMOVUPD     64(R12), Z2
@@ -3546,16 +3602,16 @@ again181:
 	ADDQ        AX, R11
 	ADDQ        AX, R12
 	DECQ        R13
-	JNE         again181
+	JNE         again185
 
-done182:
+done186:
 	MOVQ  DX, R11
 	MOVQ  R9, R12
 	MOVQ  rows+24(FP), R13
 	TESTQ R13, R13
-	JLE   done184
+	JLE   done188
 
-again183:
+again187:
 	VMOVUPD      (R11), Z2
 	VFNMADD231PD (R12), Z0, Z2
 	VMOVUPD      Z2, (R11)
@@ -3565,9 +3621,9 @@ again183:
 	ADDQ         AX, R11
 	ADDQ         AX, R12
 	DECQ         R13
-	JNE          again183
+	JNE          again187
 
-done184:
+done188:
 	VADDPD  (SI), Z0, Z0
 	VMOVUPD Z0, (SI)
 	VADDPD  64(SI), Z1, Z0
@@ -3575,13 +3631,13 @@ done184:
 	LEAQ    128(R9), R9
 	ADDQ    AX, SI
 	DECQ    R10
-	JNE     again179
+	JNE     again183
 
-done180:
+done184:
 	DECQ R8
-	JNE  again177
+	JNE  again181
 
-done178:
+done182:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
 	MOVQ         volume+16(FP), R8
@@ -3589,9 +3645,9 @@ done178:
 	MOVQ         DX, R10
 	MOVQ         rows+24(FP), R11
 	TESTQ        R11, R11
-	JLE          done186
+	JLE          done190
 
-again185:
+again189:
 	VMOVUPD     (R9), Z2
 	VFMADD231PD Z2, Z2, Z0
 	VMOVUPD     64(R9), Z2
@@ -3599,9 +3655,9 @@ again185:
 	ADDQ        AX, R9
 	ADDQ        AX, R10
 	DECQ        R11
-	JNE         again185
+	JNE         again189
 
-done186:
+done190:
 	VBROADCASTSD least+48(FP), Z2
 	VMAXPD       Z0, Z2, Z0
 	VSQRTPD      Z0, Z0
@@ -3622,9 +3678,9 @@ done186:
 	MOVQ         DX, R8
 	MOVQ         rows+24(FP), R9
 	TESTQ        R9, R9
-	JLE          done188
+	JLE          done192
 
-again187:
+again191:
 	VMULPD  (SI), Z0, Z2
 	VMOVUPD Z2, (SI)
 	VMULPD  64(SI), Z1, Z2
@@ -3632,15 +3688,15 @@ again187:
 	ADDQ    AX, SI
 	ADDQ    AX, R8
 	DECQ    R9
-	JNE     again187
+	JNE     again191
 
-done188:
+done192:
 	LEAQ 128(DX), DX
 	INCQ BX
 	DECQ DI
-	JNE  again173
+	JNE  again177
 
-done174:
+done178:
 	VZEROUPPER
 	RET
 
@@ -3654,17 +3710,17 @@ TEXT ·complexOrthonormaliseAVX2(SB), NOSPLIT, $0-56
 	XORQ   BX, BX
 	MOVQ   columns+32(FP), DI
 	TESTQ  DI, DI
-	JLE    done190
+	JLE    done194
 
-again189:
+again193:
 	IMUL3Q $0x00000100, BX, SI
 	MOVQ   triangle+8(FP), R8
 	ADDQ   R8, SI
 	MOVQ   BX, R8
 	TESTQ  R8, R8
-	JLE    done192
+	JLE    done196
 
-again191:
+again195:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
 	VMOVUPD      Y0, (SI)
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
@@ -3683,23 +3739,23 @@ again191:
 	VMOVUPD      Y0, 224(SI)
 	ADDQ         AX, SI
 	DECQ         R8
-	JNE          again191
+	JNE          again195
 
-done192:
+done196:
 	MOVQ  passes+40(FP), R8
 	TESTQ R8, R8
-	JLE   done194
+	JLE   done198
 
-again193:
+again197:
 	MOVQ   CX, R9
 	IMUL3Q $0x00000100, BX, SI
 	MOVQ   triangle+8(FP), R10
 	ADDQ   R10, SI
 	MOVQ   BX, R10
 	TESTQ  R10, R10
-	JLE    done196
+	JLE    done200
 
-again195:
+again199:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
 	VMOVUPD      Y0, Y1
 	VMOVUPD      Y0, Y2
@@ -3712,9 +3768,9 @@ again195:
 	MOVQ         R9, R12
 	MOVQ         rows+24(FP), R13
 	TESTQ        R13, R13
-	JLE          done198
+	JLE          done202
 
-again197:
+again201:
 	VMOVUPD      (R12), Y8
 	VFMADD231PD  (R11), Y8, Y0
 	VMOVUPD      128(R12), Y8
@@ -3750,16 +3806,16 @@ again197:
 	ADDQ         AX, R11
 	ADDQ         AX, R12
 	DECQ         R13
-	JNE          again197
+	JNE          again201
 
-done198:
+done202:
 	MOVQ  DX, R11
 	MOVQ  R9, R12
 	MOVQ  rows+24(FP), R13
 	TESTQ R13, R13
-	JLE   done200
+	JLE   done204
 
-again199:
+again203:
 	VMOVUPD      (R11), Y8
 	VFNMADD231PD (R12), Y0, Y8
 	VFMADD231PD  128(R12), Y4, Y8
@@ -3795,9 +3851,9 @@ again199:
 	ADDQ         AX, R11
 	ADDQ         AX, R12
 	DECQ         R13
-	JNE          again199
+	JNE          again203
 
-done200:
+done204:
 	VADDPD  (SI), Y0, Y0
 	VMOVUPD Y0, (SI)
 	VADDPD  32(SI), Y1, Y0
@@ -3817,13 +3873,13 @@ done200:
 	LEAQ    256(R9), R9
 	ADDQ    AX, SI
 	DECQ    R10
-	JNE     again195
+	JNE     again199
 
-done196:
+done200:
 	DECQ R8
-	JNE  again193
+	JNE  again197
 
-done194:
+done198:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
 	VMOVUPD      Y0, Y1
 	VMOVUPD      Y0, Y2
@@ -3833,9 +3889,9 @@ done194:
 	MOVQ         DX, R10
 	MOVQ         rows+24(FP), R11
 	TESTQ        R11, R11
-	JLE          done202
+	JLE          done206
 
-again201:
+again205:
 	VMOVUPD     (R9), Y4
 	VFMADD231PD Y4, Y4, Y0
 	VMOVUPD     128(R9), Y4
@@ -3855,9 +3911,9 @@ again201:
 	ADDQ        AX, R9
 	ADDQ        AX, R10
 	DECQ        R11
-	JNE         again201
+	JNE         again205
 
-done202:
+done206:
 	VBROADCASTSD least+48(FP), Y4
 	VMAXPD       Y0, Y4, Y0
 	VSQRTPD      Y0, Y0
@@ -3902,9 +3958,9 @@ done202:
 	MOVQ         DX, R8
 	MOVQ         rows+24(FP), R9
 	TESTQ        R9, R9
-	JLE          done204
+	JLE          done208
 
-again203:
+again207:
 	VMULPD  (SI), Y0, Y4
 	VMOVUPD Y4, (SI)
 	VMULPD  128(SI), Y0, Y4
@@ -3924,15 +3980,15 @@ again203:
 	ADDQ    AX, SI
 	ADDQ    AX, R8
 	DECQ    R9
-	JNE     again203
+	JNE     again207
 
-done204:
+done208:
 	LEAQ 256(DX), DX
 	INCQ BX
 	DECQ DI
-	JNE  again189
+	JNE  again193
 
-done190:
+done194:
 	VZEROUPPER
 	RET
 
@@ -3946,17 +4002,17 @@ TEXT ·complexOrthonormaliseAVX512(SB), NOSPLIT, $0-56
 	XORQ   BX, BX
 	MOVQ   columns+32(FP), DI
 	TESTQ  DI, DI
-	JLE    done206
+	JLE    done210
 
-again205:
+again209:
 	IMUL3Q $0x00000100, BX, SI
 	MOVQ   triangle+8(FP), R8
 	ADDQ   R8, SI
 	MOVQ   BX, R8
 	TESTQ  R8, R8
-	JLE    done208
+	JLE    done212
 
-again207:
+again211:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, (SI)
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
@@ -3967,23 +4023,23 @@ again207:
 	VMOVUPD      Z0, 192(SI)
 	ADDQ         AX, SI
 	DECQ         R8
-	JNE          again207
+	JNE          again211
 
-done208:
+done212:
 	MOVQ  passes+40(FP), R8
 	TESTQ R8, R8
-	JLE   done210
+	JLE   done214
 
-again209:
+again213:
 	MOVQ   CX, R9
 	IMUL3Q $0x00000100, BX, SI
 	MOVQ   triangle+8(FP), R10
 	ADDQ   R10, SI
 	MOVQ   BX, R10
 	TESTQ  R10, R10
-	JLE    done212
+	JLE    done216
 
-again211:
+again215:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
 	VMOVUPD      Z0, Z2
@@ -3992,9 +4048,9 @@ again211:
 	MOVQ         R9, R12
 	MOVQ         rows+24(FP), R13
 	TESTQ        R13, R13
-	JLE          done214
+	JLE          done218
 
-again213:
+again217:
 	VMOVUPD      (R12), Z4
 	VFMADD231PD  (R11), Z4, Z0
 	VMOVUPD      128(R12), Z4
@@ -4014,16 +4070,16 @@ again213:
 	ADDQ         AX, R11
 	ADDQ         AX, R12
 	DECQ         R13
-	JNE          again213
+	JNE          again217
 
-done214:
+done218:
 	MOVQ  DX, R11
 	MOVQ  R9, R12
 	MOVQ  rows+24(FP), R13
 	TESTQ R13, R13
-	JLE   done216
+	JLE   done220
 
-again215:
+again219:
 	VMOVUPD      (R11), Z4
 	VFNMADD231PD (R12), Z0, Z4
 	VFMADD231PD  128(R12), Z2, Z4
@@ -4043,9 +4099,9 @@ again215:
 	ADDQ         AX, R11
 	ADDQ         AX, R12
 	DECQ         R13
-	JNE          again215
+	JNE          again219
 
-done216:
+done220:
 	VADDPD  (SI), Z0, Z0
 	VMOVUPD Z0, (SI)
 	VADDPD  64(SI), Z1, Z0
@@ -4057,13 +4113,13 @@ done216:
 	LEAQ    256(R9), R9
 	ADDQ    AX, SI
 	DECQ    R10
-	JNE     again211
+	JNE     again215
 
-done212:
+done216:
 	DECQ R8
-	JNE  again209
+	JNE  again213
 
-done210:
+done214:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
 	VMOVUPD      Z0, Z1
 	MOVQ         volume+16(FP), R8
@@ -4071,9 +4127,9 @@ done210:
 	MOVQ         DX, R10
 	MOVQ         rows+24(FP), R11
 	TESTQ        R11, R11
-	JLE          done218
+	JLE          done222
 
-again217:
+again221:
 	VMOVUPD     (R9), Z2
 	VFMADD231PD Z2, Z2, Z0
 	VMOVUPD     128(R9), Z2
@@ -4085,9 +4141,9 @@ again217:
 	ADDQ        AX, R9
 	ADDQ        AX, R10
 	DECQ        R11
-	JNE         again217
+	JNE         again221
 
-done218:
+done222:
 	VBROADCASTSD least+48(FP), Z2
 	VMAXPD       Z0, Z2, Z0
 	VSQRTPD      Z0, Z0
@@ -4112,9 +4168,9 @@ done218:
 	MOVQ         DX, R8
 	MOVQ         rows+24(FP), R9
 	TESTQ        R9, R9
-	JLE          done220
+	JLE          done224
 
-again219:
+again223:
 	VMULPD  (SI), Z0, Z2
 	VMOVUPD Z2, (SI)
 	VMULPD  128(SI), Z0, Z2
@@ -4126,14 +4182,14 @@ again219:
 	ADDQ    AX, SI
 	ADDQ    AX, R8
 	DECQ    R9
-	JNE     again219
+	JNE     again223
 
-done220:
+done224:
 	LEAQ 256(DX), DX
 	INCQ BX
 	DECQ DI
-	JNE  again205
+	JNE  again209
 
-done206:
+done210:
 	VZEROUPPER
 	RET

@@ -15,7 +15,7 @@ import (
 )
 
 var kernels = map[string][]func(){
-	"simd":     {combine, scale, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, peak, dots, orthonormalise, complexOrthonormalise},
+	"simd":     {combine, scale, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, addTo, peak, dots, orthonormalise, complexOrthonormalise},
 	"simdtest": {peakKernel},
 	"gauss":    {analyze},
 	"transfer": {realPowers, complexPowers, summarize, convolve, horner, complexHorner, seriesLanes, wkbLanes},

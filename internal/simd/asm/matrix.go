@@ -236,6 +236,20 @@ func sizes() {
 	})
 }
 
+// addTo emits the twin of the loop in AddTo.
+func addTo() {
+	function("addTo", "func(sums, terms *[16]float64, count int)", func() {
+		sums, terms := pointer("sums"), pointer("terms")
+		repeat(integer("count"), func() {
+			for _, part := range offsets(blockSize) {
+				vec{sums.Offset(part)}.set(vec{sums.Offset(part)}.add(vec{terms.Offset(part)}))
+			}
+			advance(sums, blockSize)
+			advance(terms, blockSize)
+		})
+	})
+}
+
 // peak emits the twin of peakGo. It stores the maximum, and then a sum that is NaN unless all numbers are finite.
 func peak() {
 	function("peak", "func(out *[2]float64, from *[16]float64, count int)", func() {

@@ -47,11 +47,14 @@ type Finder struct {
 
 // evaluate returns Φ at up to clusterNodes points, or with an error at those before the one that
 // failed. The samples are valid until the next call.
-func (f *Finder) evaluate(points ...complex128) ([]Sample, error) {
+func (f *Finder) evaluate(withRate bool, points ...complex128) ([]Sample, error) {
 	if f.spent += len(points); f.spent > MaxSamples {
 		return nil, ErrBudget
 	}
 	size := copy(f.points[:], points)
+	for k := range size {
+		f.samples[k].SkipRate = !withRate
+	}
 	n, err := f.F.Evaluate(f.points[:size], f.samples[:size])
 	return f.samples[:n], err
 }
@@ -60,7 +63,7 @@ func (f *Finder) evaluate(points ...complex128) ([]Sample, error) {
 // order of the points, which is ErrNoise where Φ has no known argument.
 func (f *Finder) contourPoints(out []point, zs ...complex128) error {
 	for start := 0; start < len(zs); start += clusterNodes {
-		samples, err := f.evaluate(zs[start:min(start+clusterNodes, len(zs))]...)
+		samples, err := f.evaluate(true, zs[start:min(start+clusterNodes, len(zs))]...)
 		for i := range samples {
 			s, p := &samples[i], &out[start+i]
 			if !s.Clear() {

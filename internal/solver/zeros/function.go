@@ -37,6 +37,8 @@ type Sample struct {
 	Exp   int
 	// Rate bounds |w'| over the terms exp(w(z)) that make up Φ: 1 for sin z, and 0 for a polynomial.
 	Rate float64
+	// SkipRate is set by the caller, if it has no use for Rate.
+	SkipRate bool
 }
 
 // clearance is the least ratio of |Φ| to its noise on a contour. Derived: arg Φ is then known to

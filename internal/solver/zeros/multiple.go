@@ -21,7 +21,7 @@ const (
 func (f *Finder) closeIn(b *box) (*box, error) {
 	z, last := b.mean(), b.Farthest(b.Centre())
 	for range newtonSteps {
-		samples, err := f.evaluate(z)
+		samples, err := f.evaluate(false, z)
 		if err != nil {
 			return nil, err
 		}

@@ -47,7 +47,7 @@ func (f *Finder) sample(estimates []estimate, report func(k int, z Zero)) ([]est
 	for k := range estimates {
 		f.points[k] = estimates[k].z
 	}
-	samples, err := f.evaluate(f.points[:len(estimates)]...)
+	samples, err := f.evaluate(false, f.points[:len(estimates)]...)
 	if err != nil {
 		return nil, err
 	}

@@ -68,7 +68,7 @@ func (f *Finder) cluster(b *box) (*Zero, error) {
 			arms[k] = cmplx.Rect(radius, 2*math.Pi*(float64(k)+0.5)/clusterNodes)
 			circle[k] = mean + arms[k]
 		}
-		samples, err := f.evaluate(circle[:]...)
+		samples, err := f.evaluate(false, circle[:]...)
 		if err != nil {
 			return nil, err
 		}

@@ -38,9 +38,11 @@ func New(n int) *Balancer {
 func (b *Balancer) Load(sizes []float64) {
 	n := b.n
 	b.sizes, b.edges = sizes, b.edges[:0]
-	for k, size := range sizes {
-		if size > 0 {
-			b.edges = append(b.edges, edge{k / n, k % n, math.Log2(size)})
+	for row := range n {
+		for column, size := range sizes[row*n:][:n] {
+			if size > 0 {
+				b.edges = append(b.edges, edge{row, column, math.Log2(size)})
+			}
 		}
 	}
 	// Karp's theorem gives the greatest cycle mean from the heaviest walks of each length.

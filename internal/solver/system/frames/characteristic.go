@@ -25,6 +25,9 @@ func NewCharacteristic(m *panels.Mesh) *Characteristic {
 
 // Evaluate implements zeros.Function. Neighbours in the list that one chain serves are carried together.
 func (c *Characteristic) Evaluate(points []complex128, samples []zeros.Sample) (done int, err error) {
+	if len(points) > 0 && !samples[0].SkipRate {
+		defer func() { c.setRates(points[:done], samples) }()
+	}
 	for done < len(points) {
 		chain, err := c.chainFor(points[done])
 		if err != nil {
@@ -37,11 +40,20 @@ func (c *Characteristic) Evaluate(points []complex128, samples []zeros.Sample) (
 		if err := c.sweeper.Sweep(chain, points[done:end], samples[done:end]); err != nil {
 			return done, err
 		}
-		for ; done < end; done++ {
-			samples[done].Rate = c.rate(points[done])
-		}
+		done = end
 	}
 	return done, nil
+}
+
+// setRates goes through the points from coarse to fine, since a rate between two that are known costs little.
+func (c *Characteristic) setRates(points []complex128, samples []zeros.Sample) {
+	for stride := Lanes; stride > 0; stride /= 2 {
+		for k := stride - 1; k < len(points); k += stride {
+			if stride == Lanes || (k+1)/stride%2 == 1 {
+				samples[k].Rate = c.rate(points[k])
+			}
+		}
+	}
 }
 
 // atOneEnd reports whether all conditions are at one end. The steps then only add a factor without zeros.

@@ -79,9 +79,12 @@ type expander struct {
 	// atEnd is F at the right end, and powers holds one formal power there in each place.
 	atEnd, powers                     simd.Matrix
 	atEndSizes, powerSizes, termSizes simd.Matrix
-	// rows holds, for each coefficient of A, which entries of each row may not be 0, and columns those of each column of A₀.
-	rows    [][]run
-	columns []run
+	// applied sets the integrand to each coefficient of A times F.
+	applied []sparseProduct
+	// forward sets the integrand to A₀ times the term, and backward to its transpose times the term.
+	forward, backward sparseProduct
+	// first holds the diagonal of the first term of F.
+	first []simd.Block
 	// spare holds series that are no longer used.
 	spare []series
 }
@@ -90,19 +93,20 @@ func newExpander(sample *Sample) *expander {
 	n := sample.mesh.Order
 	matrix := func() simd.Matrix { return simd.NewMatrix(n, n, sample.Powers[0].Complex) }
 	e := &expander{
-		Sample: sample, n: n, fundamental: matrix(), inverse: matrix(), term: matrix(), integrand: matrix(), end: matrix(), atEnd: matrix(), powers: matrix(),
+		Sample: sample, n: n, fundamental: matrix(), inverse: matrix(), term: matrix(), integrand: matrix(), end: matrix(), atEnd: matrix(), powers: matrix(), first: make([]simd.Block, n),
 		atEndSizes: simd.NewMatrix(n, n, false), powerSizes: simd.NewMatrix(n, n, false), termSizes: simd.NewMatrix(n, n, false),
-		rows: [][]run{make([]run, n)}, columns: make([]run, n),
 	}
+	// rows holds, for each coefficient of A, which entries of each row may not be 0, and columns those of each column of A₀.
+	rows, columns := [][]run{make([]run, n)}, make([]run, n)
 	for range sample.Powers[1:] {
-		e.conjugated, e.formal, e.rows = append(e.conjugated, matrix()), append(e.formal, matrix()), append(e.rows, make([]run, n))
+		e.conjugated, e.formal, rows = append(e.conjugated, matrix()), append(e.formal, matrix()), append(rows, make([]run, n))
 	}
 	// About a centre, a power of λ adds to all lower coefficients.
 	mark := func(at system.Place, power int) {
-		for _, rows := range e.rows[:min(power+1, len(e.rows))] {
-			rows[at.Row] = rows[at.Row].with(at.Column)
+		for _, runs := range rows[:min(power+1, len(rows))] {
+			runs[at.Row] = runs[at.Row].with(at.Column)
 		}
-		e.columns[at.Column] = e.columns[at.Column].with(at.Row)
+		columns[at.Column] = columns[at.Column].with(at.Row)
 	}
 	for _, entry := range sample.mesh.Entries {
 		mark(entry.Place, entry.Power)
@@ -110,7 +114,12 @@ func newExpander(sample *Sample) *expander {
 	for _, at := range sample.places {
 		mark(at, 1)
 	}
-	deepest := depth(e.rows[0])
+	for j := range rows {
+		e.applied = append(e.applied, newSparseProduct(&e.integrand, &e.Powers[j], &e.fundamental, rows[j]))
+	}
+	e.forward = newSparseProduct(&e.integrand, &e.Powers[0], &e.term, rows[0])
+	e.backward = newSparseProduct(&e.integrand, new(e.Powers[0].Transposed()), &e.term, columns)
+	deepest := depth(rows[0])
 	if e.negligible = negligibleTerm / math.Gamma(float64(deepest)); deepest >= gauss.Order {
 		e.excess = math.Ldexp(deepMargin, deepest-gauss.Order)
 	}
@@ -170,32 +179,12 @@ func (s *Sample) Scale(d []int) {
 // Negligible reports whether an iterated integral may end a series.
 func Negligible(m *simd.Matrix) bool { return !exceeds(m, negligibleTerm) }
 
-// telling are three nodes without symmetry, at which a term of a series is judged.
-var telling = [...]int{5, 9, gauss.Order - 1}
-
-func exceeds(m *simd.Matrix, bound float64) bool {
-	for k := range m.Data {
-		if b := &m.Data[k]; math.Abs(b[telling[0]]) > bound || math.Abs(b[telling[1]]) > bound || math.Abs(b[telling[2]]) > bound {
-			return true
-		}
-	}
-	return false
-}
+func exceeds(m *simd.Matrix, bound float64) bool { return simd.Peak(m.Data) > bound }
 
 // addRest adds to every size the last term of a series that has been cut off, which bounds the rest. That is
 // nothing beside the identity, but may be all of an entry that is reached only through many others.
 func addRest(sizes []float64, last *simd.Matrix) {
-	var rest float64
-	for k := range last.Data {
-		for _, node := range telling {
-			if size := math.Abs(last.Data[k][node]); size > rest {
-				rest = size
-			}
-		}
-	}
-	for k := range sizes {
-		sizes[k] += rest / num.Eps
-	}
+	floats.AddConst(simd.Peak(last.Data)/num.Eps, sizes)
 }
 
 // addIdentity adds it at every place.
@@ -210,32 +199,33 @@ func addIdentity(m *simd.Matrix) {
 // picard sets sum to the solution of Y' = a Y or, with simd.Negate, of Y' = -a Y, that starts as I. It sums iterated integrals row
 // by row from the last, each from the newest of the others, so that a round goes through a whole chain of derivatives.
 // It returns the number of rounds.
-func (e *expander) picard(sum, a *simd.Matrix, runs []run, mode simd.Mode) (rounds int) {
-	ones, integrand := e.end.Part(0, 0, 1, 1), e.integrand.Part(0, 0, 1, e.n)
-	integrand.Data = integrand.Data[:integrand.RowStep]
-	clear(e.end.Data[:e.end.ColumnStep])
-	simd.Fill(1, ones.Re(0, 0))
+func (e *expander) picard(sum *simd.Matrix, a sparseProduct, mode simd.Mode) (rounds int) {
+	clear(sum.Data)
 	clear(e.term.Data)
-	total, term := new(sum.Flat()).Transposed(), new(e.term.Flat()).Transposed()
+	// The first round starts from I, and keeps it beside each new row.
+	addIdentity(&e.term)
+	ones, length, basis := simd.Ones(), e.term.RowStep, rule().partial[:]
 	for ; rounds < mostTerms && (rounds == 0 || exceeds(&e.term, e.negligible)); rounds++ {
 		for i := e.n - 1; i >= 0; i-- {
-			row, others := runs[i].of(a, i, &e.term)
-			if simd.Multiply(&integrand, &row, &others, mode, gauss.Order); rounds == 0 {
-				simd.Multiply(&integrand, &ones, new(a.Part(i, 0, 1, e.n)), mode|simd.Accumulate, gauss.Order)
+			row := &a[i]
+			simd.Multiply(&row.out, &row.entries, &row.others, mode, gauss.Order)
+			simd.Weigh(e.term.Data[i*length:], 1, simd.Values(row.out.Data[:length]), basis, gauss.Order)
+			if rounds == 0 {
+				diagonal := e.term.Re(i, i)
+				e.first[i] = *diagonal
+				simd.Combine(simd.Add, diagonal, &ones, diagonal)
 			}
-			Integrate(new(e.term.Part(i, 0, 1, e.n)), &integrand)
 		}
-		if rounds == 0 {
-			copy(sum.Data, e.term.Data)
-		} else {
-			simd.Multiply(&total, &ones, &term, simd.Accumulate, gauss.Order)
+		for i := 0; i < e.n && rounds == 0; i++ {
+			*e.term.Re(i, i) = e.first[i]
 		}
+		simd.AddTo(sum.Data, e.term.Data)
 	}
 	addIdentity(sum)
 	return rounds
 }
 
-// leastPivot is the real part that every pivot of F must have for elimination. Tuned: a smaller one has lost digits.
+// leastPivot is the modulus that every pivot of F must have for elimination. Tuned: a smaller one has lost digits.
 const leastPivot = 0.5
 
 // eliminate sets F⁻¹ by the method of Gauss and Jordan without exchanges, and reports whether the pivots allowed that.
@@ -243,18 +233,24 @@ func (e *expander) eliminate() bool {
 	a, column, reciprocal := &e.inverse, e.term.Part(0, 0, e.n, 1), e.end.Part(0, 0, 1, 1)
 	copy(a.Data, e.fundamental.Data)
 	for j := range e.n {
-		for node := range gauss.Order {
-			pivot := a.At(j, j, node)
-			if !(real(pivot) >= leastPivot) {
+		pivots := a.Data[j*(a.RowStep+a.ColumnStep):][:a.ColumnStep]
+		for node, re := range &pivots[0] {
+			var im float64
+			if a.Complex {
+				im = pivots[1][node]
+			}
+			square := re*re + im*im
+			if !(square >= leastPivot*leastPivot) {
 				return false
 			}
 			if a.Complex {
-				reciprocal.Set(0, 0, node, num.Inv(pivot))
-			} else {
-				reciprocal.Data[0][node] = 1 / real(pivot)
+				reciprocal.Data[0][node], reciprocal.Data[1][node] = re/square, -im/square
 			}
-			a.Set(j, j, node, 0)
 		}
+		if !a.Complex {
+			simd.Combine(simd.Div, new(simd.Ones()), &pivots[0], &reciprocal.Data[0])
+		}
+		clear(pivots)
 		for i := range e.n {
 			entry := a.Data[i*a.RowStep+j*a.ColumnStep:][:a.ColumnStep]
 			copy(column.Data[i*column.RowStep:], entry)
@@ -268,21 +264,22 @@ func (e *expander) eliminate() bool {
 	return true
 }
 
-// invert returns F⁻¹, given the rounds that F took. Unless elimination does it, its transpose solves Y' = -A₀ᵀ Y.
-func (e *expander) invert(rounds int) simd.Matrix {
+// invert sets F⁻¹ or its transpose, given the rounds that F took, and returns the mode that says which. Unless elimination
+// does it, the transpose solves Y' = -A₀ᵀ Y.
+func (e *expander) invert(rounds int) simd.Mode {
 	// Tuned: elimination costs about that many.
 	if rounds > 2 && e.eliminate() {
-		return e.inverse
+		return simd.Plain
 	}
-	e.picard(&e.inverse, new(e.Powers[0].Transposed()), e.columns, simd.Negate)
-	return e.inverse.Transposed()
+	e.picard(&e.inverse, e.backward, simd.Negate)
+	return simd.TransposeA
 }
 
 // expand returns the series of the sample, which has been scaled.
 func (e *expander) expand() series {
 	n, degree, s := e.n, len(e.conjugated), e.newSeries()
-	rounds := e.picard(&e.fundamental, &e.Powers[0], e.rows[0], simd.Plain)
-	multiplySparse(&e.integrand, &e.Powers[0], &e.fundamental, e.rows[0])
+	rounds := e.picard(&e.fundamental, e.forward, simd.Plain)
+	e.applied[0].multiply()
 	integrateWhole(&e.atEnd, &e.integrand)
 	first, sizes := s.grow(n * n)
 	for k := range first {
@@ -294,10 +291,10 @@ func (e *expander) expand() series {
 		return s
 	}
 	addIdentity(&e.atEnd)
-	inverse := e.invert(rounds)
+	inverted := e.invert(rounds)
 	for j := range e.conjugated {
-		multiplySparse(&e.term, &e.Powers[j+1], &e.fundamental, e.rows[j+1])
-		simd.Multiply(&e.conjugated[j], &inverse, &e.term, simd.Plain, gauss.Order)
+		e.applied[j+1].multiply()
+		simd.Multiply(&e.conjugated[j], &e.inverse, &e.integrand, inverted, gauss.Order)
 	}
 	held := 0
 	for k, small := 1, 0; small < degree && k < mostTerms*degree; k++ {

@@ -111,9 +111,10 @@ func (s *Sample) Take(p *Panel) error {
 			if s.peaks[order][k] = 0; s.doubts[order][k] == 0 {
 				continue
 			}
-			peak := (*gauss.Values[float64])(a.Re(k/n, k%n)).Peak()
+			entry := a.Data[k*a.ColumnStep:]
+			peak := simd.Peak(entry[:1])
 			if a.Complex {
-				peak = math.Hypot(peak, (*gauss.Values[float64])(a.Im(k/n, k%n)).Peak())
+				peak = num.Abs(complex(peak, simd.Peak(entry[1:2])))
 			}
 			if s.peaks[order][k] = peak; !num.Finite(peak + s.doubts[order][k]) {
 				return fault.Refuse(fault.Unresolved, "equation", "a coefficient has no finite value near x = %.6g for an eigenvalue of modulus %.6g; ask for a region nearer to 0, or change the units", p.Anchor+p.Middle(), max(num.Abs(s.disc.Centre), s.disc.Unit))

@@ -20,24 +20,25 @@ func (r run) with(index int) run {
 	return run{first, step, (last-first)/max(step, 1) + 1}
 }
 
-// of returns the entries of row i of a that are in the run, and the rows of b that they multiply.
-func (r run) of(a *simd.Matrix, i int, b *simd.Matrix) (row, others simd.Matrix) {
-	row, others = a.Part(i, r.first, 1, max(r.count, 1)), b.Part(r.first, 0, max(r.count, 1), b.Columns)
-	row.ColumnStep, others.RowStep = r.step*row.ColumnStep, r.step*others.RowStep
-	return row, others
+// sparseProduct is out = a·b row by row, without the entries of a that are always 0. Its views are made once, since that takes
+// longer than a small product.
+type sparseProduct []rowProduct
+
+// rowProduct holds a row of out, the entries of that row of a which may not be 0, and the rows of b that they multiply.
+type rowProduct struct{ out, entries, others simd.Matrix }
+
+func newSparseProduct(out, a, b *simd.Matrix, rows []run) sparseProduct {
+	p := make(sparseProduct, len(rows))
+	for i, r := range rows {
+		p[i] = rowProduct{out.Part(i, 0, 1, out.Columns), a.Part(i, r.first, 1, max(r.count, 1)), b.Part(r.first, 0, max(r.count, 1), b.Columns)}
+		p[i].entries.ColumnStep *= r.step
+		p[i].others.RowStep *= r.step
+	}
+	return p
 }
 
-// leastSparse is the order from which products skip zeros. Tuned: below it a call for each row costs more than they do.
-const leastSparse = 5
-
-// multiplySparse sets out to a·b, where the rows of a are 0 outside their runs.
-func multiplySparse(out, a, b *simd.Matrix, rows []run) {
-	if a.Rows < leastSparse {
-		simd.Multiply(out, a, b, simd.Plain, gauss.Order)
-		return
-	}
-	for i, r := range rows {
-		row, others := r.of(a, i, b)
-		simd.Multiply(new(out.Part(i, 0, 1, out.Columns)), &row, &others, simd.Plain, gauss.Order)
+func (p sparseProduct) multiply() {
+	for i := range p {
+		simd.Multiply(&p[i].out, &p[i].entries, &p[i].others, simd.Plain, gauss.Order)
 	}
 }

@@ -18,7 +18,8 @@ type waves struct {
 	// an equation of order d has about d; this is a quarter of what that exceeds 2 by.
 	idle    float64
 	growths map[int]float64
-	known   []rateNear
+	// known holds the last rates, and around is room for some of them.
+	known, around []rateNear
 
 	sample    *Sample
 	exponents []int
@@ -160,7 +161,9 @@ func (w *waves) exponentsAt(lambda complex128) []complex128 {
 		w.balancer.Load(w.moduli)
 		w.balancer.Fresh(w.exponents)
 		for j, entry := range w.matrix {
-			w.matrix[j] = num.Ldexp(entry, w.exponents[j%n]-w.exponents[j/n])
+			if entry != 0 {
+				w.matrix[j] = num.Ldexp(entry, w.exponents[j%n]-w.exponents[j/n])
+			}
 		}
 		all = appendEigenvalues(all, w.matrix, n)
 		for j, mu := range all[k*n:] {
@@ -180,7 +183,7 @@ const steadyChange = 0.3
 func (w *waves) change(from, to []complex128) (total, bent float64) {
 	n := w.Order
 	for start := 0; start < len(from); start += n {
-		free := slices.Clone(to[start:][:n])
+		free := append(w.matrix[:0], to[start:][:n]...)
 		var sum, greatest float64
 		for _, mu := range from[start:][:n] {
 			nearest := 0
@@ -212,6 +215,18 @@ const (
 	keptRates = 64
 )
 
+// Between two centres on opposite sides, each within widestGap of its radii, the greater rate serves if they differ by no
+// more than the factor likeRates. Both are tuned.
+const widestGap, likeRates = 4, 1.3
+
+// between returns the rate at λ, if the two that are known give it.
+func between(lambda complex128, a, b rateNear) (rate float64, ok bool) {
+	// Tuned: the angle at λ is then above about 130°.
+	const detour = 1.1
+	rate = max(a.rate, b.rate)
+	return rate, rate <= likeRates*min(a.rate, b.rate) && num.Abs(lambda-a.centre)+num.Abs(lambda-b.centre) <= detour*num.Abs(a.centre-b.centre)
+}
+
 // Rate estimates the sum over the interval of the derivatives by λ of the exponents in a solution.
 func (m *Mesh) Rate(lambda complex128) float64 {
 	if m.Degree == 0 && m.General == nil {
@@ -219,10 +234,19 @@ func (m *Mesh) Rate(lambda complex128) float64 {
 	}
 	w := m.wavesOf()
 	radius, distance := max(num.Abs(lambda)/2, 4*w.least), math.Inf(1)
+	w.around = w.around[:0]
 	for _, near := range slices.Backward(w.known) {
 		apart := num.Abs(lambda - near.centre)
 		if apart <= near.radius {
 			return near.rate
+		}
+		if apart <= widestGap*near.radius {
+			for _, other := range w.around {
+				if rate, ok := between(lambda, near, other); ok {
+					return rate
+				}
+			}
+			w.around = append(w.around, near)
 		}
 		// Tuned: a quarter more than the nearest radius is mostly accepted at once.
 		if apart < distance {
@@ -237,7 +261,7 @@ func (m *Mesh) Rate(lambda complex128) float64 {
 	}
 	rate := total / radius
 	for probe := 0; bent > mostBent && probe < mostProbes; probe++ {
-		radius *= min(0.5, max(mostBent/bent, 1.0/16))
+		radius *= min(0.5, max(math.Sqrt(mostBent/bent), 1.0/16))
 		if total, bent = w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection))); total > 0 {
 			rate = total / radius
 		}
