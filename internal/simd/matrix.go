@@ -58,7 +58,12 @@ func (m *Matrix) Set(row, column, place int, z complex128) {
 
 // Part returns the view of so many rows and columns from an entry on.
 func (m *Matrix) Part(row, column, rows, columns int) Matrix {
-	return Matrix{rows, columns, m.Complex, m.Data[min(row*m.RowStep+column*m.ColumnStep, len(m.Data)):], m.RowStep, m.ColumnStep}
+	return *m.View(row, column, rows, columns)
+}
+
+// View is Part without the copy, which stalls the processor for as long as a small product takes.
+func (m *Matrix) View(row, column, rows, columns int) *Matrix {
+	return &Matrix{rows, columns, m.Complex, m.Data[min(row*m.RowStep+column*m.ColumnStep, len(m.Data)):], m.RowStep, m.ColumnStep}
 }
 
 // Transposed returns the view with rows and columns exchanged.
@@ -119,7 +124,7 @@ func Multiply(out, a, b *Matrix, mode Mode, width int) {
 	_ = out.Data[(out.Rows-1)*out.RowStep+(out.Columns-1)*out.ColumnStep+last]
 	_ = a.Data[(out.Rows-1)*aRow+(inner-1)*aInner+last]
 	_ = b.Data[(inner-1)*bInner+(out.Columns-1)*bColumn+last]
-	// A literal would be built elsewhere and copied, which stalls the processor for as long as a small product takes.
+	// A literal would be built elsewhere and copied.
 	var p product
 	p.out, p.a, p.b = &out.Data[0][0], &a.Data[0][0], &b.Data[0][0]
 	p.rows, p.inner, p.columns, p.accumulate, p.sign, p.conjugate = out.Rows, inner, out.Columns, int(mode&Accumulate), 1, 1

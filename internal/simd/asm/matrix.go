@@ -55,48 +55,60 @@ func offsets(bytes int) (list []int) {
 	return list
 }
 
-// productKernel emits the loops of a matrix product, which takes so many columns together as far as it can. An entry has a
-// sum for each of the offsets. term returns what adds the product of an entry a with an entry b to those sums.
-func productKernel(name string, at []int, together int, term func(a, p operand.Mem) func(sums []vec, b operand.Mem)) {
+// productKernel emits the loops of a matrix product, which takes so many entries together as far as it can. An entry has a
+// sum for each of the offsets. term returns what adds to those sums the products of a column of entries a with an entry b.
+func productKernel(name string, at []int, together int, term func(a []operand.Mem, p operand.Mem) func(sums [][]vec, b operand.Mem)) {
 	function(name, "func(product **float64)", func() {
-		p, count := pointer("product"), len(at)
-		outRow, aRow, columnStep := copied(p.Offset(productOut)), copied(p.Offset(productA)), copied(p.Offset(productBColumn))
-		repeat(copied(p.Offset(productRows)), func() {
-			out, bColumn := operand.Mem{Base: copied(outRow)}, copied(p.Offset(productB))
-			some := func(columns int) {
-				sums, a, b := zeros(count*columns), copied(aRow), copied(bColumn)
-				repeat(copied(p.Offset(productInner)), func() {
-					add, from := term(operand.Mem{Base: a}, p), operand.Mem{Base: b}
-					for c := range columns {
-						if c == 1 {
-							from.Base = copied(b)
-						}
-						if c > 0 {
-							build.ADDQ(columnStep, from.Base)
-						}
-						add(sums[c*count:][:count], from)
+		p := pointer("product")
+		outRow, aRow, rowStep, columnStep := copied(p.Offset(productOut)), copied(p.Offset(productA)), copied(p.Offset(productARow)), copied(p.Offset(productBColumn))
+		// tile emits the entries of some rows and columns, and moves on to the next columns.
+		tile := func(rows, columns int, out, bColumn reg.Register) {
+			sums, a, b := make([][][]vec, columns), operand.Mem{Base: copied(aRow)}, copied(bColumn)
+			for c := range sums {
+				sums[c] = slices.Collect(slices.Chunk(zeros(rows*len(at)), len(at)))
+			}
+			repeat(copied(p.Offset(productInner)), func() {
+				add, from := term([]operand.Mem{a, a.Idx(rowStep, 1)}[:rows], p), operand.Mem{Base: b}
+				for c := range sums {
+					if c%2 == 1 {
+						add(sums[c], from.Idx(columnStep, 1))
+						continue
 					}
-					build.ADDQ(p.Offset(productAInner), a)
-					build.ADDQ(p.Offset(productBInner), b)
-				})
-				sign := broadcast(p.Offset(productSign))
-				either(p.Offset(productAccumulate), func(accumulate bool) {
-					for c := range columns {
-						for k, value := range sums[c*count:][:count] {
-							if to := (vec{out.Offset(at[k])}); accumulate {
+					if c > 0 {
+						next := build.GP64()
+						build.LEAQ(from.Idx(columnStep, 2), next)
+						from.Base = next
+					}
+					add(sums[c], from)
+				}
+				build.ADDQ(p.Offset(productAInner), a.Base)
+				build.ADDQ(p.Offset(productBInner), b)
+			})
+			sign, outStep := broadcast(p.Offset(productSign)), copied(p.Offset(productOutRow))
+			either(p.Offset(productAccumulate), func(accumulate bool) {
+				for c := range sums {
+					for r, entry := range []operand.Mem{{Base: out}, {Base: out, Index: outStep, Scale: 1}}[:rows] {
+						for k, value := range sums[c][r] {
+							if to := (vec{entry.Offset(at[k])}); accumulate {
 								to.set(to.addProduct(sign, value))
 							} else {
 								to.set(sign.mul(value))
 							}
 						}
-						build.ADDQ(p.Offset(productOutColumn), out.Base)
-						build.ADDQ(columnStep, bColumn)
 					}
-				})
+					build.ADDQ(p.Offset(productOutColumn), out)
+					build.ADDQ(columnStep, bColumn)
+				}
+			})
+		}
+		// Only AVX-512 has the registers for two rows, which share the loads of b.
+		inGroups(p.Offset(productRows), target.width/avx2.width, func(rows int) {
+			out, bColumn := copied(outRow), copied(p.Offset(productB))
+			inGroups(p.Offset(productColumns), together/rows, func(columns int) { tile(rows, columns, out, bColumn) })
+			for range rows {
+				build.ADDQ(p.Offset(productOutRow), outRow)
+				build.ADDQ(rowStep, aRow)
 			}
-			inGroups(p.Offset(productColumns), together, some)
-			build.ADDQ(p.Offset(productOutRow), outRow)
-			build.ADDQ(p.Offset(productARow), aRow)
 		})
 	})
 }
@@ -112,11 +124,17 @@ func load(block operand.Mem) (list []vec) {
 // multiply emits the twin of multiplyGo for real matrices.
 func multiply() {
 	parts := offsets(blockSize)
-	productKernel("multiply", parts, target.width/2, func(a, _ operand.Mem) func([]vec, operand.Mem) {
-		factors := load(a)
-		return func(sums []vec, b operand.Mem) {
+	productKernel("multiply", parts, map[instructionSet]int{avx2: 2, avx512: 8}[target], func(a []operand.Mem, _ operand.Mem) func([][]vec, operand.Mem) {
+		var factors [][]vec
+		for _, entry := range a {
+			factors = append(factors, load(entry))
+		}
+		return func(sums [][]vec, b operand.Mem) {
 			for k, part := range parts {
-				sums[k].accumulate(factors[k], vec{b.Offset(part)})
+				other := vec{b.Offset(part)}.loaded()
+				for r := range sums {
+					sums[r][k].accumulate(factors[r][k], other)
+				}
 			}
 		}
 	})
@@ -125,17 +143,20 @@ func multiply() {
 // complexMultiply emits that for complex ones, at the places of two registers.
 func complexMultiply() {
 	parts := offsets(2 * target.width * word)
-	productKernel("complexMultiply", withImaginary(parts), target.width/2, func(a, p operand.Mem) func([]vec, operand.Mem) {
-		var aRe, aIm []vec
-		conjugate := broadcast(p.Offset(productConjugate))
-		for _, part := range parts {
-			aRe, aIm = append(aRe, vec{a.Offset(part)}.loaded()), append(aIm, conjugate.mul(vec{a.Offset(blockSize + part)}))
+	productKernel("complexMultiply", withImaginary(parts), target.width/2, func(a []operand.Mem, p operand.Mem) func([][]vec, operand.Mem) {
+		aRe, aIm, conjugate := make([][]vec, len(a)), make([][]vec, len(a)), broadcast(p.Offset(productConjugate))
+		for r, entry := range a {
+			for _, part := range parts {
+				aRe[r], aIm[r] = append(aRe[r], vec{entry.Offset(part)}.loaded()), append(aIm[r], conjugate.mul(vec{entry.Offset(blockSize + part)}))
+			}
 		}
-		return func(sums []vec, b operand.Mem) {
+		return func(sums [][]vec, b operand.Mem) {
 			for k, part := range parts {
 				bRe, bIm := vec{b.Offset(part)}.loaded(), vec{b.Offset(blockSize + part)}.loaded()
-				sums[k].accumulate(aRe[k], bRe).deduct(aIm[k], bIm)
-				sums[len(parts)+k].accumulate(aRe[k], bIm).accumulate(aIm[k], bRe)
+				for r := range sums {
+					sums[r][k].accumulate(aRe[r][k], bRe).deduct(aIm[r][k], bIm)
+					sums[r][len(parts)+k].accumulate(aRe[r][k], bIm).accumulate(aIm[r][k], bRe)
+				}
 			}
 		}
 	})

@@ -2,6 +2,7 @@ package frames
 
 import (
 	"math"
+	"slices"
 
 	"spps/internal/num"
 	"spps/internal/simd"
@@ -23,9 +24,13 @@ type Evaluator struct {
 	// powers holds the basis for the real and for the imaginary part of a series, and slopes that of its derivative.
 	powers, slopes [2][]simd.Block
 	moduli         []simd.Block
-	loaded, sized  *panels.Step
-	detailed       bool
-	scalar         scalarMatrix
+	hasSlopes      bool
+	// power is one of tau, and tauSize its modulus.
+	tau, power    simd.Matrix
+	tauSize       simd.Block
+	loaded, sized *panels.Step
+	detailed      bool
+	scalar        scalarMatrix
 }
 
 // scalarMatrix is a system.Matrix at one λ.
@@ -44,39 +49,76 @@ func (s *scalarMatrix) load(m system.Matrix, lambda complex128) {
 
 // NewEvaluator returns one for a system of order n. A real one serves only real chains and real λ.
 func NewEvaluator(n int, isComplex bool) *Evaluator {
-	return &Evaluator{Value: simd.NewMatrix(n, n, isComplex), Slope: simd.NewMatrix(n, n, isComplex), Size: simd.NewMatrix(n, n, false), scalar: newScalarMatrix(n * n)}
+	return &Evaluator{
+		Value: simd.NewMatrix(n, n, isComplex), Slope: simd.NewMatrix(n, n, isComplex), Size: simd.NewMatrix(n, n, false),
+		tau: simd.NewMatrix(1, 1, isComplex), power: simd.NewMatrix(1, 1, isComplex), scalar: newScalarMatrix(n * n),
+	}
 }
 
 // Reset takes a chain, and up to Lanes values of λ that it serves.
 func (e *Evaluator) Reset(chain *panels.Chain, lambdas []complex128) {
 	e.Chain, e.Lambdas, e.loaded, e.sized = chain, lambdas, nil, nil
-	parts := simd.MatrixSize(1, 1, chain.Complex)
-	if len(e.moduli) < chain.Terms {
-		e.moduli = make([]simd.Block, 2*chain.Terms)
-		for part := range e.powers {
-			e.powers[part], e.slopes[part] = make([]simd.Block, 2*len(e.moduli)), make([]simd.Block, 2*len(e.moduli))
-		}
+	if e.hasSlopes = false; len(e.moduli) < chain.Terms {
+		e.moduli = make([]simd.Block, chain.Terms+chain.Terms/4)
 	}
 	// A complex coefficient is two real ones, for τᵏ and for i τᵏ.
-	set := func(basis *[2][]simd.Block, k, lane int, z complex128) {
-		if basis[0][parts*k][lane], basis[1][parts*k][lane] = real(z), imag(z); chain.Complex {
-			basis[0][2*k+1][lane], basis[1][2*k+1][lane] = -imag(z), real(z)
-		}
-	}
+	parts := simd.MatrixSize(1, 1, chain.Complex)
+	powers := e.resize(&e.powers)
+	tau, size := &e.tau, &e.tauSize
+	clear(tau.Data)
+	*size = simd.Block{}
 	for lane, lambda := range lambdas {
-		tau := num.Scale(1/chain.Unit, lambda-chain.Centre)
-		power, slope, modulus, size := complex(1, 0), complex(0, 0), 1.0, num.Abs(tau)
-		for k := range chain.Terms {
-			set(&e.powers, k, lane, power)
-			set(&e.slopes, k, lane, slope)
-			e.moduli[k][lane] = modulus
-			power, slope, modulus = power*tau, num.Scale(float64(k+1)/chain.Unit, power), modulus*size
-			// Subnormal numbers are slow, and such a term is nothing.
-			if modulus < simd.LeastSquare {
-				power, modulus = 0, 0
+		z := num.Scale(1/chain.Unit, lambda-chain.Centre)
+		tau.Set(0, 0, lane, z)
+		size[lane] = num.Abs(z)
+	}
+	least := slices.Min(size[:len(lambdas)])
+	clear(e.power.Data)
+	e.power.Data[0] = simd.Ones()
+	for k, leastPower := 0, 1.0; k < chain.Terms; k, leastPower = k+1, leastPower*least {
+		if k == 0 {
+			e.moduli[0] = simd.Ones()
+		} else {
+			simd.Multiply(&e.power, &e.power, tau, simd.Plain, Lanes)
+			simd.Combine(simd.Mul, &e.moduli[k-1], size, &e.moduli[k])
+		}
+		// Subnormal numbers are slow, and such a term is nothing.
+		for lane := 0; leastPower < simd.LeastSquare && lane < len(lambdas); lane++ {
+			if e.moduli[k][lane] < simd.LeastSquare {
+				e.power.Set(0, 0, lane, 0)
+				e.moduli[k][lane] = 0
 			}
 		}
+		for part, basis := range powers {
+			basis[parts*k] = e.power.Data[part]
+		}
+		if chain.Complex {
+			simd.Scale(-1, &e.power.Data[1], &powers[0][2*k+1])
+			powers[1][2*k+1] = e.power.Data[0]
+		}
 	}
+}
+
+// resize returns the bases for each part of Value, with room for the chain.
+func (e *Evaluator) resize(bases *[2][]simd.Block) [][]simd.Block {
+	for part := range e.Value.ColumnStep {
+		if len(bases[part]) < simd.MatrixSize(e.Chain.Terms, 1, e.Chain.Complex) {
+			bases[part] = make([]simd.Block, simd.MatrixSize(len(e.moduli), 1, e.Chain.Complex))
+		}
+	}
+	return bases[:e.Value.ColumnStep]
+}
+
+// setSlopes differentiates the bases.
+func (e *Evaluator) setSlopes() {
+	parts := simd.MatrixSize(1, 1, e.Chain.Complex)
+	for part, slopes := range e.resize(&e.slopes) {
+		clear(slopes[:parts])
+		for j := parts; j < parts*e.Chain.Terms; j++ {
+			simd.Scale(float64(j/parts)/e.Chain.Unit, &e.powers[part][j-parts], &slopes[j])
+		}
+	}
+	e.hasSlopes = true
 }
 
 // Load sets Value for a step and, with details, Slope and Size too.
@@ -108,6 +150,9 @@ func (e *Evaluator) loadDetails(step *panels.Step) {
 	if step.Terms == 0 {
 		e.loadJump(step)
 		return
+	}
+	if !e.hasSlopes {
+		e.setSlopes()
 	}
 	e.sum(&e.Slope, step, &e.slopes)
 	simd.Weigh(e.Size.Data, 1, step.Sizes, e.moduli[:step.Terms], len(e.Lambdas))

@@ -77,7 +77,7 @@ func carry(out, step, frame *simd.Matrix, mode simd.Mode, width int) {
 		simd.Multiply(out, step, frame, mode, width)
 		return
 	}
-	simd.Multiply(new(out.Part(0, 0, step.Rows, out.Columns)), step, frame, mode, width)
+	simd.Multiply(out.View(0, 0, step.Rows, out.Columns), step, frame, mode, width)
 	copy(out.Data[step.Rows*out.RowStep:], frame.Data[step.Rows*out.RowStep:])
 }
 

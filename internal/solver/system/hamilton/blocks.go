@@ -56,25 +56,31 @@ func newFactoriser(m int, isComplex bool) *factoriser {
 // entries is in range.
 const leastPivot = 0x1p-600
 
+var ones = simd.Ones()
+
 // addNegatives counts the negative pivots of a Hermitian matrix, which it overwrites, and with zeros those that are 0.
 // By Sylvester's law they are as many as its negative eigenvalues. What is not a number counts as negative.
 func (f *factoriser) addNegatives(negatives *counts, m *simd.Matrix, zeros bool, width int) {
 	for j := range m.Rows {
 		pivots, rest := m.Re(j, j), m.Rows-1-j
+		// The count is added without a branch, since the signs follow no pattern.
 		for lane, pivot := range pivots[:width] {
-			if pivot == 0 && !zeros {
-				pivots[lane] = leastPivot
-			} else if !(pivot > 0) {
-				negatives[lane]++
+			var negative int
+			if !(pivot > 0) {
+				negative = 1
 			}
+			if pivot == 0 && !zeros {
+				pivots[lane], negative = leastPivot, 0
+			}
+			negatives[lane] += negative
 		}
 		if rest == 0 {
 			return
 		}
-		simd.Combine(simd.Div, new(simd.Ones()), pivots, &f.reciprocal.Data[0])
-		column, row, corner := m.Part(j+1, j, rest, 1), m.Part(j, j+1, 1, rest), m.Part(j+1, j+1, rest, rest)
-		simd.Multiply(&column, &column, &f.reciprocal, simd.Plain, width)
-		simd.Multiply(&corner, &column, &row, simd.Accumulate|simd.Negate, width)
+		simd.Combine(simd.Div, &ones, pivots, &f.reciprocal.Data[0])
+		column := m.View(j+1, j, rest, 1)
+		simd.Multiply(column, column, &f.reciprocal, simd.Plain, width)
+		simd.Multiply(m.View(j+1, j+1, rest, rest), column, m.View(j, j+1, 1, rest), simd.Accumulate|simd.Negate, width)
 	}
 }
 
@@ -82,12 +88,12 @@ func (f *factoriser) addNegatives(negatives *counts, m *simd.Matrix, zeros bool,
 func (f *factoriser) invertAdjoint(x *simd.Matrix, width int) {
 	m, volume := x.Rows, simd.Ones()
 	f.ortho.Apply(x, true, &volume, width)
-	triangle, rows := &f.ortho.Triangle, x.Transposed()
+	triangle := &f.ortho.Triangle
+	conjugate(triangle)
 	for j := m - 1; j >= 0; j-- {
-		row, later, shares := rows.Part(j, 0, 1, m), rows.Part(j+1, 0, m-1-j, m), triangle.Part(j, j+1, 1, m-1-j)
-		simd.Multiply(&row, &shares, &later, simd.Accumulate|simd.Negate|simd.Conjugate, width)
-		column, reciprocal := x.Part(0, j, m, 1), triangle.Part(j, j, 1, 1)
-		simd.Multiply(&column, &column, &reciprocal, simd.Plain, width)
+		column := x.View(0, j, m, 1)
+		simd.Multiply(column, x.View(0, j+1, m, m-1-j), triangle.View(j, j+1, 1, m-1-j), simd.Accumulate|simd.Negate|simd.TransposeB, width)
+		simd.Multiply(column, column, triangle.View(j, j, 1, 1), simd.Plain, width)
 	}
 }
 

@@ -53,6 +53,8 @@ type sweeper struct {
 	shareSize, flexibilitySize               simd.Matrix
 	match, before, inverse, flexibility      simd.Matrix
 	momentumBlock, forceScale, ratio, pivots simd.Matrix
+	// These are views: of inverse, and of dualSize and changedSize as one column each.
+	transposedInverse, flatDual, flatChanged simd.Matrix
 	// roundings holds that of U in its first row, and has room for another.
 	roundings simd.Matrix
 	// flexible is the step of flexibility, and scaled holds the exponents of forceScale.
@@ -74,6 +76,7 @@ func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 	}
 	s.frameSize, s.changedSize, s.dualSize, s.sum = simd.NewMatrix(n, m, false), simd.NewMatrix(n, m, false), simd.NewMatrix(n, m, false), simd.NewMatrix(1, 1, false)
 	s.shareSize, s.flexibilitySize, s.roundings = simd.NewMatrix(m, m, false), simd.NewMatrix(m, m, false), simd.NewMatrix(2, m, false)
+	s.transposedInverse, s.flatDual, s.flatChanged = s.inverse.Transposed(), s.dualSize.Flat(), s.changedSize.Flat()
 	for j := range m {
 		simd.Fill(drowned*float64(m), s.roundings.Re(0, j))
 	}
@@ -192,10 +195,10 @@ func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (log
 		if k%frames.StepsPerCheck == 0 && s.mesh.Context().Err() != nil {
 			return logs, s.mesh.Context().Err()
 		}
-		for lane, v := range &volume {
+		for lane := 0; lane < s.width; lane++ {
 			// Tuned: the next volume cannot take the product out of range.
 			const wide = 0x1p200
-			if v > wide || v < 1/wide {
+			if v := volume[lane]; v > wide || v < 1/wide {
 				logs[lane], volume[lane] = logs[lane]+math.Log(v), 1
 			}
 		}
@@ -219,7 +222,7 @@ func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (log
 // invertPositions sets inverse to U⁻¹ for the positions U of a frame. It orthogonalises the rows, which differ in size
 // by powers of the length of a short step.
 func (s *sweeper) invertPositions(frame *simd.Matrix) {
-	gather(new(s.inverse.Transposed()), frame, s.q, s.all)
+	gather(&s.transposedInverse, frame, s.q, s.all)
 	conjugate(&s.inverse)
 	s.factoriser.invertAdjoint(&s.inverse, s.width)
 }
@@ -246,11 +249,11 @@ func (s *sweeper) countStep(step *panels.Step, negatives *counts) {
 	simd.Multiply(&s.ratio, &s.before, &s.inverse, simd.Plain, s.width)
 	simd.Multiply(&s.pivots, &s.ratio, &s.flexibility, simd.Plain, s.width)
 
-	rounding, sums := s.roundings.Part(0, 0, 1, m), s.roundings.Part(1, 0, 1, m)
-	diagonal := simd.Matrix{Rows: 1, Columns: m, Data: s.pivots.Data, ColumnStep: s.pivots.RowStep + s.pivots.ColumnStep}
+	sums, diagonal := s.roundings.View(1, 0, 1, m), s.pivots.View(0, 0, 1, m)
+	diagonal.Complex, diagonal.ColumnStep = false, s.pivots.RowStep+s.pivots.ColumnStep
 	simd.Sizes(&s.shareSize, &s.inverse, s.width)
-	simd.Multiply(&sums, &rounding, &s.shareSize, simd.Plain, s.width)
-	simd.Multiply(&diagonal, &sums, &s.flexibilitySize, simd.Accumulate, s.width)
+	simd.Multiply(sums, s.roundings.View(0, 0, 1, m), &s.shareSize, simd.Plain, s.width)
+	simd.Multiply(diagonal, sums, &s.flexibilitySize, simd.Accumulate, s.width)
 	s.factoriser.addNegatives(negatives, &s.pivots, false, s.width)
 }
 
@@ -308,17 +311,18 @@ func (s *sweeper) backward(ends *balancedEnds, probes []probe) error {
 	simd.Weigh(s.changedSize.Data, 1, ends.sizes[1], moduli[:], s.width)
 	s.addNoise(&s.frame, &s.rows)
 	simd.Sizes(&s.frameSize, &s.frame, s.width)
-	after := s.frame
+	frame, after := s.frame, s.frame
 	for k := len(steps) - 1; k >= 0; k-- {
 		if k%frames.StepsPerCheck == 0 && s.mesh.Context().Err() != nil {
 			return s.mesh.Context().Err()
 		}
-		volume, frame := simd.Ones(), simd.MatrixIn(s.kept[k*size:], s.frame.Rows, s.frame.Columns, s.frame.Complex)
+		volume := simd.Ones()
+		frame.Data = s.kept[k*size:][:size]
 		s.ortho.Apply(&s.rows, k == len(steps)-1 || steps[k+1].Panels == nil, &volume, s.width)
 		s.LoadWithSize(steps[k])
 		simd.Multiply(&s.next, &s.Value, &frame, simd.Plain, s.width)
 		s.sizeOrthonormalising(&after)
-		after = frame
+		after.Data = frame.Data
 		simd.Sizes(&s.frameSize, &frame, s.width)
 		simd.Multiply(&s.changedSize, &s.Size, &s.frameSize, simd.Accumulate, s.width)
 		s.addNoise(&s.rows, &s.next)
@@ -349,6 +353,5 @@ func (s *sweeper) addNoise(other, changed *simd.Matrix) {
 	s.factoriser.invertAdjoint(&s.inverse, s.width)
 	simd.Multiply(&s.dual, other, &s.inverse, simd.Plain, s.width)
 	simd.Sizes(&s.dualSize, &s.dual, s.width)
-	dual, change := simd.MatrixIn(s.dualSize.Data, 1, len(s.dualSize.Data), false), s.changedSize.Flat()
-	simd.Multiply(&s.sum, &dual, &change, simd.Accumulate, s.width)
+	simd.Multiply(&s.sum, &s.flatDual, &s.flatChanged, simd.TransposeA|simd.Accumulate, s.width)
 }

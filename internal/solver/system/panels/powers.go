@@ -256,10 +256,10 @@ func (e *expander) eliminate() bool {
 			copy(column.Data[i*column.RowStep:], entry)
 			clear(entry)
 		}
-		row := a.Part(j, 0, 1, e.n)
+		row := a.View(j, 0, 1, e.n)
 		simd.Fill(1, a.Re(j, j))
-		simd.Multiply(&row, &reciprocal, &row, simd.Plain, gauss.Order)
-		simd.Multiply(a, &column, &row, simd.Accumulate|simd.Negate, gauss.Order)
+		simd.Multiply(row, &reciprocal, row, simd.Plain, gauss.Order)
+		simd.Multiply(a, &column, row, simd.Accumulate|simd.Negate, gauss.Order)
 	}
 	return true
 }
