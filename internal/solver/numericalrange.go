@@ -170,7 +170,7 @@ func (e *numericalRange) ranking() (zeros.Ranking, error) {
 			margin := min(coverMargin, marginGaps/float64(e.rows)) * (right - left)
 			return e.turn(zeros.Rect{Lo: complex(left-margin, min(-below, above)-margin), Hi: complex(right, max(above, -below)+margin)}), err
 		},
-		Start: left, Surplus: 1,
+		Start: left,
 		Reach: left + max(firstWidth*scale, boundAccuracy*math.Abs(left)),
 		// A state bound to an end may lie far left of the others, which start near the mean of q/r.
 		// Past that mean the reach grows from there, so that it does not take in too many at once.

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"math/cmplx"
+
+	"spps/internal/num"
 )
 
 // The directions of the edges of a box.
@@ -34,14 +36,38 @@ func newBox(edges [2][2]path) (*box, error) {
 	return b, nil
 }
 
+// corners holds those of a rectangle: the bottom and then the top, each from left to right.
+type corners [4]point
+
+func (f *Finder) cornersOf(r Rect, c *corners) error {
+	return f.contourPoints(c[:], r.Lo, complex(real(r.Hi), imag(r.Lo)), complex(real(r.Lo), imag(r.Hi)), r.Hi)
+}
+
+// roughCount estimates the number of zeros in the circle through the corners of a square, which is the mean of z·Φ'/Φ on it.
+// Where the terms of that mean cancel, it errs on the high side.
+func (c *corners) roughCount() float64 {
+	centre := Rect{c[0].z, c[3].z}.Centre()
+	var sum, size float64
+	for k := range c {
+		term := (c[k].z - centre) * c[k].g
+		sum, size = sum+real(term), size+num.Abs(term)
+	}
+	return max(sum, size/2) / float64(len(c))
+}
+
 // enclose counts the zeros of a rectangle by following arg Φ round it.
-func (f *Finder) enclose(r Rect) (_ *box, err error) {
-	var batch [4]point
-	if err = f.contourPoints(batch[:], r.Lo, complex(real(r.Hi), imag(r.Lo)), complex(real(r.Lo), imag(r.Hi)), r.Hi); err != nil {
+func (f *Finder) enclose(r Rect) (*box, error) {
+	var c corners
+	if err := f.cornersOf(r, &c); err != nil {
 		return nil, err
 	}
-	lines := []path{{batch[0], batch[1]}, {batch[2], batch[3]}, {batch[0], batch[2]}, {batch[1], batch[3]}}
-	if err = f.trace(lines); err != nil {
+	return f.join(&c)
+}
+
+// join is enclose for corners that have been sampled.
+func (f *Finder) join(c *corners) (*box, error) {
+	lines := []path{{c[0], c[1]}, {c[2], c[3]}, {c[0], c[2]}, {c[1], c[3]}}
+	if err := f.trace(lines); err != nil {
 		return nil, err
 	}
 	return newBox([2][2]path{horizontal: [2]path(lines), vertical: [2]path(lines[2:])})

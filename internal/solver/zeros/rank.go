@@ -17,9 +17,9 @@ type Ranking struct {
 	Blocks func(error) bool
 	// Start is the least key that a zero may have, and Reach the first reach to try.
 	Start, Reach float64
-	// Surplus is the ratio of zeros counted to zeros needed at which locating starts. It is 1 if a cover
-	// holds no zero beyond its reach.
-	Surplus float64
+	// Discs says that each cover is the square round a disc whose radius is the reach. If not, a cover holds no zero
+	// beyond its reach.
+	Discs bool
 	// Grow returns a reach that is about a factor further from the start of the order.
 	Grow func(reach, factor float64) float64
 }
@@ -32,7 +32,7 @@ func ByDistance(centre complex128, reach float64) Ranking {
 			return math.Hypot(real(d), imag(d)), r.Farthest(centre)
 		},
 		Cover: func(reach float64) (Rect, error) { return Square(centre, reach), nil },
-		Reach: reach, Surplus: discSurplus,
+		Reach: reach, Discs: true,
 		Grow: func(reach, factor float64) float64 { return reach * factor },
 	}
 }
@@ -40,7 +40,7 @@ func ByDistance(centre complex128, reach float64) Ranking {
 const (
 	// maxCovers caps the covers tried. Derived: at mostGrowth that many cross over eighty decades.
 	maxCovers = 150
-	// discSurplus is the Surplus of a square round a disc. Derived: if
+	// discSurplus is the ratio of the zeros in a square to those needed in its disc at which locating starts. Derived: if
 	// λₙ ~ n² on a diagonal, a square holds 2^¼ times as many as the disc inside it.
 	discSurplus = 1.2
 	// trendCount is the count from which two covers show how it grows, and trendShare is the share of that
@@ -92,7 +92,11 @@ func (e *BlockedError) Unwrap() error { return e.Err }
 // one and the last that was counted. If that does not get past noise, detours try to step over it.
 func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, err error) {
 	// enough is the count that a cover must hold. The cover of floor held too few, and that of ceiling failed.
-	reach, enough, floor, ceiling := by.Reach, max(by.Surplus, 1)*float64(to), by.Start, math.Inf(1)
+	reach, enough, floor, ceiling := by.Reach, float64(to), by.Start, math.Inf(1)
+	if by.Discs {
+		enough *= discSurplus
+	}
+	var ahead scout
 	var failure error
 	var counted, steps, detour int
 	for range maxCovers {
@@ -110,9 +114,27 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 			}
 		}
 		cover, err := by.Cover(reach)
-		var whole *box
+		var (
+			whole *box
+			ends  corners
+		)
 		if err == nil {
-			whole, err = f.enclose(cover)
+			err = f.cornersOf(cover, &ends)
+		}
+		// Only the last of the covers is needed, and a small one for seeds.
+		seeded := f.seeds != nil || unwantedRatio*from > to || enough <= mostTogether
+		if err == nil && by.Discs && failure == nil && enough > float64(to) {
+			aim := float64(to)
+			if !seeded && counted < fewestFollowed {
+				aim = fewestFollowed
+			}
+			if factor := ahead.growth(reach, ends.roughCount(), aim); factor > 1 {
+				reach = by.Grow(reach, factor)
+				continue
+			}
+		}
+		if err == nil {
+			whole, err = f.join(&ends)
 		}
 		if errors.Is(err, ErrNoise) || err != nil && by.Blocks != nil && by.Blocks(err) {
 			if reach < ceiling {
@@ -120,6 +142,8 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 			}
 			if counted >= to && enough > float64(to) {
 				reach, enough = floor, float64(to) // do without the surplus
+			} else if ahead.skipped > floor {
+				reach, ahead.skipped = ahead.skipped, 0
 			}
 			continue
 		}
@@ -129,9 +153,9 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 		if reach >= ceiling { // a detour has passed the noise
 			ceiling, steps, detour = math.Inf(1), 0, 0
 		}
-		power := countPower(counted, whole.count, (reach-by.Start)/(floor-by.Start))
-		if floor, counted = reach, whole.count; float64(whole.count) < enough {
-			if f.seeds == nil && whole.count >= fewestFollowed && whole.count <= mostSeeds && unwantedRatio*from <= to {
+		power := countPower(float64(counted), float64(whole.count), (reach-by.Start)/(floor-by.Start))
+		if floor, counted = reach, whole.count; float64(whole.count) < enough && (whole.count < to || ahead.reach != reach || ahead.inDisc < float64(to)) {
+			if !seeded && whole.count >= fewestFollowed && whole.count <= mostSeeds {
 				if f.seeds, err = f.resolve(nil, whole, Everywhere); err != nil {
 					return nil, 0, err
 				}
@@ -151,12 +175,36 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 
 // countPower returns the power of the reach by which the count grows, given two counts and the ratio of
 // their reaches. That is ½ for a string, and is taken to be no less. It is 1 for an oscillator.
-func countPower(before, now int, ratio float64) float64 {
+func countPower(before, now float64, ratio float64) float64 {
 	const ofString = 0.5
 	if before < trendCount || !(ratio > 1) {
 		return ofString
 	}
-	return max(trendShare*math.Log(float64(now)/float64(before))/math.Log(ratio), ofString)
+	return max(trendShare*math.Log(now/before)/math.Log(ratio), ofString)
+}
+
+// scout passes over discs that seem to hold too few zeros, without counting them.
+type scout struct {
+	// reach is that of the last disc, with the rough counts of itself and of the circle round its square.
+	reach, inDisc, count float64
+	// skipped is the last reach that was passed over.
+	skipped float64
+}
+
+// roughMargin is the ratio of the rough count that is aimed at to the zeros wanted. Derived: for a string, four points are off
+// by up to 5%. Half of it is enough to stop.
+const roughMargin = 0.08
+
+// growth returns the factor by which a reach must grow to hold so many zeros, or 1 if it may do.
+func (s *scout) growth(reach, count, wanted float64) float64 {
+	// If there are enough, and have been no more for a while, there may be no others at all.
+	power, stalled := countPower(s.count, count, reach/s.reach), count > wanted && count < s.count+0.5
+	s.reach, s.count, s.inDisc = reach, count, count*math.Exp2(-power/2)
+	if stalled || !(s.inDisc < (1+roughMargin/2)*wanted) {
+		return 1
+	}
+	s.skipped = reach
+	return min(math.Pow(((1+roughMargin)*wanted+0.5)/s.inDisc, 1/power), mostGrowth)
 }
 
 // candidate is a box or a zero, with the keys that its zeros may have.

@@ -17,7 +17,7 @@ type pendingBox struct {
 }
 
 // mostTogether is the number of missing zeros up to which they are sought together. Tuned: the work grows as its cube.
-const mostTogether = 16
+const mostTogether = 24
 
 // resolve appends the zeros in the parts of a box that are wanted.
 //

@@ -64,7 +64,12 @@ func (f *Finder) trace(lines []path) error {
 // with inserts points, each into the step of a given number. Those rise.
 func (p path) with(fresh []point, steps []int) path {
 	end := len(p)
-	p = slices.Grow(p, len(fresh))[:end+len(fresh)]
+	if end+len(fresh) > cap(p) {
+		// Tuned: most lines then grow once or twice.
+		const spare = 16
+		p = slices.Grow(p, len(fresh)+spare)
+	}
+	p = p[:end+len(fresh)]
 	for j, k := range slices.Backward(steps) {
 		copy(p[k+j+1:], p[k:end])
 		p[k+j], end = fresh[j], k

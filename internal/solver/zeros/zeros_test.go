@@ -164,6 +164,26 @@ func TestRankedSkipsOnlyEarlierZeros(t *testing.T) {
 	}
 }
 
+func TestRankedCountsFewCovers(t *testing.T) {
+	const wanted = 150
+	f := &recorder{Function: zeros.Pointwise(func(z complex128) (zeros.Sample, error) {
+		root := cmplx.Sqrt(z)
+		s, err := sine(0)(root + math.Pi/2)
+		s.Slope, s.Rate = s.Slope/(2*root), 0.5/max(cmplx.Abs(root), 1)
+		return s, err
+	})}
+	finder := zeros.Finder{F: f, Batch: 8}
+	found, _, err := finder.Ranked(zeros.ByDistance(0, 1), 0, wanted)
+	if samples := len(slices.Concat(f.batches...)); err != nil || len(found) < wanted || samples > 4*wanted {
+		t.Fatalf("%d samples gave %d zeros, and the error %v", samples, len(found), err)
+	}
+	var want []complex128
+	for _, root := range multiplesOfPi(1, len(found)) {
+		want = append(want, (root-math.Pi/2)*(root-math.Pi/2))
+	}
+	assertZeros(t, found, want, 1e-9)
+}
+
 func TestFailuresAreToldApart(t *testing.T) {
 	strip := func(length float64) zeros.Rect { return zeros.Rect{Lo: -1i, Hi: complex(length, 1)} }
 	for name, c := range map[string]struct {

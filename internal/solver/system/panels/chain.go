@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"spps/internal/fault"
 	"spps/internal/num"
 	"spps/internal/simd"
@@ -215,18 +217,18 @@ func (b *builder) cuts(p *Panel) (int, error) {
 	if err := b.Take(p); err != nil {
 		return 0, err
 	}
-	var parts float64
-	if copy(b.sizes, b.peaks[0]); !b.chain.Point {
-		b.balancer.Load(b.sizes)
-		parts = b.balancer.Growth(b.exponents) / mostFixedGrowth
-		for _, peaks := range b.peaks[1:] {
-			for k, peak := range peaks {
-				b.sizes[k] += peak
-			}
-		}
+	copy(b.sizes, b.peaks[0])
+	for k := 1; k < len(b.peaks) && !b.chain.Point; k++ {
+		floats.Add(b.sizes, b.peaks[k])
 	}
 	b.balancer.Load(b.sizes)
-	if parts = max(parts, b.balancer.Growth(b.exponents)/mostGrowth); b.unresolved {
+	growth := b.balancer.Growth(b.exponents)
+	parts := growth / mostGrowth
+	if !b.chain.Point && growth > mostFixedGrowth {
+		b.fixedBalancer.Load(b.peaks[0])
+		parts = max(parts, b.fixedBalancer.Growth(b.exponents)/mostFixedGrowth)
+	}
+	if b.unresolved {
 		parts = max(parts, 2)
 	}
 	switch {
@@ -267,16 +269,22 @@ func (b *builder) step(s series, panels []Panel) *Step {
 	step := &Step{Panels: panels, Terms: len(s.terms)}
 	numbers := make([]float64, (parts+1)*n*n*step.Terms)
 	step.Sizes, step.Weights = numbers[:n*n*step.Terms], numbers[n*n*step.Terms:]
+	for i := 0; i < n*n; i += n + 1 {
+		s.terms[0][i]++
+		if s.sizes[0][i]++; panels == nil {
+			s.sizes[0][i] = real(s.terms[0][i])
+		}
+	}
+	sizes, weights, count := step.Sizes, step.Weights, step.Terms
 	for k, terms := range s.terms {
+		for entry, size := range s.sizes[k] {
+			sizes[entry*count+k] = size
+		}
 		for entry, z := range terms {
-			size, at := s.sizes[k][entry], entry*step.Terms+k
-			if k == 0 && entry%(n+1) == 0 {
-				if z, size = z+1, size+1; panels == nil {
-					size = real(z)
-				}
-			}
-			if step.Sizes[at], step.Weights[parts*at] = size, real(z); b.chain.Complex {
-				step.Weights[parts*at+1] = imag(z)
+			if at := entry*count + k; parts == 1 {
+				weights[at] = real(z)
+			} else {
+				weights[2*at], weights[2*at+1] = real(z), imag(z)
 			}
 		}
 	}

@@ -35,6 +35,8 @@ type Panel struct {
 	terms []density
 	// constant says that each density is its mean: the terms are constant, or the span is a sliver at a singular point.
 	constant bool
+	// kept holds the densities at the nodes, unless there was no room for them.
+	kept []system.Nodes
 }
 
 // density summarises that of a term. noise is the uncertainty of its mean.
@@ -54,11 +56,14 @@ type Mesh struct {
 	// would otherwise be made strong one way, and the roundings of a frame would swamp the other.
 	Conjugates []Conjugate
 
-	ctx      context.Context
-	limits   Limits
-	mesher   *mesh.Mesher[complex128]
-	sampled  []*gauss.Values[complex128]
-	balancer *balance.Balancer
+	ctx    context.Context
+	limits Limits
+	mesher *mesh.Mesher[complex128]
+	// sampled points to each of values.
+	values  []system.Nodes
+	sampled []*gauss.Values[complex128]
+	// fixedBalancer is for A₀ alone.
+	balancer, fixedBalancer *balance.Balancer
 	// afterJump holds the number of panels before each jump.
 	afterJump []int
 	realTerms bool
@@ -72,7 +77,7 @@ type Mesh struct {
 
 // New resolves the terms of a problem.
 func New(ctx context.Context, problem *system.Problem, limits Limits) (*Mesh, error) {
-	m := &Mesh{Problem: problem, ctx: ctx, limits: limits, balancer: balance.New(problem.Order), realTerms: problem.General == nil}
+	m := &Mesh{Problem: problem, ctx: ctx, limits: limits, balancer: balance.New(problem.Order), fixedBalancer: balance.New(problem.Order), realTerms: problem.General == nil}
 	for _, e := range problem.Entries {
 		m.Degree = max(m.Degree, e.Power)
 		m.realTerms = m.realTerms && imag(e.Factor) == 0 && problem.Terms[e.Term].IsReal()
@@ -86,11 +91,11 @@ func New(ctx context.Context, problem *system.Problem, limits Limits) (*Mesh, er
 		return nil, err
 	}
 	m.Layout = layout
-	values := make([]gauss.Values[complex128], len(problem.Terms))
-	for k := range values {
-		m.sampled = append(m.sampled, &values[k])
+	m.values = make([]system.Nodes, len(problem.Terms))
+	for k := range m.values {
+		m.sampled = append(m.sampled, &m.values[k])
 	}
-	m.mesher = mesh.New(ctx, layout, slices.Repeat([]complex128{1}, len(values)), m.sampled, limits.Panels, (*sink)(m))
+	m.mesher = mesh.New(ctx, layout, slices.Repeat([]complex128{1}, len(m.values)), m.sampled, limits.Panels, (*sink)(m))
 	for k := range layout.Segments {
 		segment := &layout.Segments[k]
 		for len(m.afterJump) < len(points) && k > 0 && (points[len(m.afterJump)] <= segment.Lo || mesh.SamePoint(points[len(m.afterJump)], segment.Lo)) {
@@ -139,6 +144,9 @@ func (m *Mesh) add(panel Panel) error {
 // mostDensities bounds the summaries of a mesh. Derived: they then take 128 MiB.
 const mostDensities = 1 << 22
 
+// mostKept bounds the densities whose values are kept. Tuned: beyond the cache it is as quick to sample them again.
+const mostKept = 2048
+
 // sink is the Mesh as a mesh.Sink.
 type sink Mesh
 
@@ -148,6 +156,9 @@ func (s *sink) Panel(at mesh.Span, noise []float64) error {
 	panel := Panel{Span: at, terms: make([]density, len(noise))}
 	for k, values := range s.sampled {
 		panel.terms[k] = density{values.Integral(), values.Peak(), noise[k]}
+	}
+	if len(s.Panels)*len(s.Terms) < mostKept {
+		panel.kept = slices.Clone(s.values)
 	}
 	return (*Mesh)(s).add(panel)
 }

@@ -346,8 +346,19 @@ func (e *expander) appendTerms(s *series, held int) {
 		if order := len(s.terms) - 1; order < len(e.doubts) {
 			copy(sizes, e.doubts[order])
 		}
-		for k := range terms {
-			terms[k], sizes[k] = entryAt(&e.end, k, place), sizes[k]+e.termSizes.Data[k][place]
+		// The mask spares a check of the bounds for each number.
+		values, bounds, at := e.end.Data, e.termSizes.Data[:len(sizes)], place&(gauss.Order-1)
+		for k := range sizes {
+			sizes[k] += bounds[k][at]
+		}
+		if e.end.Complex {
+			for k := range terms {
+				terms[k] = complex(values[2*k][at], values[2*k+1][at])
+			}
+		} else {
+			for k := range values[:len(terms)] {
+				terms[k] = complex(values[k][at], 0)
+			}
 		}
 		e.widen(sizes)
 	}

@@ -84,11 +84,14 @@ func (s *Sample) SetDisc(disc Disc) {
 // Take samples a panel, or a part of one.
 func (s *Sample) Take(p *Panel) error {
 	m, n := s.mesh, s.mesh.Order
-	if p.constant {
+	switch {
+	case p.constant:
 		for k, values := range m.sampled {
 			values.Fill(p.terms[k].mean)
 		}
-	} else {
+	case p.kept != nil:
+		copy(m.values, p.kept)
+	default:
 		m.mesher.SamplePart(&p.Span, m.sampled)
 	}
 	for order := range s.Powers {
@@ -188,7 +191,7 @@ func (p *Panel) Part(from, to, cuts int) Panel {
 			return p.Lo + s*(p.Hi-p.Lo)
 		}
 	}
-	part.Lo, part.Hi, part.terms = at(from), at(to), make([]density, len(p.terms))
+	part.Lo, part.Hi, part.kept, part.terms = at(from), at(to), nil, make([]density, len(p.terms))
 	for k, d := range p.terms {
 		part.terms[k] = density{num.Scale(share, d.mean), share * d.peak, share * d.noise}
 	}
