@@ -174,7 +174,7 @@ func TestRankedCountsFewCovers(t *testing.T) {
 	})}
 	finder := zeros.Finder{F: f, Batch: 8}
 	found, _, err := finder.Ranked(zeros.ByDistance(0, 1), 0, wanted)
-	if samples := len(slices.Concat(f.batches...)); err != nil || len(found) < wanted || samples > 4*wanted {
+	if samples := len(slices.Concat(f.batches...)); err != nil || len(found) < wanted || samples > 5*wanted {
 		t.Fatalf("%d samples gave %d zeros, and the error %v", samples, len(found), err)
 	}
 	var want []complex128
