@@ -17,15 +17,21 @@ const (
 )
 
 func combineGo(op Operation, x, y, out *Block) {
-	for i := range out {
-		switch op {
-		case Add:
+	switch op {
+	case Add:
+		for i := range out {
 			out[i] = x[i] + y[i]
-		case Sub:
+		}
+	case Sub:
+		for i := range out {
 			out[i] = x[i] - y[i]
-		case Mul:
+		}
+	case Mul:
+		for i := range out {
 			out[i] = x[i] * y[i]
-		case Div:
+		}
+	case Div:
+		for i := range out {
 			out[i] = x[i] / y[i]
 		}
 	}

@@ -111,3 +111,16 @@ func eachPart(body func(offset int)) {
 		body(offset)
 	}
 }
+
+// eachUsedPart is eachPart for a kernel with the parameter lanes. It leaves out a part beyond that many.
+func eachUsedPart(body func(offset int)) {
+	done := label("unused")
+	eachPart(func(offset int) {
+		if offset > 0 {
+			build.CMPQ(integer("lanes"), operand.U8(offset/word))
+			build.JLE(done)
+		}
+		body(offset)
+	})
+	build.Label(string(done))
+}

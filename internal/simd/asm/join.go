@@ -2,14 +2,10 @@ package main
 
 import "math"
 
-// joinSweeps emits Chain.Join and chain.WeightedProduct, and the zeros and the density of package prufer.
-// The joined solution is stored at its true size, with exponent 0.
+// joinSweeps emits the twin of joinGo.
 func joinSweeps() {
 	batchKernel("join", func(w stepLoop) {
-		index := constant(0)
-		for _, sum := range []int{zerosRow, productRow, densityRow} {
-			w.batchData.row(sum).set(constant(0))
-		}
+		index := w.batchData.row(firstRow).variable()
 		for _, rows := range [2][2]int{{leftRows, toLeftRow}, {rightRows, toRightRow}} {
 			s, impedance := w.batchData.state(rows[0]), w.batchData.row(impedanceRow)
 			w.batchData.row(rows[1]).set(s.v.div(impedance).mul(s.v).accumulate(impedance.mul(s.u), s.u).sqrt().inv())
@@ -24,22 +20,23 @@ func joinSweeps() {
 			join := func(s state, node record) state {
 				exponent := side(node, 2).sub(isLeft.choose(w.batchData.row(leftExpRow), w.batchData.row(rightExpRow)))
 				factor := exponent.pow2().mul(isLeft.choose(w.batchData.row(toLeftRow), w.batchData.row(toRightRow)))
-				s = state{s.u.mul(factor), s.v.mul(factor), constant(0)}
-				node.state(mode).set(s)
+				s = state{u: s.u.mul(factor), v: s.v.mul(factor)}
+				node.row(mode).set(s.u)
+				node.row(mode + 1).set(s.v)
 				return s
 			}
 			a, b = join(a, w.before), join(b, w.after)
 			either(w.step.word(allSeries), func(isSeries bool) { w.add(productRow, w.step.weightedProduct(a, b, isSeries)) })
 
 			turns := w.step.shared(shift).below(w.batchData.row(lambdaRow))
-			w.add(densityRow, turns.choose(w.step.shared(normR).scale(0.5).div(w.step.row(rowImpedance)), constant(0)))
+			w.add(densityRow, turns.choose(w.step.shared(waveWeight).div(w.step.row(rowImpedance)), constant(0)))
 		})
 	})
 }
 
 func (a vec) isPositive() vec { return constant(0).below(a).indicator() }
 
-// countZeros emits one step of prufer.zeros, for a solution that is a before it and b after it.
+// countZeros emits chain.zerosOn, for a solution that is a before it and b after it.
 func (w stepLoop) countZeros(a, b state, direction vec) {
 	positive := func(s state) vec { return s.u.equal(constant(0)).choose(direction.mul(s.v), s.u).isPositive() }
 	parity := positive(a).sub(positive(b)).abs()
@@ -75,17 +72,18 @@ func (s steps) weightedProduct(a, b state, isSeries bool) vec {
 	return inner.accumulate(a.u.mul(s.row(rowDIn)), a.u).subProduct(b.u.mul(s.row(rowDOut)), b.u)
 }
 
-// inspect emits the error sums of Chain.Noise, and the scores of Chain.Overshoot.
+// inspect emits the twin of inspectGo.
 func inspect() {
 	batchKernel("inspect", func(w stepLoop) {
-		index := constant(0)
-		w.batchData.row(linearRow).set(index)
-		w.batchData.row(squaresRow).set(index)
-		peak, atNode := w.batchData.row(peakRow), w.batchData.row(atNodeRow)
-		peak.set(constant(math.Inf(-1)))
-		atNode.set(constant(math.Inf(-1)))
+		index, peak, atNode := w.batchData.row(firstRow).variable(), w.batchData.row(peakRow), w.batchData.row(atNodeRow)
 		w.each(func() {
-			w.addErrors()
+			either(w.step.word(isInterface), func(isInterface bool) {
+				if isInterface {
+					w.addInterfaceError()
+				} else {
+					w.addErrors()
+				}
+			})
 			before, after := w.scores(mode, mode, index)
 			peak.set(before.max(after).max(peak))
 			before = index.equal(w.batchData.row(nodeRow)).choose(before, atNode)
@@ -121,4 +119,12 @@ func (w stepLoop) addErrors() {
 	uncertainty := func(norm, noise int) vec { return step.shared(noise).accumulate(step.shared(norm), constant(coherent)) }
 	potentialError := uncertainty(normQ, noiseQ).accumulate(w.batchData.row(lambdaRow).abs(), uncertainty(normR, noiseR))
 	w.add(linearRow, meanUU.mul(potentialError).accumulate(meanVV, uncertainty(normP, noiseP)).mul(share))
+}
+
+// addInterfaceError is chain.errorSum.addInterface, for entries that are single terms.
+func (w stepLoop) addInterfaceError() {
+	const interfaceError = 0x1p-51 // as in package chain
+	a, b := w.before.state(mode), w.after.state(mode)
+	row := func(k int) vec { return a.u.mul(w.step.m(k)).abs().add(a.v.mul(w.step.m(k + 1)).abs()) }
+	w.add(linearRow, row(0).mul(b.v.abs()).accumulate(row(2), b.u.abs()).scale(interfaceError))
 }

@@ -45,6 +45,9 @@ const (
 	shift
 	spread
 	overNormP
+	waveWeight
+	scoreOffset
+	isInterface
 	allSeries
 )
 
@@ -53,11 +56,11 @@ func (s steps) d(k int) vec                { return s.row(rowD + k) }
 func (s steps) word(field int) operand.Mem { return s.Offset(stepRows*row + field*word) }
 func (s steps) shared(field int) vec       { return broadcast(s.word(field)) }
 
-// seriesLanes emits Series.Transfer for a row of λ.
+// seriesLanes emits the twin of seriesLanesGo.
 func seriesLanes() {
-	function("seriesLanes", "func(terms *[4]float64, count int, unit, shift float64, lambda *[8]float64, out *float64)", func() {
+	function("seriesLanes", "func(terms *[4]float64, count int, unit, shift float64, lambda *[8]float64, lanes int, out *float64)", func() {
 		const termSize = 4 * word
-		eachPart(func(part int) {
+		eachUsedPart(func(part int) {
 			count, unit := integer("count"), scalar("unit")
 			term := beyond(pointer("terms"), count, termSize)
 			t := record{pointer("lambda"), part}.row(0).sub(scalar("shift")).mul(unit)
@@ -88,8 +91,8 @@ type wave struct{ zz, length, ratio, dzz, dLength, dRatio vec }
 
 // wkbLanes emits WKB.Transfer for a row of λ, at all of which the solution turns, or grows.
 func wkbLanes() {
-	function("wkbLanes", "func(terms *float64, count int, p, dkk, shift float64, grows int, lambda *[8]float64, out *float64)", func() {
-		eachPart(func(part int) {
+	function("wkbLanes", "func(terms *float64, count int, p, dkk, shift float64, grows int, lambda *[8]float64, lanes int, out *float64)", func() {
+		eachUsedPart(func(part int) {
 			out := steps{record{pointer("out"), part}}
 			w := sumWKB(record{pointer("lambda"), part}.row(0), out)
 			out.row(rowSummed).set(constant(0))

@@ -2,8 +2,6 @@ package main
 
 import (
 	"math"
-
-	"github.com/mmcloughlin/avo/build"
 )
 
 // The rows of chain.nodes: three states.
@@ -16,6 +14,9 @@ const (
 const (
 	lambdaRow = iota
 	stiffnessRow
+	firstRow
+	lastRow
+	bestRow
 	nodeRow
 	impedanceRow
 	leftRows
@@ -66,8 +67,8 @@ type stepLoop struct {
 
 // batchKernel emits a function whose body runs for each register's worth of lanes.
 func batchKernel(name string, body func(w stepLoop)) {
-	function(name, "func(steps, nodes, data *float64, count int)", func() {
-		eachPart(func(part int) {
+	function(name, "func(steps, nodes, data *float64, count, lanes int)", func() {
+		eachUsedPart(func(part int) {
 			nodes := pointer("nodes")
 			body(stepLoop{
 				steps{record{pointer("steps"), part}},
@@ -88,7 +89,7 @@ func (w stepLoop) each(body func()) {
 // add adds to a row of the batchData.
 func (w stepLoop) add(row int, term vec) { w.batchData.row(row).set(term.add(w.batchData.row(row))) }
 
-// sweep emits Chain.Sweep. The two directions share a loop, so that each hides the other's latency.
+// sweep emits the twin of sweepGo. The two directions share a loop, so that each hides the other's latency.
 func sweep() {
 	batchKernel("sweep", func(w stepLoop) {
 		count, part := integer("count"), w.step.part
@@ -142,22 +143,20 @@ func (w stepLoop) scores(x, y int, index vec) (before, after vec) {
 		l, r := node.state(x), node.state(y)
 		// Each amplitude is S|u| + |v|, and their product is divided by S.
 		product := l.v.abs().accumulate(impedance, l.u.abs()).mul(r.u.abs().accumulate(admittance, r.v.abs()))
-		return product.mul(weight).abs().roughLog2().add(l.exp.add(r.exp))
+		return product.mul(weight).abs().roughLog2().add(l.exp.add(r.exp).add(w.step.shared(scoreOffset)))
 	}
 	before, after = score(w.before), score(w.after)
-	count := build.XMM()
-	build.VXORPD(count, count, count)
-	build.VCVTSI2SDQ(integer("count"), count, count)
 	// The last step counts as longer than a radian, so that the last node is scored.
-	length = index.plus(1).equal(vec{count}.spread()).choose(constant(2), length)
+	length = index.equal(w.batchData.row(lastRow)).choose(constant(2), length)
 	return before, constant(1).below(length).choose(after, constant(math.Inf(-1)))
 }
 
-// match emits chain.Measure, Chain.Impedance and Chain.Match.
+// match emits the twin of matchGo.
 func match() {
 	batchKernel("match", func(w stepLoop) {
 		stiffness := w.batchData.row(stiffnessRow)
-		index, node, best, matched := constant(0), constant(0), constant(math.Inf(-1)), stiffness.variable()
+		index, node := w.batchData.row(firstRow).variable(), w.batchData.row(nodeRow).variable()
+		best, matched := w.batchData.row(bestRow).variable(), w.batchData.row(impedanceRow).variable()
 		w.each(func() {
 			z := w.potentialNorm().mul(w.step.shared(normP)).sqrt()
 			w.step.row(rowZ).set(z)
@@ -174,6 +173,7 @@ func match() {
 			index.set(index.plus(1))
 			consider(after)
 		})
+		w.batchData.row(bestRow).set(best)
 		w.batchData.row(nodeRow).set(node)
 		w.batchData.row(impedanceRow).set(matched)
 	})

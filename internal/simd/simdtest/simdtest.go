@@ -20,7 +20,7 @@ func EachSet(m *testing.M) {
 			fmt.Println("with the kernels:", simd.Active)
 			os.Exit(status)
 		}
-		if simd.Active <= simd.AVX2 || flag.Lookup("test.bench").Value.String() != "" {
+		if simd.Active == simd.None || flag.Lookup("test.bench").Value.String() != "" {
 			return
 		}
 		simd.Active--

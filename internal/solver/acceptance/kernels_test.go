@@ -11,7 +11,7 @@ import (
 	"spps/internal/solver"
 )
 
-// The lanes of the vector kernels and the scalar search are two ways to the same rows and errors.
+// The vector kernels and their Go twins are two ways to the same rows and errors.
 // The test is not parallel, because it changes the kernels of the whole program.
 func TestEveryKernelGivesTheSameSpectra(t *testing.T) {
 	best := simd.Active

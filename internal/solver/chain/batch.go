@@ -3,31 +3,52 @@ package chain
 import (
 	"math"
 
+	"spps/internal/num"
 	"spps/internal/simd"
 	"spps/internal/solver/transfer"
 )
 
-// Batch is a real Chain without interfaces at several values of λ, one in each lane of the vector
-// kernels. It needs simd.Active != simd.None. Fill Lambda, Stiffness, Steps, Left and Right, call
-// Sweep, and then read each lane with the other methods.
+// blockSteps is the number of steps that a batch holds at once. Each takes 1.8 kB with its node, so a longer
+// chain is passed over in blocks, and its steps are computed three times. Tuned.
+const blockSteps = 4096
+
+// Source computes the steps of a Batch.
+type Source interface {
+	// Fill sets the steps of the panels from first on, at the batch's values of λ.
+	Fill(first int, steps []transfer.Steps)
+}
+
+// Batch is a real Chain at several values of λ, one in each lane of the vector kernels. Each entry of an
+// interface must be a single term. Set At, Stiffness, Panels, Left and Right, call Sweep, and then read
+// each lane with the other methods.
 type Batch struct {
 	*batchData
-	Steps       []transfer.Steps
+	At          transfer.Lambdas
+	Stiffness   float64
+	Panels      []*transfer.Summary[float64]
 	Left, Right [simd.Width]End[float64]
 
-	nodes     []nodes
+	source Source
+	// steps and nodes hold the block that starts at step first.
+	steps []transfer.Steps
+	nodes []nodes
+	first int
+	// seams holds the sweeps at the first node of each block, and at the last node.
+	seams     []sweeps
 	inspected bool
 }
 
 // NewBatch returns an empty batch.
-func NewBatch() *Batch { return &Batch{batchData: new(batchData)} }
+func NewBatch(source Source) *Batch { return &Batch{batchData: new(batchData), source: source} }
 
 // batchData holds the kernels' inputs and outputs for a whole chain. The generator in simd/asm mirrors
 // its layout.
 type batchData struct {
-	Lambda, Stiffness simd.Lanes
-	// node and impedance are as Chain.Match returns them.
-	node, impedance simd.Lanes
+	lambda, stiffness simd.Lanes
+	// firstStep is the index of the block's first step, and lastStep that of the chain's last.
+	firstStep, lastStep simd.Lanes
+	// node and impedance are as Chain.Match returns them, and best is the score there.
+	best, node, impedance simd.Lanes
 	// left and right are the sweeps at that node, and the two factors bring them to amplitude 1.
 	left, right     states
 	toLeft, toRight simd.Lanes
@@ -38,14 +59,23 @@ type batchData struct {
 	linear, squares, peak, atNode simd.Lanes
 }
 
-// states is a State in each lane, and nodes the three solutions at one node.
+// states is a State in each lane, and nodes the three solutions at one node. The joined solution is kept at
+// its true size, with exponent 0.
 type (
 	states struct{ u, v, exp simd.Lanes }
-	nodes  struct{ fromLeft, fromRight, mode states }
+	sweeps struct{ fromLeft, fromRight states }
+	nodes  struct {
+		sweeps
+		mode states
+	}
 )
 
 func (s *states) at(lane int) State[float64] {
 	return State[float64]{s.u[lane], s.v[lane], int(s.exp[lane])}
+}
+
+func (s *states) set(lane int, to State[float64]) {
+	s.u[lane], s.v[lane], s.exp[lane] = to.U, to.V, float64(to.Exp)
 }
 
 func (s *states) take(from *states, lane int) {
@@ -58,19 +88,78 @@ func (s *states) start(ends *[simd.Width]End[float64]) {
 	}
 }
 
-// Sweep does the work of Chain.Sweep, Match, Join and WeightedProduct in every lane.
-func (b *Batch) Sweep() {
-	b.nodes, b.inspected = Resize(b.nodes, len(b.Steps)+1), false
-	b.nodes[0].fromLeft.start(&b.Left)
-	b.nodes[len(b.Steps)].fromRight.start(&b.Right)
-	b.run(sweepPass)
-	b.run(matchPass)
-	for lane := range simd.Width {
-		at := &b.nodes[int(b.node[lane])]
-		b.left.take(&at.fromLeft, lane)
-		b.right.take(&at.fromRight, lane)
+func same(x float64) simd.Lanes { return simd.Lanes{x, x, x, x, x, x, x, x} }
+
+var unscored = same(math.Inf(-1))
+
+// Long reports whether the chain is more than one block.
+func (b *Batch) Long() bool { return len(b.Panels) > blockSteps }
+
+// Load computes the steps of a block.
+func (b *Batch) Load(block int) {
+	b.first = block * blockSteps
+	b.steps = Resize(b.steps, min(blockSteps, len(b.Panels)-b.first))
+	b.source.Fill(b.first, b.steps)
+}
+
+// Lane sets a chain to one lane of a batch that is not Long, after Load.
+func (b *Batch) Lane(lane int, c *Chain[float64]) {
+	c.Lambda, c.Stiffness, c.Left, c.Right, c.Steps = b.At.Lambda[lane], b.Stiffness, b.Left[lane], b.Right[lane], Resize(c.Steps, len(b.steps))
+	for i := range b.steps {
+		b.steps[i].Get(lane, &c.Steps[i])
+		Measure(&c.Steps[i], b.Panels[i], c.Lambda)
 	}
-	b.run(joinPass)
+}
+
+// sweepBlock loads a block and carries both solutions across it, from the seams on either side.
+func (b *Batch) sweepBlock(block int) {
+	b.Load(block)
+	b.nodes, b.firstStep = Resize(b.nodes, len(b.steps)+1), same(float64(b.first))
+	b.nodes[0].fromLeft, b.nodes[len(b.steps)].fromRight = b.seams[block].fromLeft, b.seams[block+1].fromRight
+	b.run(sweepPass)
+}
+
+// Sweep does the work of Chain.Sweep, Match, Join and WeightedProduct in every lane. It passes over the blocks
+// leftwards for the solution from the right, rightwards for the matching node, and leftwards again for the sums.
+func (b *Batch) Sweep() {
+	last := (len(b.Panels) - 1) / blockSteps
+	if cap(b.seams) < last+2 {
+		b.seams = make([]sweeps, last+2)
+	}
+	b.seams = b.seams[:last+2]
+	b.seams[0].fromLeft.start(&b.Left)
+	b.seams[last+1].fromRight.start(&b.Right)
+	b.lambda, b.stiffness, b.lastStep = b.At.Lambda, same(b.Stiffness), same(float64(len(b.Panels)-1))
+	b.best, b.node, b.impedance, b.peak, b.atNode = unscored, simd.Lanes{}, b.stiffness, unscored, unscored
+	b.Zeros, b.product, b.Density, b.linear, b.squares = simd.Lanes{}, simd.Lanes{}, simd.Lanes{}, simd.Lanes{}, simd.Lanes{}
+	for block := last; block > 0; block-- {
+		b.seams[block].fromLeft = b.seams[0].fromLeft // it is not known yet, and any solution will do
+		b.sweepBlock(block)
+		b.seams[block].fromRight = b.nodes[0].fromRight
+	}
+	for block := 0; block <= last; block++ {
+		b.sweepBlock(block)
+		b.run(matchPass)
+		for lane, node := range &b.node {
+			if i := int(node) - b.first; i >= 0 {
+				b.left.take(&b.nodes[i].fromLeft, lane)
+				b.right.take(&b.nodes[i].fromRight, lane)
+			}
+		}
+		if block < last {
+			b.seams[block+1].fromLeft = b.nodes[len(b.steps)].fromLeft
+		}
+	}
+	b.inspected = last > 0
+	for block := last; block >= 0; block-- {
+		if block < last {
+			b.sweepBlock(block)
+			b.run(matchPass) // for the lengths and impedances of the steps
+		}
+		if b.run(joinPass); b.inspected {
+			b.run(inspectPass)
+		}
+	}
 }
 
 // Match returns the two sweeps of a lane at the node where they meet, and the impedance there.
@@ -84,9 +173,18 @@ func (b *Batch) WeightedProduct(lane int) float64 {
 	if left.fixed() && right.fixed() {
 		return b.product[lane]
 	}
-	first, last := b.nodes[0].fromLeft.at(lane), b.nodes[len(b.Steps)].fromRight.at(lane)
-	return b.product[lane] + b.toLeft[lane]*b.toLeft[lane]*left.WeightedProduct(&first, &first, 2*int(b.left.exp[lane])) -
-		b.toRight[lane]*b.toRight[lane]*right.WeightedProduct(&last, &last, 2*int(b.right.exp[lane]))
+	first, last := b.ends(lane)
+	return b.product[lane] + left.WeightedProduct(&first, &first, 0) - right.WeightedProduct(&last, &last, 0)
+}
+
+// ends returns the joined solution of a lane at the first node and at the last.
+func (b *Batch) ends(lane int) (first, last State[float64]) {
+	join := func(end *End[float64], factor, exp float64) State[float64] {
+		s := NewState(end.U, end.V)
+		factor *= num.Pow2(s.Exp - int(exp))
+		return State[float64]{U: factor * s.U, V: factor * s.V}
+	}
+	return join(&b.Left[lane], b.toLeft[lane], b.left.exp[lane]), join(&b.Right[lane], b.toRight[lane], b.right.exp[lane])
 }
 
 // Inspect returns the Noise and the Overshoot of the joined solution of a lane.
@@ -95,9 +193,12 @@ func (b *Batch) Inspect(lane int) (noise, overshoot float64) {
 		b.run(inspectPass)
 		b.inspected = true
 	}
-	first, last := b.nodes[0].mode.at(lane), b.nodes[len(b.Steps)].mode.at(lane)
 	t := errorSum[float64]{linear: b.linear[lane], squares: b.squares[lane]}
-	noise = b.Left[lane].noise(selfProducts(&first)) + b.Right[lane].noise(selfProducts(&last)) + t.total()
+	noise = t.total()
+	if left, right := &b.Left[lane], &b.Right[lane]; !left.exact() || !right.exact() {
+		first, last := b.ends(lane)
+		noise += left.noise(selfProducts(&first)) + right.noise(selfProducts(&last))
+	}
 	return noise, overshootOf(b.peak[lane] - b.atNode[lane])
 }
 

@@ -16,35 +16,62 @@ func TestMain(m *testing.M) { simdtest.EachSet(m) }
 // series, turn or grow in all lanes, or differ from lane to lane.
 type layers struct {
 	batch  *Batch
+	steps  []transfer.Steps
 	chains [simd.Width]Chain[float64]
 }
 
 func randomLayers(tb testing.TB, random *rand.Rand, count int) *layers {
 	tb.Helper()
-	if simd.Active == simd.None {
-		tb.Skip("there are no kernels")
-	}
-	l := &layers{batch: NewBatch()}
+	l := &layers{steps: make([]transfer.Steps, count)}
+	l.batch = NewBatch(l)
 	b := l.batch
-	b.Steps = make([]transfer.Steps, count)
+	var lambdas simd.Lanes
 	for lane := range simd.Width {
 		c := &l.chains[lane]
 		c.Lambda, c.Stiffness, c.Steps = 100+10*float64(lane)+random.Float64(), 0.3, make([]transfer.Step[float64], count)
 		c.Left = End[float64]{U: random.NormFloat64(), V: 1, DV: -0.5, TermsU: 1, TermsV: 2}
 		c.Right = End[float64]{V: 1, TermsV: 1}
-		b.Lambda[lane], b.Stiffness[lane], b.Left[lane], b.Right[lane] = c.Lambda, c.Stiffness, c.Left, c.Right
+		lambdas[lane], b.Stiffness, b.Left[lane], b.Right[lane] = c.Lambda, c.Stiffness, c.Left, c.Right
 	}
+	b.At.Set(lambdas[:])
 	for i := range count {
 		width := math.Exp(5*random.Float64() - 4)
 		sum := transfer.Uniform(width, width*300*random.Float64(), width)
 		sum.Noise = transfer.Triple{P: 1e-16 * width, Q: 1e-14 * width, R: 2e-16 * width}
-		l.set(i, &sum)
+		if b.Panels = append(b.Panels, &sum); i%7 == 3 {
+			l.setInterface(i, &sum, i%2 == 0)
+		} else {
+			l.set(i, &sum)
+		}
 	}
 	return l
 }
 
+func (l *layers) Fill(first int, steps []transfer.Steps) { copy(steps, l.steps[first:]) }
+
+// setInterface makes step i a point mass, or a change of frame.
+func (l *layers) setInterface(i int, sum *transfer.Summary[float64], changesFrame bool) {
+	mass := sum.R
+	if changesFrame {
+		mass = 0
+	}
+	*sum = transfer.Uniform(0, 0, mass)
+	sum.Gain, sum.ChangesFrame = 1, changesFrame
+	l.steps[i].Describe(sum)
+	for lane := range l.chains {
+		c, own := &l.chains[lane], *sum
+		step := &c.Steps[i]
+		if step.M, step.D = [4]float64{1, 0, -c.Lambda * mass, 1}, [4]float64{2: -mass}; changesFrame {
+			step.M = [4]float64{2, 0, 3, 0.5}
+		}
+		own.Terms = &[4]float64{step.M[0], 0, math.Abs(step.M[2]), step.M[3]}
+		Measure(step, &own, c.Lambda)
+		l.steps[i].Set(lane, step)
+	}
+}
+
 func (l *layers) set(i int, sum *transfer.Summary[float64]) {
-	steps, lambda := &l.batch.Steps[i], &l.batch.Lambda
+	steps, lambda := &l.steps[i], &l.batch.At.Lambda
 	steps.Describe(sum)
 	form, each := func(lambda float64, step *transfer.Step[float64]) { transfer.Constant(sum, lambda, step) }, false
 	if sum.Reach > 300 {
@@ -53,10 +80,10 @@ func (l *layers) set(i int, sum *transfer.Summary[float64]) {
 		sample.B.Fill(sum.R)
 		sample.C.Fill(sum.Q)
 		series := transfer.NewFullSeries(&sample, sum)
-		steps.SetSeries(series, sum, lambda)
+		steps.SetSeries(series, sum, &l.batch.At, 300)
 		form = func(lambda float64, step *transfer.Step[float64]) { series.Transfer(lambda-sum.Shift, step) }
 	} else {
-		each = !steps.SetWKB(nil, sum, lambda, lambda[0], lambda[simd.Width-1])
+		each = !steps.SetWKB(nil, sum, &l.batch.At)
 	}
 	for lane := range l.chains {
 		step := &l.chains[lane].Steps[i]
@@ -78,10 +105,15 @@ func productByHalves(c *Chain[float64], node int, impedance float64) float64 {
 
 func TestBatchMatchesAChainInEachLane(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
+	counts := []int{blockSteps, blockSteps + 1, 2*blockSteps + 100}
 	for count := 1; count <= 60; count++ {
+		counts = append(counts, count)
+	}
+	for _, count := range counts {
 		l := randomLayers(t, random, count)
+		l.batch.At.Count -= count % simd.Width
 		l.batch.Sweep()
-		for lane := range l.chains {
+		for lane := range l.batch.At.Count {
 			agree := func(name string, got, want, tolerance float64) {
 				if !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
 					t.Errorf("%d steps, lane %d: %s is %v, want %v", count, lane, name, got, want)
@@ -97,13 +129,21 @@ func TestBatchMatchesAChainInEachLane(t *testing.T) {
 			agree("pu' from the right", math.Ldexp(right.V, right.Exp-c.FromRight[node].Exp), c.FromRight[node].V, 1e-8)
 			agree("the weighted product", l.batch.WeightedProduct(lane), productByHalves(c, node, impedance), 1e-8)
 
+			zeros := Zeros(c.Steps[:node], c.FromLeft)
+			for i := node; i < count; i++ {
+				zeros += zerosOn(&c.Steps[i], &c.FromRight[i], &c.FromRight[i+1], Leftwards)
+			}
+			agree("the count of zeros", l.batch.Zeros[lane], float64(zeros), 0)
+
 			mode := c.Join(node, impedance, nil)
+			ownEnd := c.Left.noise(selfProducts(new(State[float64]{U: math.Ldexp(mode[0].U, mode[0].Exp), V: math.Ldexp(mode[0].V, mode[0].Exp)})))
 			if r := &c.FromRight[node]; node < count {
 				scale := 1 / math.Sqrt(Inner(r, r, impedance))
 				mode[node] = State[float64]{U: scale * r.U, V: scale * r.V}
 			}
 			noise, overshoot := l.batch.Inspect(lane)
-			agree("the noise", noise, c.Noise(mode, mode, 0), 1e-8)
+			// The condition is weighed by its own solution, even where the first step takes the other.
+			agree("the noise", noise, c.Noise(mode, mode, 0)-c.Left.noise(productsAt(&mode[0], &mode[0], 0))+ownEnd, 1e-8)
 			agree("the overshoot", overshoot, c.Overshoot(mode, node), 1e-8)
 		}
 	}

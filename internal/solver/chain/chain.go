@@ -116,13 +116,18 @@ func Resize[E any](s []E, n int) []E {
 // Impedance returns the typical |pu'/u| on step i, which makes u and pu' comparable there.
 func (c *Chain[T]) Impedance(i int) float64 {
 	step := &c.Steps[i]
-	if step.Z == 0 {
-		if step.Of.ChangesFrame {
-			return c.impedanceBeforeChange(i)
-		}
-		return c.Stiffness
+	if step.Z == 0 && step.Of.ChangesFrame {
+		return c.impedanceBeforeChange(i)
 	}
-	return step.Z/step.Of.L1Norm.P + c.Stiffness
+	return impedanceOf(step.Z, step.Of.L1Norm.P, c.Stiffness)
+}
+
+// impedanceOf returns the impedance of a step that is z radians long, given its ∫|1/p|.
+func impedanceOf(z, compliance, stiffness float64) float64 {
+	if z == 0 {
+		return stiffness
+	}
+	return z/compliance + stiffness
 }
 
 // impedanceAfter returns the impedance at the node after step i, which differs from that before it only

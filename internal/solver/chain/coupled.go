@@ -79,13 +79,18 @@ func (c *Coupled[T]) advance(from *frame[T], i int, s *State[T], impedance float
 	return frame[T]{along: from.along.plus(scaled[T]{part, from.onward.Exp - s.Exp}), det: from.det * det, across: across(s, impedance)}
 }
 
-// sweep closes the chain and fills the frames, for the solutions that start as (0, 1) at each end.
-func (c *Coupled[T]) sweep() {
+// Close appends the closing step, unless that is the identity.
+func (c *Coupled[T]) Close() {
 	if c.Closing != [4]T{1, 0, 0, 1} {
 		c.closing = transfer.Uniform(c.Closing[1], c.Closing[2], 0)
 		c.closing.Gain = 1
 		c.Steps = append(c.Steps, transfer.Step[T]{M: c.Closing, Of: &c.closing})
 	}
+}
+
+// sweep closes the chain and fills the frames, for the solutions that start as (0, 1) at each end.
+func (c *Coupled[T]) sweep() {
+	c.Close()
 	c.Left, c.Right = End[T]{V: 1}, End[T]{V: 1}
 	c.Sweep()
 	n := len(c.Steps)

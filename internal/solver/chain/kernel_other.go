@@ -2,5 +2,4 @@
 
 package chain
 
-// Without kernels no batch is made.
-func (*Batch) run(pass) {}
+func (b *Batch) run(p pass) { twins[p](b) }

@@ -55,12 +55,8 @@ func (c *Chain[T]) peak(x, y []State[T], given int) (node int, impedance, excess
 		if c.Steps[i].Of.ChangesFrame {
 			continue
 		}
-		s, weight, nodes := c.Impedance(i), c.Steps[i].Z+minStepWeight, 1
-		// Score the node before each step. Score the one after it too if the step is longer than a
-		// radian or is the last; otherwise the next step gives that node about the same score.
-		if weight > 1 || i == len(c.Steps)-1 {
-			weight, nodes = min(weight, 1), 2
-		}
+		s := c.Impedance(i)
+		weight, nodes := scoring(c.Steps[i].Z, i == len(c.Steps)-1)
 		for k := i; k < i+nodes; k++ {
 			score := amplitude(&x[k], &y[k], s, weight)
 			if score > best {
@@ -77,6 +73,19 @@ func (c *Chain[T]) peak(x, y []State[T], given int) (node int, impedance, excess
 // minStepWeight is added to the length of a step in radians when nodes are scored, so that they can be
 // compared even where that length is 0. Tuned.
 const minStepWeight = 1e-6
+
+// scoring returns the weight of a step that is z radians long, and how many of its two nodes are scored. The one
+// before it always is. So is the one after it, if the step is longer than a radian or is the last; otherwise the
+// next step gives that node about the same score.
+func scoring(z float64, last bool) (weight float64, nodes int) {
+	switch weight = z + minStepWeight; {
+	case weight > 1:
+		return 1, 2
+	case last:
+		return weight, 2
+	}
+	return weight, 1
+}
 
 // amplitude returns roughly log₂ of the weighted product of the amplitudes at a node.
 func amplitude[T num.Scalar](l, r *State[T], impedance, weight float64) float64 {

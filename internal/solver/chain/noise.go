@@ -32,11 +32,8 @@ func (c *Chain[T]) Noise(x, y []State[T], unit int) float64 {
 	for i := range c.Steps {
 		step, after := &c.Steps[i], productsAt(&x[i+1], &y[i+1], unit)
 		if terms := step.Of.Terms; terms != nil {
-			// An interface's entries are unrelated in size, so each is weighed by what it connects.
-			a, b := &x[i], &y[i+1]
-			au, av := num.Abs(a.U), num.Abs(a.V)
-			weighed := (terms[0]*au+terms[1]*av)*num.Abs(b.V) + (terms[2]*au+terms[3]*av)*num.Abs(b.U)
-			t.linear, t.before = t.linear+interfaceError*weighed*num.Pow2(a.Exp+b.Exp-unit), after
+			t.addInterface(terms, &x[i], &y[i+1], unit)
+			t.before = after
 			continue
 		}
 		t.add(step, after)
@@ -58,6 +55,14 @@ type errorSum[T num.Scalar] struct {
 }
 
 func (t *errorSum[T]) total() float64 { return t.linear + incoherent*math.Sqrt(t.squares) }
+
+// addInterface adds the error of an interface between the nodes a and b. Its entries are unrelated in size, so
+// the terms of each are weighed by what it connects.
+func (t *errorSum[T]) addInterface(terms *[4]float64, a, b *State[T], unit int) {
+	au, av := num.Abs(a.U), num.Abs(a.V)
+	weighed := (terms[0]*au+terms[1]*av)*num.Abs(b.V) + (terms[2]*au+terms[3]*av)*num.Abs(b.U)
+	t.linear += interfaceError * weighed * num.Pow2(a.Exp+b.Exp-unit)
+}
 
 func (t *errorSum[T]) add(step *transfer.Step[T], after products) {
 	sum := step.Of
@@ -103,6 +108,11 @@ func productsAt[T num.Scalar](x, y *State[T], unit int) products {
 	scale := num.Pow2(x.Exp + y.Exp - unit)
 	xu, xv, yu, yv := scale*num.Abs(x.U), scale*num.Abs(x.V), num.Abs(y.U), num.Abs(y.V)
 	return products{xu * yu, xv * yv, xu*yv + xv*yu}
+}
+
+// exact reports whether the condition is u = 0 or p u' = 0 beyond doubt, so that it adds no noise.
+func (e *End[T]) exact() bool {
+	return e.Uncertainty == 0 && (e.TermsU == 0 && e.U == 0 || e.TermsV == 0 && e.V == 0)
 }
 
 // noise returns the error that a condition adds. Its polynomials are rounded relative to their

@@ -5,25 +5,25 @@
 package chain
 
 //go:noescape
-func sweepAVX2(steps *float64, nodes *float64, data *float64, count int)
+func sweepAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func sweepAVX512(steps *float64, nodes *float64, data *float64, count int)
+func sweepAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func matchAVX2(steps *float64, nodes *float64, data *float64, count int)
+func matchAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func matchAVX512(steps *float64, nodes *float64, data *float64, count int)
+func matchAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func joinAVX2(steps *float64, nodes *float64, data *float64, count int)
+func joinAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func joinAVX512(steps *float64, nodes *float64, data *float64, count int)
+func joinAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func inspectAVX2(steps *float64, nodes *float64, data *float64, count int)
+func inspectAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
-func inspectAVX512(steps *float64, nodes *float64, data *float64, count int)
+func inspectAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)

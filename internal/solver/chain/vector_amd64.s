@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func sweepAVX2(steps *float64, nodes *float64, data *float64, count int)
+// func sweepAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·sweepAVX2(SB), NOSPLIT, $0-32
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-40
 	MOVQ         nodes+8(FP), AX
 	MOVQ         steps+0(FP), CX
 	MOVQ         data+16(FP), DX
@@ -71,13 +71,13 @@ TEXT ·sweepAVX2(SB), NOSPLIT, $0-32
 	VMOVUPD      Y3, 320(DX)
 	MOVQ         count+24(FP), SI
 	TESTQ        SI, SI
-	JLE          done2
+	JLE          done3
 
-again1:
+again2:
 	LEAQ         -1216(BX), BX
 	LEAQ         -576(DX), DX
-	CMPQ         1160(CX), $0x00
-	JE           unset3
+	CMPQ         1184(CX), $0x00
+	JE           unset4
 	VMULPD       (CX), Y2, Y6
 	VFMADD231PD  64(CX), Y1, Y6
 	VMULPD       128(CX), Y2, Y7
@@ -106,9 +106,9 @@ again1:
 	VMOVUPD      Y2, Y2
 	VMOVUPD      Y1, Y1
 	VMOVUPD      Y0, Y0
-	JMP          done4
+	JMP          done5
 
-unset3:
+unset4:
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD 512(CX), Y2, Y1
 	VMULPD       (CX), Y2, Y6
@@ -140,12 +140,12 @@ unset3:
 	VMOVUPD      Y7, Y1
 	VMOVUPD      Y0, Y0
 
-done4:
+done5:
 	VMOVUPD      Y2, 576(AX)
 	VMOVUPD      Y1, 640(AX)
 	VMOVUPD      Y0, 704(AX)
-	CMPQ         1160(BX), $0x00
-	JE           unset5
+	CMPQ         1184(BX), $0x00
+	JE           unset6
 	VMULPD       192(BX), Y5, Y6
 	VMOVUPD      Y6, Y6
 	VFNMADD231PD 64(BX), Y4, Y6
@@ -176,9 +176,9 @@ done4:
 	VMOVUPD      Y5, Y5
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y3, Y3
-	JMP          done6
+	JMP          done7
 
-unset5:
+unset6:
 	VMOVUPD      Y4, Y4
 	VFNMADD231PD 576(BX), Y5, Y4
 	VMULPD       192(BX), Y5, Y6
@@ -212,16 +212,19 @@ unset5:
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y3, Y3
 
-done6:
+done7:
 	VMOVUPD Y5, 192(DX)
 	VMOVUPD Y4, 256(DX)
 	VMOVUPD Y3, 320(DX)
 	LEAQ    1216(CX), CX
 	LEAQ    576(AX), AX
 	DECQ    SI
-	JNE     again1
+	JNE     again2
 
-done2:
+done3:
+	MOVQ         lanes+32(FP), AX
+	CMPQ         AX, $0x04
+	JLE          unused1
 	MOVQ         nodes+8(FP), AX
 	MOVQ         steps+0(FP), CX
 	MOVQ         data+16(FP), DX
@@ -286,13 +289,13 @@ done2:
 	VMOVUPD      Y3, 352(DX)
 	MOVQ         count+24(FP), SI
 	TESTQ        SI, SI
-	JLE          done8
+	JLE          done9
 
-again7:
+again8:
 	LEAQ         -1216(BX), BX
 	LEAQ         -576(DX), DX
-	CMPQ         1160(CX), $0x00
-	JE           unset9
+	CMPQ         1184(CX), $0x00
+	JE           unset10
 	VMULPD       32(CX), Y2, Y6
 	VFMADD231PD  96(CX), Y1, Y6
 	VMULPD       160(CX), Y2, Y7
@@ -321,9 +324,9 @@ again7:
 	VMOVUPD      Y2, Y2
 	VMOVUPD      Y1, Y1
 	VMOVUPD      Y0, Y0
-	JMP          done10
+	JMP          done11
 
-unset9:
+unset10:
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD 544(CX), Y2, Y1
 	VMULPD       32(CX), Y2, Y6
@@ -355,12 +358,12 @@ unset9:
 	VMOVUPD      Y7, Y1
 	VMOVUPD      Y0, Y0
 
-done10:
+done11:
 	VMOVUPD      Y2, 608(AX)
 	VMOVUPD      Y1, 672(AX)
 	VMOVUPD      Y0, 736(AX)
-	CMPQ         1160(BX), $0x00
-	JE           unset11
+	CMPQ         1184(BX), $0x00
+	JE           unset12
 	VMULPD       224(BX), Y5, Y6
 	VMOVUPD      Y6, Y6
 	VFNMADD231PD 96(BX), Y4, Y6
@@ -391,9 +394,9 @@ done10:
 	VMOVUPD      Y5, Y5
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y3, Y3
-	JMP          done12
+	JMP          done13
 
-unset11:
+unset12:
 	VMOVUPD      Y4, Y4
 	VFNMADD231PD 608(BX), Y5, Y4
 	VMULPD       224(BX), Y5, Y6
@@ -427,16 +430,17 @@ unset11:
 	VMOVUPD      Y4, Y4
 	VMOVUPD      Y3, Y3
 
-done12:
+done13:
 	VMOVUPD Y5, 224(DX)
 	VMOVUPD Y4, 288(DX)
 	VMOVUPD Y3, 352(DX)
 	LEAQ    1216(CX), CX
 	LEAQ    576(AX), AX
 	DECQ    SI
-	JNE     again7
+	JNE     again8
 
-done8:
+done9:
+unused1:
 	VZEROUPPER
 	RET
 
@@ -458,9 +462,9 @@ GLOBL bits4330000000000000<>(SB), RODATA|NOPTR, $8
 DATA bitsc3300000000003ff<>+0(SB)/8, $0xc3300000000003ff
 GLOBL bitsc3300000000003ff<>(SB), RODATA|NOPTR, $8
 
-// func sweepAVX512(steps *float64, nodes *float64, data *float64, count int)
+// func sweepAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sweepAVX512(SB), NOSPLIT, $0-32
+TEXT ·sweepAVX512(SB), NOSPLIT, $0-40
 	MOVQ         nodes+8(FP), AX
 	MOVQ         steps+0(FP), CX
 	MOVQ         data+16(FP), DX
@@ -525,13 +529,13 @@ TEXT ·sweepAVX512(SB), NOSPLIT, $0-32
 	VMOVUPD      Z3, 320(DX)
 	MOVQ         count+24(FP), SI
 	TESTQ        SI, SI
-	JLE          done14
+	JLE          done16
 
-again13:
+again15:
 	LEAQ         -1216(BX), BX
 	LEAQ         -576(DX), DX
-	CMPQ         1160(CX), $0x00
-	JE           unset15
+	CMPQ         1184(CX), $0x00
+	JE           unset17
 	VMULPD       (CX), Z2, Z6
 	VFMADD231PD  64(CX), Z1, Z6
 	VMULPD       128(CX), Z2, Z7
@@ -560,9 +564,9 @@ again13:
 	VMOVUPD      Z2, Z2
 	VMOVUPD      Z1, Z1
 	VMOVUPD      Z0, Z0
-	JMP          done16
+	JMP          done18
 
-unset15:
+unset17:
 	VMOVUPD      Z1, Z1
 	VFNMADD231PD 512(CX), Z2, Z1
 	VMULPD       (CX), Z2, Z6
@@ -594,12 +598,12 @@ unset15:
 	VMOVUPD      Z7, Z1
 	VMOVUPD      Z0, Z0
 
-done16:
+done18:
 	VMOVUPD      Z2, 576(AX)
 	VMOVUPD      Z1, 640(AX)
 	VMOVUPD      Z0, 704(AX)
-	CMPQ         1160(BX), $0x00
-	JE           unset17
+	CMPQ         1184(BX), $0x00
+	JE           unset19
 	VMULPD       192(BX), Z5, Z6
 	VMOVUPD      Z6, Z6
 	VFNMADD231PD 64(BX), Z4, Z6
@@ -630,9 +634,9 @@ done16:
 	VMOVUPD      Z5, Z5
 	VMOVUPD      Z4, Z4
 	VMOVUPD      Z3, Z3
-	JMP          done18
+	JMP          done20
 
-unset17:
+unset19:
 	VMOVUPD      Z4, Z4
 	VFNMADD231PD 576(BX), Z5, Z4
 	VMULPD       192(BX), Z5, Z6
@@ -666,34 +670,34 @@ unset17:
 	VMOVUPD      Z4, Z4
 	VMOVUPD      Z3, Z3
 
-done18:
+done20:
 	VMOVUPD Z5, 192(DX)
 	VMOVUPD Z4, 256(DX)
 	VMOVUPD Z3, 320(DX)
 	LEAQ    1216(CX), CX
 	LEAQ    576(AX), AX
 	DECQ    SI
-	JNE     again13
+	JNE     again15
 
-done14:
+done16:
 	VZEROUPPER
 	RET
 
-// func matchAVX2(steps *float64, nodes *float64, data *float64, count int)
+// func matchAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·matchAVX2(SB), NOSPLIT, $0-32
-	MOVQ         nodes+8(FP), AX
-	MOVQ         steps+0(FP), CX
-	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y2
-	VMOVUPD      64(DX), Y3
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JLE          done20
+TEXT ·matchAVX2(SB), NOSPLIT, $0-40
+	MOVQ    nodes+8(FP), AX
+	MOVQ    steps+0(FP), CX
+	MOVQ    data+16(FP), DX
+	VMOVUPD 128(DX), Y0
+	VMOVUPD 320(DX), Y1
+	VMOVUPD 256(DX), Y2
+	VMOVUPD 384(DX), Y3
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JLE     done23
 
-again19:
+again22:
 	VBROADCASTSD 1136(CX), Y4
 	VMOVUPD      (DX), Y5
 	VSUBPD       Y4, Y5, Y4
@@ -745,6 +749,8 @@ again19:
 	VORPD        Y9, Y8, Y8
 	VMOVUPD      128(AX), Y9
 	VADDPD       320(AX), Y9, Y9
+	VBROADCASTSD 1168(CX), Y10
+	VADDPD       Y10, Y9, Y9
 	VADDPD       Y9, Y8, Y8
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y9
 	VMOVUPD      640(AX), Y10
@@ -769,14 +775,10 @@ again19:
 	VORPD        Y6, Y4, Y4
 	VMOVUPD      704(AX), Y6
 	VADDPD       896(AX), Y6, Y6
+	VBROADCASTSD 1168(CX), Y7
+	VADDPD       Y7, Y6, Y6
 	VADDPD       Y6, Y4, Y4
-	VXORPD       X6, X6, X6
-	MOVQ         count+24(FP), SI
-	VCVTSI2SDQ   SI, X6, X6
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y7
-	VADDPD       Y7, Y0, Y7
-	VBROADCASTSD X6, Y6
-	VCMPPD       $0x00, Y6, Y7, Y6
+	VCMPPD       $0x00, 192(DX), Y0, Y6
 	VBROADCASTSD bits4000000000000000<>+0(SB), Y7
 	VBLENDVPD    Y6, Y7, Y5, Y5
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y6
@@ -803,23 +805,27 @@ again19:
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again19
+	JNE          again22
 
-done20:
-	VMOVUPD      Y1, 128(DX)
-	VMOVUPD      Y3, 192(DX)
-	MOVQ         nodes+8(FP), AX
-	MOVQ         steps+0(FP), CX
-	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y2
-	VMOVUPD      96(DX), Y3
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JLE          done22
+done23:
+	VMOVUPD Y2, 256(DX)
+	VMOVUPD Y1, 320(DX)
+	VMOVUPD Y3, 384(DX)
+	MOVQ    lanes+32(FP), AX
+	CMPQ    AX, $0x04
+	JLE     unused21
+	MOVQ    nodes+8(FP), AX
+	MOVQ    steps+0(FP), CX
+	MOVQ    data+16(FP), DX
+	VMOVUPD 160(DX), Y0
+	VMOVUPD 352(DX), Y1
+	VMOVUPD 288(DX), Y2
+	VMOVUPD 416(DX), Y3
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JLE     done25
 
-again21:
+again24:
 	VBROADCASTSD 1136(CX), Y4
 	VMOVUPD      32(DX), Y5
 	VSUBPD       Y4, Y5, Y4
@@ -871,6 +877,8 @@ again21:
 	VORPD        Y9, Y8, Y8
 	VMOVUPD      160(AX), Y9
 	VADDPD       352(AX), Y9, Y9
+	VBROADCASTSD 1168(CX), Y10
+	VADDPD       Y10, Y9, Y9
 	VADDPD       Y9, Y8, Y8
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y9
 	VMOVUPD      672(AX), Y10
@@ -895,14 +903,10 @@ again21:
 	VORPD        Y6, Y4, Y4
 	VMOVUPD      736(AX), Y6
 	VADDPD       928(AX), Y6, Y6
+	VBROADCASTSD 1168(CX), Y7
+	VADDPD       Y7, Y6, Y6
 	VADDPD       Y6, Y4, Y4
-	VXORPD       X6, X6, X6
-	MOVQ         count+24(FP), SI
-	VCVTSI2SDQ   SI, X6, X6
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y7
-	VADDPD       Y7, Y0, Y7
-	VBROADCASTSD X6, Y6
-	VCMPPD       $0x00, Y6, Y7, Y6
+	VCMPPD       $0x00, 224(DX), Y0, Y6
 	VBROADCASTSD bits4000000000000000<>+0(SB), Y7
 	VBLENDVPD    Y6, Y7, Y5, Y5
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y6
@@ -929,19 +933,19 @@ again21:
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again21
+	JNE          again24
 
-done22:
-	VMOVUPD Y1, 160(DX)
-	VMOVUPD Y3, 224(DX)
+done25:
+	VMOVUPD Y2, 288(DX)
+	VMOVUPD Y1, 352(DX)
+	VMOVUPD Y3, 416(DX)
+
+unused21:
 	VZEROUPPER
 	RET
 
 DATA bits0000000000000000<>+0(SB)/8, $0x0000000000000000
 GLOBL bits0000000000000000<>(SB), RODATA|NOPTR, $8
-
-DATA bitsfff0000000000000<>+0(SB)/8, $0xfff0000000000000
-GLOBL bitsfff0000000000000<>(SB), RODATA|NOPTR, $8
 
 DATA bits3eb0c6f7a0b5ed8d<>+0(SB)/8, $0x3eb0c6f7a0b5ed8d
 GLOBL bits3eb0c6f7a0b5ed8d<>(SB), RODATA|NOPTR, $8
@@ -955,21 +959,24 @@ GLOBL bits40b0000000000000<>(SB), RODATA|NOPTR, $8
 DATA bits4000000000000000<>+0(SB)/8, $0x4000000000000000
 GLOBL bits4000000000000000<>(SB), RODATA|NOPTR, $8
 
-// func matchAVX512(steps *float64, nodes *float64, data *float64, count int)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·matchAVX512(SB), NOSPLIT, $0-32
-	MOVQ         nodes+8(FP), AX
-	MOVQ         steps+0(FP), CX
-	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z1
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Z2
-	VMOVUPD      64(DX), Z3
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JLE          done24
+DATA bitsfff0000000000000<>+0(SB)/8, $0xfff0000000000000
+GLOBL bitsfff0000000000000<>(SB), RODATA|NOPTR, $8
 
-again23:
+// func matchAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·matchAVX512(SB), NOSPLIT, $0-40
+	MOVQ    nodes+8(FP), AX
+	MOVQ    steps+0(FP), CX
+	MOVQ    data+16(FP), DX
+	VMOVUPD 128(DX), Z0
+	VMOVUPD 320(DX), Z1
+	VMOVUPD 256(DX), Z2
+	VMOVUPD 384(DX), Z3
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JLE     done28
+
+again27:
 	VBROADCASTSD 1136(CX), Z4
 	VMOVUPD      (DX), Z5
 	VSUBPD       Z4, Z5, Z4
@@ -1021,6 +1028,8 @@ again23:
 	VORPD        Z18, Z17, Z17
 	VMOVUPD      128(AX), Z18
 	VADDPD       320(AX), Z18, Z18
+	VBROADCASTSD 1168(CX), Z19
+	VADDPD       Z19, Z18, Z18
 	VADDPD       Z18, Z17, Z17
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z18
 	VMOVUPD      640(AX), Z19
@@ -1045,14 +1054,10 @@ again23:
 	VORPD        Z15, Z4, Z4
 	VMOVUPD      704(AX), Z15
 	VADDPD       896(AX), Z15, Z15
+	VBROADCASTSD 1168(CX), Z16
+	VADDPD       Z16, Z15, Z15
 	VADDPD       Z15, Z4, Z4
-	VXORPD       X15, X15, X15
-	MOVQ         count+24(FP), SI
-	VCVTSI2SDQ   SI, X15, X15
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z16
-	VADDPD       Z16, Z0, Z16
-	VBROADCASTSD X15, Z15
-	VCMPPD       $0x00, Z15, Z16, K1
+	VCMPPD       $0x00, 192(DX), Z0, K1
 	VBROADCASTSD bits4000000000000000<>+0(SB), Z15
 	VBLENDMPD    Z15, Z5, K1, Z7
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z5
@@ -1079,53 +1084,48 @@ again23:
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again23
+	JNE          again27
 
-done24:
-	VMOVUPD Z1, 128(DX)
-	VMOVUPD Z3, 192(DX)
+done28:
+	VMOVUPD Z2, 256(DX)
+	VMOVUPD Z1, 320(DX)
+	VMOVUPD Z3, 384(DX)
 	VZEROUPPER
 	RET
 
-// func joinAVX2(steps *float64, nodes *float64, data *float64, count int)
+// func joinAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·joinAVX2(SB), NOSPLIT, $0-32
+TEXT ·joinAVX2(SB), NOSPLIT, $0-40
 	MOVQ         nodes+8(FP), AX
 	MOVQ         steps+0(FP), CX
 	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 768(DX)
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 832(DX)
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 896(DX)
-	VMOVUPD      320(DX), Y1
-	VDIVPD       192(DX), Y1, Y1
-	VMULPD       320(DX), Y1, Y1
-	VMOVUPD      192(DX), Y2
-	VMULPD       256(DX), Y2, Y2
-	VFMADD231PD  256(DX), Y2, Y1
-	VSQRTPD      Y1, Y1
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 640(DX)
+	VMOVUPD      128(DX), Y0
 	VMOVUPD      512(DX), Y1
-	VDIVPD       192(DX), Y1, Y1
+	VDIVPD       384(DX), Y1, Y1
 	VMULPD       512(DX), Y1, Y1
-	VMOVUPD      192(DX), Y2
+	VMOVUPD      384(DX), Y2
 	VMULPD       448(DX), Y2, Y2
 	VFMADD231PD  448(DX), Y2, Y1
 	VSQRTPD      Y1, Y1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 704(DX)
+	VMOVUPD      Y1, 832(DX)
+	VMOVUPD      704(DX), Y1
+	VDIVPD       384(DX), Y1, Y1
+	VMULPD       704(DX), Y1, Y1
+	VMOVUPD      384(DX), Y2
+	VMULPD       640(DX), Y2, Y2
+	VFMADD231PD  640(DX), Y2, Y1
+	VSQRTPD      Y1, Y1
+	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y1
+	VMOVUPD      Y1, 896(DX)
 	MOVQ         count+24(FP), BX
 	TESTQ        BX, BX
-	JLE          done26
+	JLE          done31
 
-again25:
-	VCMPPD       $0x11, 128(DX), Y0, Y1
+again30:
+	VCMPPD       $0x11, 320(DX), Y0, Y1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
 	VADDPD       Y2, Y0, Y0
 	VMOVUPD      Y0, Y0
@@ -1161,13 +1161,13 @@ again25:
 	VSUBPD       Y8, Y7, Y7
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y8
 	VANDPD       Y8, Y7, Y7
-	VADDPD       768(DX), Y7, Y8
-	VMOVUPD      Y8, 768(DX)
-	CMPQ         1160(CX), $0x00
-	JE           unset27
-	JMP          done28
+	VADDPD       960(DX), Y7, Y8
+	VMOVUPD      Y8, 960(DX)
+	CMPQ         1184(CX), $0x00
+	JE           unset32
+	JMP          done33
 
-unset27:
+unset32:
 	VMOVUPD      Y3, Y8
 	VFNMADD231PD 512(CX), Y2, Y8
 	VMULPD       Y6, Y8, Y8
@@ -1229,14 +1229,14 @@ unset27:
 	VADDPD       Y6, Y6, Y6
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y8
 	VBLENDVPD    Y7, Y6, Y8, Y6
-	VADDPD       768(DX), Y6, Y6
-	VMOVUPD      Y6, 768(DX)
+	VADDPD       960(DX), Y6, Y6
+	VMOVUPD      Y6, 960(DX)
 
-done28:
+done33:
 	VMOVUPD      320(AX), Y6
 	VBLENDVPD    Y1, 128(AX), Y6, Y6
-	VMOVUPD      576(DX), Y7
-	VBLENDVPD    Y1, 384(DX), Y7, Y7
+	VMOVUPD      768(DX), Y7
+	VBLENDVPD    Y1, 576(DX), Y7, Y7
 	VSUBPD       Y7, Y6, Y6
 	VBROADCASTSD bitsc08ff80000000000<>+0(SB), Y7
 	VMAXPD       Y7, Y6, Y6
@@ -1245,19 +1245,17 @@ done28:
 	VBROADCASTSD bits43380000000003ff<>+0(SB), Y7
 	VADDPD       Y7, Y6, Y6
 	VPSLLQ       $0x34, Y6, Y6
-	VMOVUPD      704(DX), Y7
-	VBLENDVPD    Y1, 640(DX), Y7, Y7
+	VMOVUPD      896(DX), Y7
+	VBLENDVPD    Y1, 832(DX), Y7, Y7
 	VMULPD       Y7, Y6, Y6
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y6, Y3, Y3
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y6
 	VMOVUPD      Y2, 384(AX)
 	VMOVUPD      Y3, 448(AX)
-	VMOVUPD      Y6, 512(AX)
 	VMOVUPD      896(AX), Y6
 	VBLENDVPD    Y1, 704(AX), Y6, Y6
-	VMOVUPD      576(DX), Y7
-	VBLENDVPD    Y1, 384(DX), Y7, Y7
+	VMOVUPD      768(DX), Y7
+	VBLENDVPD    Y1, 576(DX), Y7, Y7
 	VSUBPD       Y7, Y6, Y6
 	VBROADCASTSD bitsc08ff80000000000<>+0(SB), Y7
 	VMAXPD       Y7, Y6, Y6
@@ -1266,17 +1264,15 @@ done28:
 	VBROADCASTSD bits43380000000003ff<>+0(SB), Y7
 	VADDPD       Y7, Y6, Y6
 	VPSLLQ       $0x34, Y6, Y6
-	VMOVUPD      704(DX), Y7
-	VBLENDVPD    Y1, 640(DX), Y7, Y1
+	VMOVUPD      896(DX), Y7
+	VBLENDVPD    Y1, 832(DX), Y7, Y1
 	VMULPD       Y1, Y6, Y1
 	VMULPD       Y1, Y4, Y4
 	VMULPD       Y1, Y5, Y1
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y5
 	VMOVUPD      Y4, 960(AX)
 	VMOVUPD      Y1, 1024(AX)
-	VMOVUPD      Y5, 1088(AX)
-	CMPQ         1160(CX), $0x00
-	JE           unset29
+	CMPQ         1184(CX), $0x00
+	JE           unset34
 	VMULPD       256(CX), Y2, Y5
 	VFMADD231PD  320(CX), Y3, Y5
 	VMULPD       Y1, Y5, Y1
@@ -1284,11 +1280,11 @@ done28:
 	VFMADD231PD  448(CX), Y3, Y2
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD Y2, Y4, Y1
-	VADDPD       832(DX), Y1, Y1
-	VMOVUPD      Y1, 832(DX)
-	JMP          done30
+	VADDPD       1024(DX), Y1, Y1
+	VMOVUPD      Y1, 1024(DX)
+	JMP          done35
 
-unset29:
+unset34:
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD 576(CX), Y4, Y1
 	VMOVUPD      Y3, Y3
@@ -1327,62 +1323,57 @@ unset29:
 	VMULPD       704(CX), Y4, Y2
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD Y4, Y2, Y1
-	VADDPD       832(DX), Y1, Y1
-	VMOVUPD      Y1, 832(DX)
+	VADDPD       1024(DX), Y1, Y1
+	VMOVUPD      Y1, 1024(DX)
 
-done30:
+done35:
 	VBROADCASTSD 1136(CX), Y1
 	VCMPPD       $0x11, (DX), Y1, Y1
-	VBROADCASTSD 1104(CX), Y2
-	VBROADCASTSD bits3fe0000000000000<>+0(SB), Y3
-	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 1160(CX), Y2
 	VDIVPD       1024(CX), Y2, Y2
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y3
 	VBLENDVPD    Y1, Y2, Y3, Y1
-	VADDPD       896(DX), Y1, Y1
-	VMOVUPD      Y1, 896(DX)
+	VADDPD       1088(DX), Y1, Y1
+	VMOVUPD      Y1, 1088(DX)
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again25
+	JNE          again30
 
-done26:
+done31:
+	MOVQ         lanes+32(FP), AX
+	CMPQ         AX, $0x04
+	JLE          unused29
 	MOVQ         nodes+8(FP), AX
 	MOVQ         steps+0(FP), CX
 	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 800(DX)
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 864(DX)
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 928(DX)
-	VMOVUPD      352(DX), Y1
-	VDIVPD       224(DX), Y1, Y1
-	VMULPD       352(DX), Y1, Y1
-	VMOVUPD      224(DX), Y2
-	VMULPD       288(DX), Y2, Y2
-	VFMADD231PD  288(DX), Y2, Y1
-	VSQRTPD      Y1, Y1
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 672(DX)
+	VMOVUPD      160(DX), Y0
 	VMOVUPD      544(DX), Y1
-	VDIVPD       224(DX), Y1, Y1
+	VDIVPD       416(DX), Y1, Y1
 	VMULPD       544(DX), Y1, Y1
-	VMOVUPD      224(DX), Y2
+	VMOVUPD      416(DX), Y2
 	VMULPD       480(DX), Y2, Y2
 	VFMADD231PD  480(DX), Y2, Y1
 	VSQRTPD      Y1, Y1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 736(DX)
+	VMOVUPD      Y1, 864(DX)
+	VMOVUPD      736(DX), Y1
+	VDIVPD       416(DX), Y1, Y1
+	VMULPD       736(DX), Y1, Y1
+	VMOVUPD      416(DX), Y2
+	VMULPD       672(DX), Y2, Y2
+	VFMADD231PD  672(DX), Y2, Y1
+	VSQRTPD      Y1, Y1
+	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y1
+	VMOVUPD      Y1, 928(DX)
 	MOVQ         count+24(FP), BX
 	TESTQ        BX, BX
-	JLE          done32
+	JLE          done37
 
-again31:
-	VCMPPD       $0x11, 160(DX), Y0, Y1
+again36:
+	VCMPPD       $0x11, 352(DX), Y0, Y1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y2
 	VADDPD       Y2, Y0, Y0
 	VMOVUPD      Y0, Y0
@@ -1418,13 +1409,13 @@ again31:
 	VSUBPD       Y8, Y7, Y7
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y8
 	VANDPD       Y8, Y7, Y7
-	VADDPD       800(DX), Y7, Y8
-	VMOVUPD      Y8, 800(DX)
-	CMPQ         1160(CX), $0x00
-	JE           unset33
-	JMP          done34
+	VADDPD       992(DX), Y7, Y8
+	VMOVUPD      Y8, 992(DX)
+	CMPQ         1184(CX), $0x00
+	JE           unset38
+	JMP          done39
 
-unset33:
+unset38:
 	VMOVUPD      Y3, Y8
 	VFNMADD231PD 544(CX), Y2, Y8
 	VMULPD       Y6, Y8, Y8
@@ -1486,14 +1477,14 @@ unset33:
 	VADDPD       Y6, Y6, Y6
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y8
 	VBLENDVPD    Y7, Y6, Y8, Y6
-	VADDPD       800(DX), Y6, Y6
-	VMOVUPD      Y6, 800(DX)
+	VADDPD       992(DX), Y6, Y6
+	VMOVUPD      Y6, 992(DX)
 
-done34:
+done39:
 	VMOVUPD      352(AX), Y6
 	VBLENDVPD    Y1, 160(AX), Y6, Y6
-	VMOVUPD      608(DX), Y7
-	VBLENDVPD    Y1, 416(DX), Y7, Y7
+	VMOVUPD      800(DX), Y7
+	VBLENDVPD    Y1, 608(DX), Y7, Y7
 	VSUBPD       Y7, Y6, Y6
 	VBROADCASTSD bitsc08ff80000000000<>+0(SB), Y7
 	VMAXPD       Y7, Y6, Y6
@@ -1502,19 +1493,17 @@ done34:
 	VBROADCASTSD bits43380000000003ff<>+0(SB), Y7
 	VADDPD       Y7, Y6, Y6
 	VPSLLQ       $0x34, Y6, Y6
-	VMOVUPD      736(DX), Y7
-	VBLENDVPD    Y1, 672(DX), Y7, Y7
+	VMOVUPD      928(DX), Y7
+	VBLENDVPD    Y1, 864(DX), Y7, Y7
 	VMULPD       Y7, Y6, Y6
 	VMULPD       Y6, Y2, Y2
 	VMULPD       Y6, Y3, Y3
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y6
 	VMOVUPD      Y2, 416(AX)
 	VMOVUPD      Y3, 480(AX)
-	VMOVUPD      Y6, 544(AX)
 	VMOVUPD      928(AX), Y6
 	VBLENDVPD    Y1, 736(AX), Y6, Y6
-	VMOVUPD      608(DX), Y7
-	VBLENDVPD    Y1, 416(DX), Y7, Y7
+	VMOVUPD      800(DX), Y7
+	VBLENDVPD    Y1, 608(DX), Y7, Y7
 	VSUBPD       Y7, Y6, Y6
 	VBROADCASTSD bitsc08ff80000000000<>+0(SB), Y7
 	VMAXPD       Y7, Y6, Y6
@@ -1523,17 +1512,15 @@ done34:
 	VBROADCASTSD bits43380000000003ff<>+0(SB), Y7
 	VADDPD       Y7, Y6, Y6
 	VPSLLQ       $0x34, Y6, Y6
-	VMOVUPD      736(DX), Y7
-	VBLENDVPD    Y1, 672(DX), Y7, Y1
+	VMOVUPD      928(DX), Y7
+	VBLENDVPD    Y1, 864(DX), Y7, Y1
 	VMULPD       Y1, Y6, Y1
 	VMULPD       Y1, Y4, Y4
 	VMULPD       Y1, Y5, Y1
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y5
 	VMOVUPD      Y4, 992(AX)
 	VMOVUPD      Y1, 1056(AX)
-	VMOVUPD      Y5, 1120(AX)
-	CMPQ         1160(CX), $0x00
-	JE           unset35
+	CMPQ         1184(CX), $0x00
+	JE           unset40
 	VMULPD       288(CX), Y2, Y5
 	VFMADD231PD  352(CX), Y3, Y5
 	VMULPD       Y1, Y5, Y1
@@ -1541,11 +1528,11 @@ done34:
 	VFMADD231PD  480(CX), Y3, Y2
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD Y2, Y4, Y1
-	VADDPD       864(DX), Y1, Y1
-	VMOVUPD      Y1, 864(DX)
-	JMP          done36
+	VADDPD       1056(DX), Y1, Y1
+	VMOVUPD      Y1, 1056(DX)
+	JMP          done41
 
-unset35:
+unset40:
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD 608(CX), Y4, Y1
 	VMOVUPD      Y3, Y3
@@ -1584,26 +1571,25 @@ unset35:
 	VMULPD       736(CX), Y4, Y2
 	VMOVUPD      Y1, Y1
 	VFNMADD231PD Y4, Y2, Y1
-	VADDPD       864(DX), Y1, Y1
-	VMOVUPD      Y1, 864(DX)
+	VADDPD       1056(DX), Y1, Y1
+	VMOVUPD      Y1, 1056(DX)
 
-done36:
+done41:
 	VBROADCASTSD 1136(CX), Y1
 	VCMPPD       $0x11, 32(DX), Y1, Y1
-	VBROADCASTSD 1104(CX), Y2
-	VBROADCASTSD bits3fe0000000000000<>+0(SB), Y3
-	VMULPD       Y3, Y2, Y2
+	VBROADCASTSD 1160(CX), Y2
 	VDIVPD       1056(CX), Y2, Y2
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y3
 	VBLENDVPD    Y1, Y2, Y3, Y1
-	VADDPD       928(DX), Y1, Y1
-	VMOVUPD      Y1, 928(DX)
+	VADDPD       1120(DX), Y1, Y1
+	VMOVUPD      Y1, 1120(DX)
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again31
+	JNE          again36
 
-done32:
+done37:
+unused29:
 	VZEROUPPER
 	RET
 
@@ -1634,45 +1620,39 @@ GLOBL bits43380000000003ff<>(SB), RODATA|NOPTR, $8
 DATA bits8000000000000000<>+0(SB)/8, $0x8000000000000000
 GLOBL bits8000000000000000<>(SB), RODATA|NOPTR, $8
 
-// func joinAVX512(steps *float64, nodes *float64, data *float64, count int)
+// func joinAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·joinAVX512(SB), NOSPLIT, $0-32
+TEXT ·joinAVX512(SB), NOSPLIT, $0-40
 	MOVQ         nodes+8(FP), AX
 	MOVQ         steps+0(FP), CX
 	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z1
-	VMOVUPD      Z1, 768(DX)
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z1
-	VMOVUPD      Z1, 832(DX)
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z1
-	VMOVUPD      Z1, 896(DX)
-	VMOVUPD      320(DX), Z1
-	VDIVPD       192(DX), Z1, Z1
-	VMULPD       320(DX), Z1, Z1
-	VMOVUPD      192(DX), Z26
-	VMULPD       256(DX), Z26, Z26
-	VFMADD231PD  256(DX), Z26, Z1
-	VSQRTPD      Z1, Z1
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z26
-	VDIVPD       Z1, Z26, Z1
-	VMOVUPD      Z1, 640(DX)
+	VMOVUPD      128(DX), Z0
 	VMOVUPD      512(DX), Z1
-	VDIVPD       192(DX), Z1, Z1
+	VDIVPD       384(DX), Z1, Z1
 	VMULPD       512(DX), Z1, Z1
-	VMOVUPD      192(DX), Z26
+	VMOVUPD      384(DX), Z26
 	VMULPD       448(DX), Z26, Z26
 	VFMADD231PD  448(DX), Z26, Z1
 	VSQRTPD      Z1, Z1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z26
 	VDIVPD       Z1, Z26, Z1
-	VMOVUPD      Z1, 704(DX)
+	VMOVUPD      Z1, 832(DX)
+	VMOVUPD      704(DX), Z1
+	VDIVPD       384(DX), Z1, Z1
+	VMULPD       704(DX), Z1, Z1
+	VMOVUPD      384(DX), Z26
+	VMULPD       640(DX), Z26, Z26
+	VFMADD231PD  640(DX), Z26, Z1
+	VSQRTPD      Z1, Z1
+	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z26
+	VDIVPD       Z1, Z26, Z1
+	VMOVUPD      Z1, 896(DX)
 	MOVQ         count+24(FP), BX
 	TESTQ        BX, BX
-	JLE          done38
+	JLE          done44
 
-again37:
-	VCMPPD       $0x11, 128(DX), Z0, K1
+again43:
+	VCMPPD       $0x11, 320(DX), Z0, K1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z1
 	VADDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, Z0
@@ -1708,13 +1688,13 @@ again37:
 	VSUBPD       Z10, Z8, Z1
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z26
 	VANDPD       Z26, Z1, Z1
-	VADDPD       768(DX), Z1, Z26
-	VMOVUPD      Z26, 768(DX)
-	CMPQ         1160(CX), $0x00
-	JE           unset39
-	JMP          done40
+	VADDPD       960(DX), Z1, Z26
+	VMOVUPD      Z26, 960(DX)
+	CMPQ         1184(CX), $0x00
+	JE           unset45
+	JMP          done46
 
-unset39:
+unset45:
 	VMOVUPD      Z3, Z26
 	VFNMADD231PD 512(CX), Z2, Z26
 	VMULPD       Z6, Z26, Z26
@@ -1776,14 +1756,14 @@ unset39:
 	VADDPD       Z1, Z1, Z1
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z26
 	VBLENDMPD    Z1, Z26, K2, Z17
-	VADDPD       768(DX), Z17, Z1
-	VMOVUPD      Z1, 768(DX)
+	VADDPD       960(DX), Z17, Z1
+	VMOVUPD      Z1, 960(DX)
 
-done40:
+done46:
 	VMOVUPD      320(AX), Z1
 	VBLENDMPD    128(AX), Z1, K1, Z18
-	VMOVUPD      576(DX), Z1
-	VBLENDMPD    384(DX), Z1, K1, Z19
+	VMOVUPD      768(DX), Z1
+	VBLENDMPD    576(DX), Z1, K1, Z19
 	VSUBPD       Z19, Z18, Z1
 	VBROADCASTSD bitsc08ff80000000000<>+0(SB), Z26
 	VMAXPD       Z26, Z1, Z1
@@ -1792,19 +1772,17 @@ done40:
 	VBROADCASTSD bits43380000000003ff<>+0(SB), Z26
 	VADDPD       Z26, Z1, Z1
 	VPSLLQ       $0x34, Z1, Z1
-	VMOVUPD      704(DX), Z26
-	VBLENDMPD    640(DX), Z26, K1, Z20
+	VMOVUPD      896(DX), Z26
+	VBLENDMPD    832(DX), Z26, K1, Z20
 	VMULPD       Z20, Z1, Z1
 	VMULPD       Z1, Z2, Z26
 	VMULPD       Z1, Z3, Z1
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z27
 	VMOVUPD      Z26, 384(AX)
 	VMOVUPD      Z1, 448(AX)
-	VMOVUPD      Z27, 512(AX)
 	VMOVUPD      896(AX), Z27
 	VBLENDMPD    704(AX), Z27, K1, Z21
-	VMOVUPD      576(DX), Z27
-	VBLENDMPD    384(DX), Z27, K1, Z22
+	VMOVUPD      768(DX), Z27
+	VBLENDMPD    576(DX), Z27, K1, Z22
 	VSUBPD       Z22, Z21, Z27
 	VBROADCASTSD bitsc08ff80000000000<>+0(SB), Z28
 	VMAXPD       Z28, Z27, Z27
@@ -1813,17 +1791,15 @@ done40:
 	VBROADCASTSD bits43380000000003ff<>+0(SB), Z28
 	VADDPD       Z28, Z27, Z27
 	VPSLLQ       $0x34, Z27, Z27
-	VMOVUPD      704(DX), Z28
-	VBLENDMPD    640(DX), Z28, K1, Z23
+	VMOVUPD      896(DX), Z28
+	VBLENDMPD    832(DX), Z28, K1, Z23
 	VMULPD       Z23, Z27, Z27
 	VMULPD       Z27, Z4, Z28
 	VMULPD       Z27, Z5, Z27
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z29
 	VMOVUPD      Z28, 960(AX)
 	VMOVUPD      Z27, 1024(AX)
-	VMOVUPD      Z29, 1088(AX)
-	CMPQ         1160(CX), $0x00
-	JE           unset41
+	CMPQ         1184(CX), $0x00
+	JE           unset47
 	VMULPD       256(CX), Z26, Z29
 	VFMADD231PD  320(CX), Z1, Z29
 	VMULPD       Z27, Z29, Z27
@@ -1831,11 +1807,11 @@ done40:
 	VFMADD231PD  448(CX), Z1, Z26
 	VMOVUPD      Z27, Z1
 	VFNMADD231PD Z26, Z28, Z1
-	VADDPD       832(DX), Z1, Z1
-	VMOVUPD      Z1, 832(DX)
-	JMP          done42
+	VADDPD       1024(DX), Z1, Z1
+	VMOVUPD      Z1, 1024(DX)
+	JMP          done48
 
-unset41:
+unset47:
 	VMOVUPD      Z27, Z27
 	VFNMADD231PD 576(CX), Z28, Z27
 	VMOVUPD      Z1, Z1
@@ -1874,47 +1850,74 @@ unset41:
 	VMULPD       704(CX), Z28, Z1
 	VMOVUPD      Z24, Z26
 	VFNMADD231PD Z28, Z1, Z26
-	VADDPD       832(DX), Z26, Z1
-	VMOVUPD      Z1, 832(DX)
+	VADDPD       1024(DX), Z26, Z1
+	VMOVUPD      Z1, 1024(DX)
 
-done42:
+done48:
 	VBROADCASTSD 1136(CX), Z1
 	VCMPPD       $0x11, (DX), Z1, K1
-	VBROADCASTSD 1104(CX), Z1
-	VBROADCASTSD bits3fe0000000000000<>+0(SB), Z26
-	VMULPD       Z26, Z1, Z1
+	VBROADCASTSD 1160(CX), Z1
 	VDIVPD       1024(CX), Z1, Z1
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z26
 	VBLENDMPD    Z1, Z26, K1, Z25
-	VADDPD       896(DX), Z25, Z1
-	VMOVUPD      Z1, 896(DX)
+	VADDPD       1088(DX), Z25, Z1
+	VMOVUPD      Z1, 1088(DX)
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again37
+	JNE          again43
 
-done38:
+done44:
 	VZEROUPPER
 	RET
 
-// func inspectAVX2(steps *float64, nodes *float64, data *float64, count int)
+// func inspectAVX2(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·inspectAVX2(SB), NOSPLIT, $0-32
-	MOVQ         nodes+8(FP), AX
-	MOVQ         steps+0(FP), CX
-	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
-	VMOVUPD      Y0, 960(DX)
-	VMOVUPD      Y0, 1024(DX)
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 1088(DX)
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 1152(DX)
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JLE          done44
+TEXT ·inspectAVX2(SB), NOSPLIT, $0-40
+	MOVQ    nodes+8(FP), AX
+	MOVQ    steps+0(FP), CX
+	MOVQ    data+16(FP), DX
+	VMOVUPD 128(DX), Y0
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JLE     done51
 
-again43:
+again50:
+	CMPQ         1176(CX), $0x00
+	JE           unset52
+	VMOVUPD      384(AX), Y1
+	VMULPD       (CX), Y1, Y1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VMOVUPD      448(AX), Y2
+	VMULPD       64(CX), Y2, Y2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y3
+	VANDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y2
+	VMOVUPD      1024(AX), Y3
+	VANDPD       Y2, Y3, Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      384(AX), Y2
+	VMULPD       128(CX), Y2, Y2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y3
+	VANDPD       Y3, Y2, Y2
+	VMOVUPD      448(AX), Y3
+	VMULPD       192(CX), Y3, Y3
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y4
+	VANDPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y3
+	VMOVUPD      960(AX), Y4
+	VANDPD       Y3, Y4, Y3
+	VFMADD231PD  Y3, Y2, Y1
+	VBROADCASTSD bits3cc0000000000000<>+0(SB), Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       1152(DX), Y1, Y1
+	VMOVUPD      Y1, 1152(DX)
+	JMP          done53
+
+unset52:
 	VMOVUPD      384(AX), Y1
 	VMULPD       Y1, Y1, Y1
 	VMOVUPD      960(AX), Y2
@@ -1959,16 +1962,16 @@ again43:
 	VMULPD       Y7, Y7, Y7
 	VBROADCASTSD bits3fd999999999999a<>+0(SB), Y8
 	VMULPD       Y8, Y7, Y7
-	CMPQ         1160(CX), $0x00
-	JE           unset45
+	CMPQ         1184(CX), $0x00
+	JE           unset54
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y8
 	VCMPPD       $0x11, 960(CX), Y8, Y8
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y9
 	VBLENDVPD    Y8, Y4, Y9, Y4
 	VMOVUPD      Y4, Y4
-	JMP          done46
+	JMP          done55
 
-unset45:
+unset54:
 	VBROADCASTSD bits4000000000000000<>+0(SB), Y4
 	VMOVUPD      768(CX), Y8
 	VMAXPD       Y4, Y8, Y4
@@ -1986,12 +1989,12 @@ unset45:
 	VBLENDVPD    Y8, Y7, Y9, Y7
 	VMOVUPD      Y7, Y7
 
-done46:
+done55:
 	VMOVUPD      Y6, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VMULPD       Y8, Y8, Y6
-	VADDPD       1024(DX), Y6, Y6
-	VMOVUPD      Y6, 1024(DX)
+	VADDPD       1216(DX), Y6, Y6
+	VMOVUPD      Y6, 1216(DX)
 	VMULPD       Y2, Y5, Y6
 	VMOVUPD      Y1, Y7
 	VFMADD231PD  Y6, Y5, Y7
@@ -2017,8 +2020,10 @@ done46:
 	VFMADD231PD  Y6, Y5, Y3
 	VFMADD231PD  Y3, Y2, Y1
 	VMULPD       Y4, Y1, Y1
-	VADDPD       960(DX), Y1, Y1
-	VMOVUPD      Y1, 960(DX)
+	VADDPD       1152(DX), Y1, Y1
+	VMOVUPD      Y1, 1152(DX)
+
+done53:
 	VMOVUPD      1024(CX), Y1
 	VBROADCASTSD bits3eb0c6f7a0b5ed8d<>+0(SB), Y2
 	VMOVUPD      960(CX), Y3
@@ -2050,6 +2055,8 @@ done46:
 	VORPD        Y6, Y5, Y5
 	VMOVUPD      512(AX), Y6
 	VADDPD       512(AX), Y6, Y6
+	VBROADCASTSD 1168(CX), Y7
+	VADDPD       Y7, Y6, Y6
 	VADDPD       Y6, Y5, Y5
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y6
 	VMOVUPD      1024(AX), Y7
@@ -2074,14 +2081,10 @@ done46:
 	VORPD        Y3, Y1, Y1
 	VMOVUPD      1088(AX), Y3
 	VADDPD       1088(AX), Y3, Y3
+	VBROADCASTSD 1168(CX), Y4
+	VADDPD       Y4, Y3, Y3
 	VADDPD       Y3, Y1, Y1
-	VXORPD       X3, X3, X3
-	MOVQ         count+24(FP), SI
-	VCVTSI2SDQ   SI, X3, X3
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y4
-	VADDPD       Y4, Y0, Y4
-	VBROADCASTSD X3, Y3
-	VCMPPD       $0x00, Y3, Y4, Y3
+	VCMPPD       $0x00, 192(DX), Y0, Y3
 	VBROADCASTSD bits4000000000000000<>+0(SB), Y4
 	VBLENDVPD    Y3, Y4, Y2, Y2
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y3
@@ -2089,41 +2092,73 @@ done46:
 	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y3
 	VBLENDVPD    Y2, Y1, Y3, Y1
 	VMAXPD       Y1, Y5, Y2
-	VMAXPD       1088(DX), Y2, Y2
-	VMOVUPD      Y2, 1088(DX)
-	VCMPPD       $0x00, 128(DX), Y0, Y2
-	VMOVUPD      1152(DX), Y3
+	VMAXPD       1280(DX), Y2, Y2
+	VMOVUPD      Y2, 1280(DX)
+	VCMPPD       $0x00, 320(DX), Y0, Y2
+	VMOVUPD      1344(DX), Y3
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y3
 	VADDPD       Y3, Y0, Y0
 	VMOVUPD      Y0, Y0
-	VCMPPD       $0x00, 128(DX), Y0, Y3
-	VMOVUPD      1152(DX), Y4
+	VCMPPD       $0x00, 320(DX), Y0, Y3
+	VMOVUPD      1344(DX), Y4
 	VBLENDVPD    Y3, Y1, Y4, Y1
 	VMAXPD       Y2, Y1, Y1
-	VMAXPD       1152(DX), Y1, Y1
-	VMOVUPD      Y1, 1152(DX)
+	VMAXPD       1344(DX), Y1, Y1
+	VMOVUPD      Y1, 1344(DX)
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again43
+	JNE          again50
 
-done44:
-	MOVQ         nodes+8(FP), AX
-	MOVQ         steps+0(FP), CX
-	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
-	VMOVUPD      Y0, 992(DX)
-	VMOVUPD      Y0, 1056(DX)
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y1
-	VMOVUPD      Y1, 1120(DX)
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y1
+done51:
+	MOVQ    lanes+32(FP), AX
+	CMPQ    AX, $0x04
+	JLE     unused49
+	MOVQ    nodes+8(FP), AX
+	MOVQ    steps+0(FP), CX
+	MOVQ    data+16(FP), DX
+	VMOVUPD 160(DX), Y0
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JLE     done57
+
+again56:
+	CMPQ         1176(CX), $0x00
+	JE           unset58
+	VMOVUPD      416(AX), Y1
+	VMULPD       32(CX), Y1, Y1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VMOVUPD      480(AX), Y2
+	VMULPD       96(CX), Y2, Y2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y3
+	VANDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y1, Y1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y2
+	VMOVUPD      1056(AX), Y3
+	VANDPD       Y2, Y3, Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      416(AX), Y2
+	VMULPD       160(CX), Y2, Y2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y3
+	VANDPD       Y3, Y2, Y2
+	VMOVUPD      480(AX), Y3
+	VMULPD       224(CX), Y3, Y3
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y4
+	VANDPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y3
+	VMOVUPD      992(AX), Y4
+	VANDPD       Y3, Y4, Y3
+	VFMADD231PD  Y3, Y2, Y1
+	VBROADCASTSD bits3cc0000000000000<>+0(SB), Y2
+	VMULPD       Y2, Y1, Y1
+	VADDPD       1184(DX), Y1, Y1
 	VMOVUPD      Y1, 1184(DX)
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JLE          done48
+	JMP          done59
 
-again47:
+unset58:
 	VMOVUPD      416(AX), Y1
 	VMULPD       Y1, Y1, Y1
 	VMOVUPD      992(AX), Y2
@@ -2168,16 +2203,16 @@ again47:
 	VMULPD       Y7, Y7, Y7
 	VBROADCASTSD bits3fd999999999999a<>+0(SB), Y8
 	VMULPD       Y8, Y7, Y7
-	CMPQ         1160(CX), $0x00
-	JE           unset49
+	CMPQ         1184(CX), $0x00
+	JE           unset60
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y8
 	VCMPPD       $0x11, 992(CX), Y8, Y8
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y9
 	VBLENDVPD    Y8, Y4, Y9, Y4
 	VMOVUPD      Y4, Y4
-	JMP          done50
+	JMP          done61
 
-unset49:
+unset60:
 	VBROADCASTSD bits4000000000000000<>+0(SB), Y4
 	VMOVUPD      800(CX), Y8
 	VMAXPD       Y4, Y8, Y4
@@ -2195,12 +2230,12 @@ unset49:
 	VBLENDVPD    Y8, Y7, Y9, Y7
 	VMOVUPD      Y7, Y7
 
-done50:
+done61:
 	VMOVUPD      Y6, Y8
 	VFMADD231PD  Y7, Y6, Y8
 	VMULPD       Y8, Y8, Y6
-	VADDPD       1056(DX), Y6, Y6
-	VMOVUPD      Y6, 1056(DX)
+	VADDPD       1248(DX), Y6, Y6
+	VMOVUPD      Y6, 1248(DX)
 	VMULPD       Y2, Y5, Y6
 	VMOVUPD      Y1, Y7
 	VFMADD231PD  Y6, Y5, Y7
@@ -2226,8 +2261,10 @@ done50:
 	VFMADD231PD  Y6, Y5, Y3
 	VFMADD231PD  Y3, Y2, Y1
 	VMULPD       Y4, Y1, Y1
-	VADDPD       992(DX), Y1, Y1
-	VMOVUPD      Y1, 992(DX)
+	VADDPD       1184(DX), Y1, Y1
+	VMOVUPD      Y1, 1184(DX)
+
+done59:
 	VMOVUPD      1056(CX), Y1
 	VBROADCASTSD bits3eb0c6f7a0b5ed8d<>+0(SB), Y2
 	VMOVUPD      992(CX), Y3
@@ -2259,6 +2296,8 @@ done50:
 	VORPD        Y6, Y5, Y5
 	VMOVUPD      544(AX), Y6
 	VADDPD       544(AX), Y6, Y6
+	VBROADCASTSD 1168(CX), Y7
+	VADDPD       Y7, Y6, Y6
 	VADDPD       Y6, Y5, Y5
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y6
 	VMOVUPD      1056(AX), Y7
@@ -2283,14 +2322,10 @@ done50:
 	VORPD        Y3, Y1, Y1
 	VMOVUPD      1120(AX), Y3
 	VADDPD       1120(AX), Y3, Y3
+	VBROADCASTSD 1168(CX), Y4
+	VADDPD       Y4, Y3, Y3
 	VADDPD       Y3, Y1, Y1
-	VXORPD       X3, X3, X3
-	MOVQ         count+24(FP), SI
-	VCVTSI2SDQ   SI, X3, X3
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y4
-	VADDPD       Y4, Y0, Y4
-	VBROADCASTSD X3, Y3
-	VCMPPD       $0x00, Y3, Y4, Y3
+	VCMPPD       $0x00, 224(DX), Y0, Y3
 	VBROADCASTSD bits4000000000000000<>+0(SB), Y4
 	VBLENDVPD    Y3, Y4, Y2, Y2
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y3
@@ -2298,28 +2333,32 @@ done50:
 	VBROADCASTSD bitsfff0000000000000<>+0(SB), Y3
 	VBLENDVPD    Y2, Y1, Y3, Y1
 	VMAXPD       Y1, Y5, Y2
-	VMAXPD       1120(DX), Y2, Y2
-	VMOVUPD      Y2, 1120(DX)
-	VCMPPD       $0x00, 160(DX), Y0, Y2
-	VMOVUPD      1184(DX), Y3
+	VMAXPD       1312(DX), Y2, Y2
+	VMOVUPD      Y2, 1312(DX)
+	VCMPPD       $0x00, 352(DX), Y0, Y2
+	VMOVUPD      1376(DX), Y3
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Y3
 	VADDPD       Y3, Y0, Y0
 	VMOVUPD      Y0, Y0
-	VCMPPD       $0x00, 160(DX), Y0, Y3
-	VMOVUPD      1184(DX), Y4
+	VCMPPD       $0x00, 352(DX), Y0, Y3
+	VMOVUPD      1376(DX), Y4
 	VBLENDVPD    Y3, Y1, Y4, Y1
 	VMAXPD       Y2, Y1, Y1
-	VMAXPD       1184(DX), Y1, Y1
-	VMOVUPD      Y1, 1184(DX)
+	VMAXPD       1376(DX), Y1, Y1
+	VMOVUPD      Y1, 1376(DX)
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again47
+	JNE          again56
 
-done48:
+done57:
+unused49:
 	VZEROUPPER
 	RET
+
+DATA bits3cc0000000000000<>+0(SB)/8, $0x3cc0000000000000
+GLOBL bits3cc0000000000000<>(SB), RODATA|NOPTR, $8
 
 DATA bits3fd999999999999a<>+0(SB)/8, $0x3fd999999999999a
 GLOBL bits3fd999999999999a<>(SB), RODATA|NOPTR, $8
@@ -2327,36 +2366,65 @@ GLOBL bits3fd999999999999a<>(SB), RODATA|NOPTR, $8
 DATA bits3cb0000000000000<>+0(SB)/8, $0x3cb0000000000000
 GLOBL bits3cb0000000000000<>(SB), RODATA|NOPTR, $8
 
-// func inspectAVX512(steps *float64, nodes *float64, data *float64, count int)
+// func inspectAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·inspectAVX512(SB), NOSPLIT, $0-32
-	MOVQ         nodes+8(FP), AX
-	MOVQ         steps+0(FP), CX
-	MOVQ         data+16(FP), DX
-	VBROADCASTSD bits0000000000000000<>+0(SB), Z0
-	VMOVUPD      Z0, 960(DX)
-	VMOVUPD      Z0, 1024(DX)
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Z1
-	VMOVUPD      Z1, 1088(DX)
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Z1
-	VMOVUPD      Z1, 1152(DX)
-	MOVQ         count+24(FP), BX
-	TESTQ        BX, BX
-	JLE          done52
+TEXT ·inspectAVX512(SB), NOSPLIT, $0-40
+	MOVQ    nodes+8(FP), AX
+	MOVQ    steps+0(FP), CX
+	MOVQ    data+16(FP), DX
+	VMOVUPD 128(DX), Z0
+	MOVQ    count+24(FP), BX
+	TESTQ   BX, BX
+	JLE     done64
 
-again51:
+again63:
+	CMPQ         1176(CX), $0x00
+	JE           unset65
+	VMOVUPD      384(AX), Z1
+	VMULPD       (CX), Z1, Z1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z2
+	VANDPD       Z2, Z1, Z1
+	VMOVUPD      448(AX), Z2
+	VMULPD       64(CX), Z2, Z2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z10
+	VANDPD       Z10, Z2, Z2
+	VADDPD       Z2, Z1, Z1
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z2
+	VMOVUPD      1024(AX), Z10
+	VANDPD       Z2, Z10, Z2
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      384(AX), Z2
+	VMULPD       128(CX), Z2, Z2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z10
+	VANDPD       Z10, Z2, Z2
+	VMOVUPD      448(AX), Z10
+	VMULPD       192(CX), Z10, Z10
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z11
+	VANDPD       Z11, Z10, Z10
+	VADDPD       Z10, Z2, Z2
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z10
+	VMOVUPD      960(AX), Z11
+	VANDPD       Z10, Z11, Z10
+	VFMADD231PD  Z10, Z2, Z1
+	VBROADCASTSD bits3cc0000000000000<>+0(SB), Z2
+	VMULPD       Z2, Z1, Z1
+	VADDPD       1152(DX), Z1, Z1
+	VMOVUPD      Z1, 1152(DX)
+	JMP          done66
+
+unset65:
 	VMOVUPD      384(AX), Z1
 	VMULPD       Z1, Z1, Z1
-	VMOVUPD      960(AX), Z9
-	VFMADD231PD  960(AX), Z9, Z1
-	VBROADCASTSD bits3fe0000000000000<>+0(SB), Z9
-	VMULPD       Z9, Z1, Z1
-	VMOVUPD      448(AX), Z9
-	VMULPD       Z9, Z9, Z9
+	VMOVUPD      960(AX), Z2
+	VFMADD231PD  960(AX), Z2, Z1
+	VBROADCASTSD bits3fe0000000000000<>+0(SB), Z2
+	VMULPD       Z2, Z1, Z1
+	VMOVUPD      448(AX), Z2
+	VMULPD       Z2, Z2, Z2
 	VMOVUPD      1024(AX), Z10
-	VFMADD231PD  1024(AX), Z10, Z9
+	VFMADD231PD  1024(AX), Z10, Z2
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Z10
-	VMULPD       Z10, Z9, Z9
+	VMULPD       Z10, Z2, Z2
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z10
 	VMOVUPD      960(CX), Z11
 	VMAXPD       Z10, Z11, Z10
@@ -2384,21 +2452,21 @@ again51:
 	VANDPD       Z15, Z14, Z14
 	VADDPD       Z14, Z13, Z13
 	VFMADD231PD  Z1, Z10, Z13
-	VFMADD231PD  Z9, Z12, Z13
+	VFMADD231PD  Z2, Z12, Z13
 	VMOVUPD      960(CX), Z14
 	VMULPD       Z14, Z14, Z14
 	VBROADCASTSD bits3fd999999999999a<>+0(SB), Z15
 	VMULPD       Z15, Z14, Z14
-	CMPQ         1160(CX), $0x00
-	JE           unset53
+	CMPQ         1184(CX), $0x00
+	JE           unset67
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z15
 	VCMPPD       $0x11, 960(CX), Z15, K1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z15
-	VBLENDMPD    Z11, Z15, K1, Z2
-	VMOVUPD      Z2, Z11
-	JMP          done54
+	VBLENDMPD    Z11, Z15, K1, Z3
+	VMOVUPD      Z3, Z11
+	JMP          done68
 
-unset53:
+unset67:
 	VBROADCASTSD bits4000000000000000<>+0(SB), Z11
 	VMOVUPD      768(CX), Z15
 	VMAXPD       Z11, Z15, Z11
@@ -2408,26 +2476,26 @@ unset53:
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z15
 	VCMPPD       $0x11, 960(CX), Z15, K1
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z15
-	VBLENDMPD    Z11, Z15, K1, Z3
-	VMOVUPD      Z3, Z11
+	VBLENDMPD    Z11, Z15, K1, Z4
+	VMOVUPD      Z4, Z11
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z15
 	VCMPPD       $0x11, 896(CX), Z15, K1
 	VMULPD       960(CX), Z11, Z15
-	VBLENDMPD    Z14, Z15, K1, Z4
-	VMOVUPD      Z4, Z14
+	VBLENDMPD    Z14, Z15, K1, Z5
+	VMOVUPD      Z5, Z14
 
-done54:
+done68:
 	VMOVUPD      Z13, Z15
 	VFMADD231PD  Z14, Z13, Z15
 	VMULPD       Z15, Z15, Z13
-	VADDPD       1024(DX), Z13, Z13
-	VMOVUPD      Z13, 1024(DX)
-	VMULPD       Z9, Z12, Z13
+	VADDPD       1216(DX), Z13, Z13
+	VMOVUPD      Z13, 1216(DX)
+	VMULPD       Z2, Z12, Z13
 	VMOVUPD      Z1, Z14
 	VFMADD231PD  Z13, Z12, Z14
 	VMULPD       Z1, Z10, Z1
-	VMOVUPD      Z9, Z9
-	VFMADD231PD  Z1, Z10, Z9
+	VMOVUPD      Z2, Z2
+	VFMADD231PD  Z1, Z10, Z2
 	VBROADCASTSD 1120(CX), Z1
 	VBROADCASTSD 1096(CX), Z10
 	VBROADCASTSD bits3cb0000000000000<>+0(SB), Z12
@@ -2445,18 +2513,20 @@ done54:
 	VBROADCASTSD 1088(CX), Z12
 	VBROADCASTSD bits3cb0000000000000<>+0(SB), Z13
 	VFMADD231PD  Z13, Z12, Z10
-	VFMADD231PD  Z10, Z9, Z1
+	VFMADD231PD  Z10, Z2, Z1
 	VMULPD       Z11, Z1, Z1
-	VADDPD       960(DX), Z1, Z1
-	VMOVUPD      Z1, 960(DX)
+	VADDPD       1152(DX), Z1, Z1
+	VMOVUPD      Z1, 1152(DX)
+
+done66:
 	VMOVUPD      1024(CX), Z1
-	VBROADCASTSD bits3eb0c6f7a0b5ed8d<>+0(SB), Z9
+	VBROADCASTSD bits3eb0c6f7a0b5ed8d<>+0(SB), Z2
 	VMOVUPD      960(CX), Z10
-	VADDPD       Z9, Z10, Z9
+	VADDPD       Z2, Z10, Z2
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z10
 	VDIVPD       Z1, Z10, Z10
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z11
-	VMINPD       Z11, Z9, Z11
+	VMINPD       Z11, Z2, Z11
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z12
 	VMOVUPD      448(AX), Z13
 	VANDPD       Z12, Z13, Z12
@@ -2480,6 +2550,8 @@ done54:
 	VORPD        Z13, Z12, Z12
 	VMOVUPD      512(AX), Z13
 	VADDPD       512(AX), Z13, Z13
+	VBROADCASTSD 1168(CX), Z14
+	VADDPD       Z14, Z13, Z13
 	VADDPD       Z13, Z12, Z12
 	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Z13
 	VMOVUPD      1024(AX), Z14
@@ -2504,40 +2576,36 @@ done54:
 	VORPD        Z10, Z1, Z1
 	VMOVUPD      1088(AX), Z10
 	VADDPD       1088(AX), Z10, Z10
+	VBROADCASTSD 1168(CX), Z11
+	VADDPD       Z11, Z10, Z10
 	VADDPD       Z10, Z1, Z1
-	VXORPD       X10, X10, X10
-	MOVQ         count+24(FP), SI
-	VCVTSI2SDQ   SI, X10, X10
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z11
-	VADDPD       Z11, Z0, Z11
-	VBROADCASTSD X10, Z10
-	VCMPPD       $0x00, Z10, Z11, K1
+	VCMPPD       $0x00, 192(DX), Z0, K1
 	VBROADCASTSD bits4000000000000000<>+0(SB), Z10
-	VBLENDMPD    Z10, Z9, K1, Z5
-	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z9
-	VCMPPD       $0x11, Z5, Z9, K1
-	VBROADCASTSD bitsfff0000000000000<>+0(SB), Z9
-	VBLENDMPD    Z1, Z9, K1, Z6
-	VMAXPD       Z6, Z12, Z1
-	VMAXPD       1088(DX), Z1, Z1
-	VMOVUPD      Z1, 1088(DX)
-	VCMPPD       $0x00, 128(DX), Z0, K1
-	VMOVUPD      1152(DX), Z1
-	VBLENDMPD    Z12, Z1, K1, Z7
+	VBLENDMPD    Z10, Z2, K1, Z6
+	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z2
+	VCMPPD       $0x11, Z6, Z2, K1
+	VBROADCASTSD bitsfff0000000000000<>+0(SB), Z2
+	VBLENDMPD    Z1, Z2, K1, Z7
+	VMAXPD       Z7, Z12, Z1
+	VMAXPD       1280(DX), Z1, Z1
+	VMOVUPD      Z1, 1280(DX)
+	VCMPPD       $0x00, 320(DX), Z0, K1
+	VMOVUPD      1344(DX), Z1
+	VBLENDMPD    Z12, Z1, K1, Z8
 	VBROADCASTSD bits3ff0000000000000<>+0(SB), Z1
 	VADDPD       Z1, Z0, Z0
 	VMOVUPD      Z0, Z0
-	VCMPPD       $0x00, 128(DX), Z0, K1
-	VMOVUPD      1152(DX), Z1
-	VBLENDMPD    Z6, Z1, K1, Z8
-	VMAXPD       Z7, Z8, Z1
-	VMAXPD       1152(DX), Z1, Z1
-	VMOVUPD      Z1, 1152(DX)
+	VCMPPD       $0x00, 320(DX), Z0, K1
+	VMOVUPD      1344(DX), Z1
+	VBLENDMPD    Z7, Z1, K1, Z9
+	VMAXPD       Z8, Z9, Z1
+	VMAXPD       1344(DX), Z1, Z1
+	VMOVUPD      Z1, 1344(DX)
 	LEAQ         1216(CX), CX
 	LEAQ         576(AX), AX
 	DECQ         BX
-	JNE          again51
+	JNE          again63
 
-done52:
+done64:
 	VZEROUPPER
 	RET

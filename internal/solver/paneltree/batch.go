@@ -2,7 +2,7 @@ package paneltree
 
 import (
 	"math"
-	"slices"
+	"sync"
 
 	"spps/internal/num"
 	"spps/internal/simd"
@@ -12,10 +12,8 @@ import (
 	"spps/internal/solver/transfer"
 )
 
-// All three are tuned.
+// Both are tuned.
 const (
-	// maxBatchSteps bounds the steps of a batch, which take 1.8 kB each with their nodes.
-	maxBatchSteps = 4096
 	// batchesBeforeSeries is the number of batches that use the parts of a panel before its own series is
 	// built, which costs about as much as that many evaluations.
 	batchesBeforeSeries = 24
@@ -23,113 +21,196 @@ const (
 	mostSubstitutes = 12
 )
 
-// batchWalk is a walk over the panels for several values of λ at once.
-type batchWalk struct {
-	*Tree[float64]
-	batch *chain.Batch
-	// lo and hi bound the values.
-	lo, hi     float64
+// Batch is the chain of a real tree for several values of λ at once.
+type Batch struct {
+	*chain.Batch
+	tree *Tree[float64]
+	// panels are those of the steps, and compliance is their ∫|1/p|.
+	panels     []*node[float64]
 	compliance float64
+	// longest is the most panels that there have been since the batch left the pool.
+	longest int
+	// fixed marks the ends whose condition is set once for all λ.
+	fixed [2]bool
+	// turn is the largest phase of a step so far, unless all are far below transfer.LargestTurn.
+	turn float64
 }
 
-// TransferBatch fills b with steps that serve all of b.Lambda, and with the end conditions. It reports
-// false if that takes too many steps, or meets an interface or a fault; Transfer then serves each λ.
-func TransferBatch(m *Tree[float64], b *chain.Batch) bool {
-	w := batchWalk{Tree: m, batch: b, lo: slices.Min(b.Lambda[:]), hi: slices.Max(b.Lambda[:])}
-	if !num.Finite(w.hi - w.lo) {
-		return false
+// batches holds working storage, which is a tenth of a short solve's cost to allocate.
+var batches = sync.Pool{New: func() any {
+	b := new(Batch)
+	b.Batch = chain.NewBatch(b)
+	return b
+}}
+
+// BatchOf returns the batch of a tree. It lives until the tree is released.
+func BatchOf(m *Tree[float64]) *Batch {
+	if m.batch == nil {
+		m.batch, _ = batches.Get().(*Batch)
 	}
-	m.prune()
-	b.Steps = b.Steps[:0]
-	if !w.visitEnd(mesh.Left, &b.Left) || !w.visit(m.basePanels, endpoint.Everything) || !w.visitEnd(mesh.Right, &b.Right) {
-		return false
+	b := m.batch
+	if b.tree != m {
+		b.tree, b.fixed = m, [2]bool{}
 	}
-	for lane := range b.Stiffness {
-		b.Stiffness[lane] = 1 / w.compliance
-	}
-	return len(b.Steps) > 0 && m.ctx.Err() == nil
+	return b
 }
 
-func (w *batchWalk) visitEnd(side mesh.Side, ends *[simd.Width]chain.End[float64]) bool {
-	t, boundary := w.tails[side], &w.boundaries[side]
+func (b *Batch) release() {
+	used := max(b.longest, len(b.panels))
+	clear(b.panels[:used])
+	clear(b.Panels[:used])
+	b.tree, b.panels, b.longest = nil, b.panels[:0], 0
+	batches.Put(b)
+}
+
+// Choose finds panels that serve some values of λ, at most simd.Width of them, and sets the end conditions. The
+// steps are computed when the chain is swept or loaded. Values far apart may need more panels than any of them alone.
+func (b *Batch) Choose(lambdas []float64) error {
+	if b.At.Set(lambdas); !num.Finite(b.At.Hi - b.At.Lo) {
+		return outOfRange()
+	}
+	b.tree.prune()
+	b.longest = max(b.longest, len(b.panels))
+	b.panels, b.Panels, b.compliance, b.turn = b.panels[:0], b.Panels[:0], 0, 0
+	if err := b.visitEnd(mesh.Left, &b.Left); err != nil {
+		return err
+	}
+	if err := b.visit(b.tree.basePanels, nil); err != nil {
+		return err
+	}
+	err := b.visitEnd(mesh.Right, &b.Right)
+	b.Stiffness = 1 / b.compliance
+	return err
+}
+
+// Outcome returns the largest phase of a step that may be near transfer.LargestTurn, or the error of the context
+// if the steps were left unfinished.
+func (b *Batch) Outcome() (turn float64, err error) { return b.turn, b.tree.ctx.Err() }
+
+func (b *Batch) visitEnd(side mesh.Side, ends *[simd.Width]chain.End[float64]) (err error) {
+	t, boundary := b.tree.tails[side], &b.tree.boundaries[side]
 	if t == nil {
-		for lane, lambda := range &w.batch.Lambda {
+		for lane := 0; lane < simd.Width && !b.fixed[side]; lane++ {
 			if lane > 0 && len(boundary.U) <= 1 && len(boundary.V) <= 1 {
 				ends[lane] = ends[0]
 			} else {
-				ends[lane] = boundary.at(lambda)
+				ends[lane] = boundary.at(b.At.Lambda[lane])
 			}
+		}
+		b.fixed[side] = len(boundary.U) <= 1 && len(boundary.V) <= 1
+		return nil
+	}
+	var at endpoint.Cut
+	if b.At.Lo == b.At.Hi {
+		at = t.CutAt(b.At.Lo) // which may be the edge of the continuum
+	} else {
+		at = t.CutForRange(b.At.Lo, b.At.Hi)
+	}
+	var panels []*node[float64]
+	var within endpoint.Window
+	for lane, lambda := range &b.At.Lambda {
+		if lane >= b.At.Count {
+			ends[lane] = ends[lane-1]
+		} else if panels, within, ends[lane], err = b.tree.open(t, at, lambda); err != nil {
+			return err
+		}
+	}
+	return b.visit(panels, &within)
+}
+
+// visit appends some panels, or the coarsest parts of them that serve. A window that is not nil leaves out those beyond it.
+func (b *Batch) visit(nodes []*node[float64], within *endpoint.Window) error {
+	for _, n := range nodes {
+		if len(b.panels)%pollInterval == pollInterval-1 && b.tree.ctx.Err() != nil {
+			return b.tree.ctx.Err()
+		}
+		switch {
+		case within != nil && within.Misses(&n.Span) || n.kind == markPanel:
+		case b.serves(n):
+			b.panels, b.Panels, b.compliance = append(b.panels, n), append(b.Panels, &n.Summary), b.compliance+n.L1Norm.P
+		default:
+			parts, err := b.tree.split(n)
+			if err == nil {
+				err = b.visit(parts, within)
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// serves reports whether a panel is to be a step, which takes some form of it for each λ.
+func (b *Batch) serves(n *node[float64]) bool {
+	switch {
+	case n.kind == uniformPanel || n.kind == interfacePanel || n.rigid():
+		return true
+	case n.kind == sliverPanel:
+		return n.sliverServes(max(-b.At.Lo, b.At.Hi))
+	}
+	nearest, furthest := n.Distances(b.At.Lo, b.At.Hi)
+	if furthest <= n.Reach {
+		if n.parts != nil && !n.series.Built() && n.kind == smoothPanel && n.substituted < batchesBeforeSeries && n.leaves() <= mostSubstitutes {
+			n.substituted++
+			return false
 		}
 		return true
 	}
-	at := t.CutForRange(w.lo, w.hi)
-	var panels []*node[float64]
-	var within endpoint.Window
-	for lane, lambda := range &w.batch.Lambda {
-		var err error
-		if panels, within, ends[lane], err = w.open(t, at, lambda); err != nil {
-			return false
-		}
+	if n.kind != smoothPanel || furthest < n.wkbOnset {
+		return false
 	}
-	return w.visit(panels, within)
-}
-
-func (w *batchWalk) visit(nodes []*node[float64], within endpoint.Window) bool {
-	b := w.batch
-	for _, n := range nodes {
-		if within.Misses(&n.Span) {
-			continue
-		}
-		last := len(b.Steps)
-		if n.kind == interfacePanel || n.kind == markPanel || last == maxBatchSteps {
-			return false
-		}
-		b.Steps = slices.Grow(b.Steps, 1)[:last+1]
-		if steps := &b.Steps[last]; w.transferLanes(n, steps) {
-			steps.Describe(&n.Summary)
-			w.compliance += n.L1Norm.P
-			continue
-		}
-		b.Steps = b.Steps[:last]
-		if parts, err := w.split(n); err != nil || !w.visit(parts, within) {
+	if b.tree.wkbServes(n, nearest) {
+		return true
+	}
+	for _, value := range b.At.Lambda[:b.At.Count] {
+		if distance := math.Abs(value - n.Shift); distance > n.Reach && !b.tree.wkbServes(n, distance) {
 			return false
 		}
 	}
 	return true
 }
 
-// transferLanes sets the matrices of one panel, or reports that its parts must serve instead.
-func (w *batchWalk) transferLanes(n *node[float64], steps *transfer.Steps) bool {
-	lambda := &w.batch.Lambda
-	switch {
-	case n.kind == sliverPanel || n.rigid():
-		return w.transferEach(n, steps)
-	case n.kind == uniformPanel:
-		return n.Spread == 0 && steps.SetWKB(nil, &n.Summary, lambda, w.lo, w.hi) || w.transferEach(n, steps)
-	}
-	nearest, furthest := n.distances(w.lo, w.hi)
-	switch {
-	case furthest > n.Reach:
-	case n.parts != nil && !n.series.Built() && n.kind == smoothPanel && n.substituted < batchesBeforeSeries && n.leaves() <= mostSubstitutes:
-		n.substituted++
-		return false
-	default:
-		w.needSeries(n, furthest)
-		steps.SetSeries(&n.series, &n.Summary, lambda)
-		return true
-	}
-	if n.kind != smoothPanel || furthest < n.wkbOnset {
-		return false
-	}
-	if w.wkbServes(n, nearest) && steps.SetWKB(n.wkb, &n.Summary, lambda, w.lo, w.hi) {
-		return true
-	}
-	for _, value := range lambda {
-		if distance := math.Abs(value - n.Shift); distance > n.Reach && !w.wkbServes(n, distance) {
-			return false
+// Fill sets the steps of the chosen panels from first on. It stops early if the context ends.
+func (b *Batch) Fill(first int, steps []transfer.Steps) {
+	for i, n := range b.panels[first:][:len(steps)] {
+		if (first+i)%pollInterval == pollInterval-1 && b.tree.ctx.Err() != nil {
+			return
+		}
+		if steps[i].Describe(&n.Summary); !b.setTogether(n, &steps[i]) {
+			b.setEach(n, &steps[i])
 		}
 	}
-	return w.transferEach(n, steps)
+}
+
+// setTogether sets the matrices of a panel if they take the same form in all lanes.
+func (b *Batch) setTogether(n *node[float64], steps *transfer.Steps) bool {
+	switch {
+	case n.kind == sliverPanel || n.kind == interfacePanel || n.rigid():
+		return false
+	case n.kind == uniformPanel:
+		return n.Spread == 0 && steps.SetWKB(nil, &n.Summary, &b.At)
+	}
+	nearest, furthest := n.Distances(b.At.Lo, b.At.Hi)
+	if furthest > n.Reach {
+		return b.tree.wkbServes(n, nearest) && steps.SetWKB(n.wkb, &n.Summary, &b.At)
+	}
+	b.tree.needSeries(n, furthest)
+	steps.SetSeries(&n.series, &n.Summary, &b.At, furthest)
+	return true
+}
+
+// setEach sets the lanes one by one. Those that are not in use get numbers too, since others could slow the kernels.
+func (b *Batch) setEach(n *node[float64], steps *transfer.Steps) {
+	var step transfer.Step[float64]
+	for lane, lambda := range &b.At.Lambda {
+		if lane < b.At.Count {
+			step = transfer.Step[float64]{}
+			b.tree.transfer(n, lambda, &step)
+			b.turn = max(b.turn, step.Turn)
+		}
+		steps.Set(lane, &step)
+	}
 }
 
 // leaves counts the finest parts of a panel, or more than mostSubstitutes of them.
@@ -138,30 +219,4 @@ func (n *node[T]) leaves() (count int) {
 		count += n.parts[i].leaves()
 	}
 	return max(count, 1)
-}
-
-// distances returns the least and the greatest |λ - λ*| for λ from lo to hi.
-func (n *node[T]) distances(lo, hi float64) (nearest, furthest float64) {
-	below, above := num.Re(n.Shift)-lo, hi-num.Re(n.Shift)
-	if above < below {
-		above, below = below, above
-	}
-	if below < 0 {
-		nearest = -below
-	}
-	return nearest, above
-}
-
-// transferEach sets the lanes one by one, where they take different forms.
-func (w *batchWalk) transferEach(n *node[float64], steps *transfer.Steps) bool {
-	var step transfer.Step[float64]
-	for lane, lambda := range &w.batch.Lambda {
-		if lane == 0 || lambda != w.batch.Lambda[lane-1] {
-			if step = (transfer.Step[float64]{}); !w.transfer(n, lambda, &step) {
-				return false
-			}
-		}
-		steps.Set(lane, &step)
-	}
-	return true
 }

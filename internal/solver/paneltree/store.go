@@ -55,6 +55,10 @@ func borrowStore[T num.Scalar]() *store[T] {
 // Release gives the memory of a mesh to the next one. Neither it nor any mesh or chain derived from
 // it may be used afterwards.
 func (m *Tree[T]) Release() {
+	if m.batch != nil {
+		m.batch.release()
+		m.batch = nil
+	}
 	s := m.store
 	clear(s.nodes)
 	clear(s.parts)

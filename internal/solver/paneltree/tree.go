@@ -73,6 +73,8 @@ type scratch[T num.Scalar] struct {
 	view  View
 	ends  endpoint.Surveyor[T]
 	store *store[T]
+	// batch is that of a real tree, once it has been asked for.
+	batch *Batch
 	// sample receives the densities of a span, and densities points to them in the order of the terms.
 	sample    transfer.Sample[T]
 	densities [3]*gauss.Values[T]

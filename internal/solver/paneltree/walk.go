@@ -12,7 +12,7 @@ import (
 // Transfer fills c with the steps and the end conditions at λ.
 func (m *Tree[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 	if !num.Finite(lambda) {
-		return fault.Refuse(fault.Unresolved, "", "the search for an eigenvalue left the range of double precision; rescale the problem")
+		return outOfRange()
 	}
 	m.prune()
 	c.Lambda, c.Steps, c.Marks = lambda, chain.Resize(c.Steps, len(m.basePanels))[:0], c.Marks[:0]
@@ -32,6 +32,10 @@ func (m *Tree[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 	}
 	c.Stiffness = 1 / compliance
 	return m.ctx.Err()
+}
+
+func outOfRange() error {
+	return fault.Refuse(fault.Unresolved, "", "the search for an eigenvalue left the range of double precision; rescale the problem")
 }
 
 // visitEnd appends the steps of the tail at one end, if there is one, and returns its condition.

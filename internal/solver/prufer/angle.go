@@ -13,51 +13,10 @@ type (
 	step  = transfer.Step[float64]
 )
 
-// The direction of travel, by which the flux is multiplied.
-const (
-	rightwards = 1.0
-	leftwards  = -1.0
-)
-
-// positive reports whether u is positive at a node or, if it is 0, just after it.
-func positive(s *state, direction float64) bool {
-	return s.U > 0 || s.U == 0 && direction*s.V > 0
-}
-
-// pastCrest returns 1 if |u| is decreasing in the direction of travel, and else 0. The slope is taken
-// as p u' - shear·u, which removes the drift of the WKB amplitude.
-func pastCrest(s *state, shear, direction float64) float64 {
-	if s.U != 0 && (s.U > 0) != (direction*(s.V-shear*s.U) > 0) {
-		return 1
-	}
-	return 0
-}
-
-// zeros counts the zeros of a solution on the steps, leaving out the node that it starts from.
-//
-// The signs at a step's ends give the parity, and so the count where there can be only one zero.
-// On a longer step the phase gives the count to within a half, and the parity settles it.
-func zeros(steps []step, states []state, direction float64) int {
-	count := 0
-	for i := range steps {
-		s, a, b := &steps[i], &states[i], &states[i+1]
-		parity := 0
-		if positive(a, direction) != positive(b, direction) {
-			parity = 1
-		}
-		count += parity
-		if s.Turn > 0 {
-			estimate := s.Turn/math.Pi + 0.5*direction*(pastCrest(a, s.In, direction)-pastCrest(b, s.Out, direction))
-			count += 2 * int(0.5*(estimate-float64(parity))+0.5)
-		}
-	}
-	return count
-}
-
 // zerosAtEnd returns 1 if the u of a condition that is linear in λ has changed sign since λ = -∞,
 // which moves one zero into the interval, and else 0.
 func zerosAtEnd(end *chain.End[float64], direction float64) int {
-	if end.DU != 0 && positive(&state{U: end.U, V: end.V}, direction) == (end.DU > 0) {
+	if end.DU != 0 && chain.Positive(&state{U: end.U, V: end.V}, direction) == (end.DU > 0) {
 		return 1
 	}
 	return 0
@@ -68,10 +27,10 @@ func zerosAtEnd(end *chain.End[float64], direction float64) int {
 // a small residual keeps its relative accuracy.
 func angleSum(left, right *state, impedance float64) (turns int, residual float64) {
 	ul, vl, ur, vr := left.U, left.V, right.U, -right.V
-	if !positive(left, rightwards) {
+	if !chain.Positive(left, chain.Rightwards) {
 		ul, vl = -ul, -vl
 	}
-	if !positive(right, leftwards) {
+	if !chain.Positive(right, chain.Leftwards) {
 		ur, vr = -ur, -vr
 	}
 	sin, cos := ul*vr+vl*ur, vl/impedance*vr-impedance*ul*ur
@@ -132,7 +91,7 @@ func weightlessZeros(steps []step, start state) (count int, end state) {
 		if vanishes {
 			states[1].U = 0
 		}
-		count += zeros(steps[i:i+1], states, rightwards)
+		count += chain.Zeros(steps[i:i+1], states)
 		states[0] = states[1]
 	}
 	return count, states[0]

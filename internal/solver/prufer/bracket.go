@@ -32,6 +32,8 @@ type bracket struct {
 	// last and previous are the latest probes; count is their number so far.
 	last, previous probe
 	count          int
+	// rounds counts those in which it has taken part.
+	rounds int
 	// width is that of the bracket when it last halved, and stalled the number of probes since.
 	width   float64
 	stalled int
@@ -101,7 +103,7 @@ func (b *bracket) inside(lambda float64) bool { return lambda > b.lo.lambda && l
 
 // finish sets the level if the last probe or the bounds determine the eigenvalue to within rounding,
 // and reports whether they do.
-func (b *bracket) finish(source errorEstimator) bool {
+func (b *bracket) finish() bool {
 	p, uncheckedStep := &b.last, b.level.uncheckedStep
 	step, size := p.newton(), b.size(p.lambda)
 	length, width := math.Abs(step), b.hi.lambda-b.lo.lambda
@@ -109,7 +111,7 @@ func (b *bracket) finish(source errorEstimator) bool {
 		return false
 	}
 	var accepted bool
-	if b.noise, accepted = accept(p, b.n, size, source, b.level); accepted {
+	if b.noise, accepted = b.accept(p, b.n, size, b.level); accepted {
 		return true
 	}
 	step = p.newton()
@@ -130,8 +132,8 @@ func (b *bracket) finish(source errorEstimator) bool {
 // accept sets the level if one Newton step from the probe gives eigenvalue n, whose magnitude is size:
 // the step must be within the noise, or within the level's uncheckedStep. It corrects the probe's
 // slope if the step is known to be too short, and returns the noise.
-func accept(p *probe, n int, size float64, source errorEstimator, level *Level) (noise float64, accepted bool) {
-	noise, stepFactor := source.errorEstimate()
+func (s *Search) accept(p *probe, n int, size float64, level *Level) (noise float64, accepted bool) {
+	noise, stepFactor := s.pruferAngle.errorEstimate()
 	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
 	noise += num.Eps * (0.5*math.Abs(p.lambda) + num.Eps*size)
 	uncheckedStep := level.uncheckedStep

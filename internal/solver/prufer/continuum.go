@@ -135,28 +135,28 @@ func (s *Search) clampGuess(lambda, safe float64, n int) float64 {
 		halvings = 200
 	)
 	limit := (excess*float64(n) + turns) * math.Pi
-	if s.tailPhase(lambda) <= limit {
+	if s.mesh.TailPhase(lambda) <= limit {
 		return lambda
 	}
 	if safe < lambda {
 		// TailPhase may overestimate. Allow a multiple of its value at the safe λ, so that the search
 		// can always advance.
-		if limit = max(limit, excess*s.tailPhase(safe)); s.tailPhase(lambda) <= limit {
+		if limit = max(limit, excess*s.mesh.TailPhase(safe)); s.mesh.TailPhase(lambda) <= limit {
 			return lambda
 		}
 	}
 	for stride := s.scale; !(safe < lambda) && !math.IsInf(stride, 1); stride *= widening {
-		if s.tailPhase(lambda-stride) <= limit {
+		if s.mesh.TailPhase(lambda-stride) <= limit {
 			safe = lambda - stride
 		}
 	}
-	if !(s.tailPhase(safe) <= limit) {
+	if !(s.mesh.TailPhase(safe) <= limit) {
 		return lambda
 	}
 	// Bisect for a λ whose phase lies between half the limit and the limit.
 	for range halvings {
 		middle := s.between(safe, lambda)
-		phase := s.tailPhase(middle)
+		phase := s.mesh.TailPhase(middle)
 		if phase > limit {
 			lambda = middle
 		} else if safe = middle; phase > limit/2 {

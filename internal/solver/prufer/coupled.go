@@ -17,6 +17,7 @@ import (
 // D - 2 cos θ its parity.
 type coupled struct {
 	mesh      *paneltree.Tree[float64]
+	batch     *paneltree.Batch
 	monodromy chain.Coupled[float64]
 	// sigma is whichever of ±1 is nearer to cos θ, and shift is 2 (sigma - cos θ),
 	// computed from the half angle so that it does not cancel.
@@ -24,8 +25,6 @@ type coupled struct {
 
 	// phi is det(K⁻¹T - σI) at the last probe.
 	phi chain.Characteristic[float64]
-	// lambda and step are those of the probe before, which reveal a multiple root.
-	lambda, step float64
 }
 
 // NewCoupled returns the search for a mesh whose ends are coupled by K, which is stored by rows and
@@ -67,14 +66,31 @@ const (
 	minSlopeShare = 0.5
 )
 
-func (c *coupled) measure(lambda float64) (probe, error) {
+func (c *coupled) measure(b *paneltree.Batch) {
+	if c.batch = b; !b.Long() {
+		b.Load(0)
+	}
+}
+
+// loadLane fills the chain with the steps of one lane. Those of a long chain are computed for it alone, since they
+// could not be kept for the other lanes.
+func (c *coupled) loadLane(lane int) error {
 	r := &c.monodromy
-	if err := c.mesh.Transfer(lambda, &r.Chain); err != nil {
-		return probe{}, err
+	if !c.batch.Long() {
+		c.batch.Lane(lane, &r.Chain)
+		return nil
 	}
-	if err := checkTurns(r.Steps); err != nil {
-		return probe{}, err
+	if err := c.mesh.Transfer(c.batch.At.Lambda[lane], &r.Chain); err != nil {
+		return err
 	}
+	return checkTurns(r.Steps)
+}
+
+func (c *coupled) probe(lane int, previous, p *probe) error {
+	if err := c.loadLane(lane); err != nil {
+		return err
+	}
+	r := &c.monodromy
 	// det(K⁻¹T - σI) = 2 - σD.
 	c.phi = r.Determinant(c.sigma)
 	shift := c.shift * num.Pow2(-c.phi.Exp)
@@ -83,21 +99,22 @@ func (c *coupled) measure(lambda float64) (probe, error) {
 	if end := &r.FromLeft[len(r.Steps)]; end.U == 0 {
 		above = end.V > 0 // the matrix is triangular, so |D| ≥ 2 whatever rounding says
 	}
-	below := zeros(r.Steps, r.FromLeft, rightwards)
+	below := chain.Zeros(r.Steps, r.FromLeft)
 	if (below%2 == 0) != above {
 		below++
 	}
 
 	// Near a root of multiplicity m the Newton step is (root - λ)/m, so two successive steps give m.
-	step := -value / slope
-	multiplicity := (lambda - c.lambda) / (c.step - step)
-	c.lambda, c.step = lambda, step
-	if multiplicity > minMultiplicity && multiplicity < maxMultiplicity {
-		step *= math.Round(multiplicity)
+	simpleStep := -value / slope
+	step := simpleStep
+	if previous != nil {
+		if multiplicity := (r.Lambda - previous.lambda) / (previous.simpleStep - step); multiplicity > minMultiplicity && multiplicity < maxMultiplicity {
+			step *= math.Round(multiplicity)
+		}
 	}
 	// Present the step as an angle, so that the search treats both kinds of condition alike.
 	rate, _ := r.Rate()
-	p := probe{lambda: lambda, nearest: below, residual: -math.Abs(math.Atan(step * rate)), slope: rate}
+	*p = probe{lambda: r.Lambda, nearest: below, residual: -math.Abs(math.Atan(step * rate)), slope: rate, density: density(&r.Chain), simpleStep: simpleStep}
 	if math.IsNaN(step) && !math.IsNaN(value) {
 		p.residual = 0
 	}
@@ -109,7 +126,18 @@ func (c *coupled) measure(lambda float64) (probe, error) {
 	if math.Abs(p.residual) > num.Eps {
 		p.slope = math.Abs(p.residual / step)
 	}
-	return p, nil
+	return nil
+}
+
+// density returns the mean of dΘ/dλ over many eigenvalues, by Weyl's law, from the steps on which
+// the solution oscillates.
+func density(c *chain.Chain[float64]) (slope float64) {
+	for i := range c.Steps {
+		if of := c.Steps[i].Of; of.Gain == 0 && c.Lambda > of.Shift {
+			slope += of.L1Norm.R / (2 * c.Impedance(i))
+		}
+	}
+	return slope
 }
 
 // errorEstimate divides the noise of the determinant by its slope. That slope cancels to 0 at a double
@@ -119,11 +147,11 @@ func (c *coupled) errorEstimate() (noise, stepFactor float64) {
 	return (c.phi.Noise + 2*num.Eps*math.Abs(c.shift)*num.Pow2(-c.phi.Exp)) / slope, 1
 }
 
-func (c *coupled) steps() *chain.Chain[float64] { return &c.monodromy.Chain }
-
 // countAtMinusInfinity starts at the first step with r > 0, because the coupling joins the weightless
 // stretches at the two ends into one.
-func (c *coupled) countAtMinusInfinity() int {
+func (c *coupled) countAtMinusInfinity(open *chain.Chain[float64]) int {
+	c.monodromy.Chain = *open
+	c.monodromy.Close()
 	steps := c.monodromy.Steps
 	firstWeighted := slices.IndexFunc(steps, func(s step) bool { return s.Of.L1Norm.R > 0 })
 	count, _ := weightlessZeros(slices.Concat(steps[firstWeighted:], steps[:firstWeighted]), state{V: 1})

@@ -21,10 +21,10 @@ func (s *Search) prepare(first, last int) {
 	if s.outline = paneltree.NewOutline(s.mesh, lo-real(s.totals.Mean)); s.outline != nil {
 		lo, hi = s.outline.Level(first, s.outline.Floor), s.outline.Level(last, s.outline.Floor)
 	}
-	if s.batching && !s.totals.Unbounded && lo <= hi {
+	if s.prepared = math.Inf(-1); !s.totals.Unbounded && lo <= hi {
 		// Probes fall on both sides of an eigenvalue, so add half a mean gap at each end.
 		spare := (hi - lo) / float64(2*(last-first+1))
-		paneltree.Prepare(s.mesh, lo-spare, hi+spare)
+		s.prepared = paneltree.Prepare(s.mesh, lo-spare, hi+spare)
 	}
 }
 

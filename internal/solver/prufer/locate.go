@@ -3,6 +3,7 @@ package prufer
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"spps/internal/fault"
 	"spps/internal/simd"
@@ -13,68 +14,120 @@ import (
 // maxStalledProbes.
 const maxProbes = 2000
 
-// locate finds the eigenvalues from index first on, at most simd.Width of them. On entry each level
-// holds a guess as its Value, and in uncheckedStep the longest Newton step that may be accepted
-// without a further probe.
-//
-// Each round probes one λ for every unfinished eigenvalue, and every probe narrows all the brackets.
-func (s *Search) locate(first int, levels []Level) error {
-	var storage [simd.Width]*bracket
-	active := storage[:len(levels)]
-	for i := range levels {
-		active[i] = &s.brackets[i]
-		active[i].begin(s, first+i, &levels[i])
-	}
-	for range maxProbes {
-		from := len(s.probes)
-		var err error
-		if active, err = s.round(active); err != nil || len(active) == 0 {
-			return err
-		}
-		for _, b := range active {
-			b.update(s.probes[from:])
-			b.guess = b.next()
-		}
-	}
-	return fault.Refuse(fault.Unresolved, "", "eigenvalue %d could not be located in double precision; rescale the problem", active[0].n)
+// workspace holds the eigenvalues that are being located, one in each lane.
+type workspace struct {
+	// active are the brackets in use, by rising index, and spare the others.
+	active, spare []*bracket
+	// probes holds those that may still bound an eigenvalue.
+	probes  []probe
+	lambdas simd.Lanes
 }
 
-// round probes the guess of each bracket, and returns the brackets that are not finished. A probe that
-// the vector kernels cannot make is made by the scalar code.
-func (s *Search) round(brackets []*bracket) (unsettled []*bracket, err error) {
-	batching := s.batching
-	for lane, b := range brackets {
+// workspaces saves a short solve their allocation.
+var workspaces = sync.Pool{New: func() any {
+	w := new(workspace)
+	for range simd.Width {
+		w.spare = append(w.spare, new(bracket))
+	}
+	return w
+}}
+
+// releaseWorkspace gives the workspace to the next search, with nothing of this one in it.
+func (s *Search) releaseWorkspace() {
+	s.active, s.spare, s.probes = s.active[:0], append(s.spare, s.active...), s.probes[:0]
+	for _, b := range s.spare {
+		b.Search, b.level = nil, nil
+	}
+	workspaces.Put(s.workspace)
+	s.workspace = nil
+}
+
+// locate starts the search for eigenvalue n in a spare lane. The level holds a guess as its Value, and in
+// uncheckedStep the longest Newton step that may be accepted without a further probe.
+func (s *Search) locate(n int, level *Level) {
+	b := s.spare[len(s.spare)-1]
+	s.active, s.spare = append(s.active, b), s.spare[:len(s.spare)-1]
+	b.begin(s, n, level)
+}
+
+// round probes one λ for every eigenvalue that is being located, and every probe narrows all the brackets. Those
+// that it finishes leave their lanes.
+func (s *Search) round() error {
+	lambdas := s.lambdas[:len(s.active)]
+	for lane, b := range s.active {
+		if b.rounds++; b.rounds > maxProbes {
+			return fault.Refuse(fault.Unresolved, "", "eigenvalue %d could not be located in double precision; rescale the problem", b.n)
+		}
 		if math.IsInf(b.hi.lambda, 1) {
 			b.guess = s.clampGuess(b.guess, b.lowerBound(), b.n)
 		}
-		if batching {
-			s.batch.Lambda[lane] = b.guess
+		lambdas[lane] = b.guess
+	}
+	from := len(s.probes)
+	var finished [simd.Width]bool
+	for first := 0; first < len(lambdas); {
+		measured, err := s.measure(lambdas[first:])
+		for lane := 0; lane < measured && err == nil; lane++ {
+			finished[first+lane], err = s.active[first+lane].take(lane)
+		}
+		if err != nil {
+			return err
+		}
+		first += measured
+	}
+	active := s.active
+	s.active = s.active[:0]
+	for lane, b := range active {
+		if finished[lane] {
+			s.spare = append(s.spare, b)
+			continue
+		}
+		s.active = append(s.active, b)
+		b.update(s.probes[from:])
+		if b.guess = b.next(); b.last.nearest == b.n {
+			b.level.Value = b.guess // for the guesses at the eigenvalues after it
 		}
 	}
-	batched := batching && s.measureBatch(len(brackets))
-	unsettled = brackets[:0]
-	for lane, b := range brackets {
-		var p probe
-		source, ok := errorEstimator(s.batch), false
-		if batched {
-			p, ok = s.batch.probe(lane)
-			p.nearest -= s.offset
-		}
-		if !ok {
-			if p, err = s.probe(b.guess); err != nil {
-				return nil, err
-			}
-			if source = s.pruferAngle; math.Abs(p.excess(b.n)) >= math.Pi {
-				p.density = density(s.pruferAngle.steps())
-			}
-		}
-		s.probes = append(s.probes, p)
-		b.previous, b.last, b.count = b.last, p, b.count+1
-		if b.narrow(&p); !b.finish(source) {
-			unsettled = append(unsettled, b)
-		}
+	return nil
+}
+
+// take reads the bracket's probe from its lane, and reports whether that finishes it.
+func (b *bracket) take(lane int) (bool, error) {
+	var previous *probe
+	if b.previous = b.last; b.count > 0 {
+		previous = &b.previous
 	}
-	return unsettled, nil
+	if err := b.read(lane, previous, &b.last); err != nil {
+		return false, err
+	}
+	b.probes, b.count = append(b.probes, b.last), b.count+1
+	b.narrow(&b.last)
+	return b.finish(), nil
+}
+
+// acceptGuesses probes the guesses at the eigenvalues from index first on, without brackets. At high indices one
+// Newton step usually finishes each. Any other is left to be located, from that step.
+func (s *Search) acceptGuesses(first int, levels []Level) {
+	lambdas := s.lambdas[:len(levels)]
+	for lane := range levels {
+		lambdas[lane] = levels[lane].Value
+	}
+	measured, err := s.measure(lambdas)
+	if err != nil {
+		measured = 0 // the guesses were not clamped, so the fault may be theirs
+	}
+	for lane := range levels {
+		p, level := &s.latest, &levels[lane]
+		if lane < measured && s.read(lane, nil, p) == nil {
+			if _, accepted := s.accept(p, first+lane, s.size(p.lambda), level); accepted {
+				continue
+			}
+			if p.nearest == first+lane && math.Abs(p.residual) < linearAngle && p.slope > 0 {
+				level.Value += p.newton()
+			}
+		}
+		s.locate(first+lane, level)
+	}
 }
 
 // forgetBelow drops the probes that cannot bound eigenvalue n or a later one.

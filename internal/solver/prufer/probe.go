@@ -2,9 +2,11 @@ package prufer
 
 import (
 	"math"
+	"slices"
 
 	"spps/internal/fault"
 	"spps/internal/solver/chain"
+	"spps/internal/solver/paneltree"
 	"spps/internal/solver/transfer"
 )
 
@@ -18,6 +20,8 @@ type probe struct {
 	slope float64
 	// density is the mean of dΘ/dλ over many eigenvalues, or 0 if that is not known.
 	density float64
+	// simpleStep is, with coupled ends, the Newton step if the root is simple.
+	simpleStep float64
 }
 
 // below returns the number of eigenvalues below the probe.
@@ -39,42 +43,85 @@ func (p *probe) newton() float64 {
 	return math.NaN()
 }
 
-// errorEstimator estimates the error at the last probe. That costs a further pass over the steps, so
-// it is asked for only near convergence.
-type errorEstimator interface {
-	// errorEstimate returns the rounding error of an eigenvalue that lies at that probe, and the
-	// factor, at least 1, by which the Newton step from there is too short.
-	errorEstimate() (noise, stepFactor float64)
-}
-
 // pruferAngle evaluates Θ for one kind of boundary conditions.
 type pruferAngle interface {
-	// measure returns the probe at λ, with the count from λ = -∞ not yet subtracted.
-	measure(lambda float64) (probe, error)
-	errorEstimator
-	// steps returns the chain of the last probe.
-	steps() *chain.Chain[float64]
-	// countAtMinusInfinity returns the count at λ = -∞, using the last probe's steps.
-	countAtMinusInfinity() int
+	// measure does the work that all lanes share, for a batch whose panels are chosen.
+	measure(b *paneltree.Batch)
+	// probe sets p to the probe of one lane, with the count from λ = -∞ not yet subtracted. Unless previous
+	// is nil, it is the last probe for the same eigenvalue.
+	probe(lane int, previous, p *probe) error
+	// errorEstimate returns the rounding error of an eigenvalue that lies at the last probe, and the factor, at
+	// least 1, by which the Newton step from there is too short. That costs a further pass over the steps, so it
+	// is asked for only near convergence.
+	errorEstimate() (noise, stepFactor float64)
+	// countAtMinusInfinity returns the count at λ = -∞, given the chain at any λ.
+	countAtMinusInfinity(c *chain.Chain[float64]) int
 }
 
-// checkTurns refuses a λ at which the phase of a step is too large for its zeros to be counted.
-func checkTurns(steps []step) error {
-	for i := range steps {
-		if !(steps[i].Turn < transfer.LargestTurn) {
-			return fault.Refuse(fault.Unresolved, "", "eigenvalues this high lie closer together than double precision can tell; ask for lower ones or, "+fault.HardWallRemedy)
+// maxEdgeDistanceRatio bounds the ratio of the lanes' distances to the continuum. The nearer λ is to
+// it, the further out the eigenfunction reaches, and one chain for very different lanes would be far
+// longer than most of them need. Tuned; only speed depends on it.
+const maxEdgeDistanceRatio = 256
+
+// measure prepares the probes at as many of some values of λ as can share a chain, and at least at the first.
+// It returns their number.
+func (s *Search) measure(lambdas []float64) (int, error) {
+	lambdas = lambdas[:min(len(lambdas), s.lanes)]
+	if s.totals.Continuum != nil {
+		for count := range lambdas {
+			if s.Edge()-slices.Min(lambdas[:count+1]) > maxEdgeDistanceRatio*(s.Edge()-slices.Max(lambdas[:count+1])) {
+				lambdas = lambdas[:max(count, 1)]
+				break
+			}
 		}
+	}
+	b := paneltree.BatchOf(s.mesh)
+	err := b.Choose(lambdas)
+	if err != nil && len(lambdas) > 1 {
+		// Each λ alone may be within the limit on panels, and if not, the refusal should be about that one.
+		s.lanes, lambdas = 1, lambdas[:1]
+		err = b.Choose(lambdas)
+	}
+	if err != nil {
+		return 0, err
+	}
+	s.pruferAngle.measure(b)
+	turn, err := b.Outcome()
+	if err == nil {
+		err = checkTurn(turn)
+	}
+	return len(lambdas), err
+}
+
+// read sets p to the probe of one of the lanes that were measured last.
+func (s *Search) read(lane int, previous, p *probe) error {
+	err := s.pruferAngle.probe(lane, previous, p)
+	if p.nearest -= s.offset; err == nil && math.IsNaN(p.residual) {
+		return fault.Refuse(fault.Unresolved, "", "the solution at λ = %g leaves the range of double precision; rescale the problem", p.lambda)
+	}
+	return err
+}
+
+// probe returns the probe at one λ.
+func (s *Search) probe(lambda float64) (probe, error) {
+	_, err := s.measure([]float64{lambda})
+	if err == nil {
+		err = s.read(0, nil, &s.latest)
+	}
+	return s.latest, err
+}
+
+// checkTurn refuses a λ at which the phase of a step is too large for its zeros to be counted.
+func checkTurn(turn float64) error {
+	if !(turn < transfer.LargestTurn) {
+		return fault.Refuse(fault.Unresolved, "", "eigenvalues this high lie closer together than double precision can tell; ask for lower ones or, "+fault.HardWallRemedy)
 	}
 	return nil
 }
 
-// density returns the mean of dΘ/dλ over many eigenvalues, by Weyl's law, from the steps on which
-// the solution oscillates.
-func density(c *chain.Chain[float64]) (slope float64) {
-	for i := range c.Steps {
-		if of := c.Steps[i].Of; of.Gain == 0 && c.Lambda > of.Shift {
-			slope += of.L1Norm.R / (2 * c.Impedance(i))
-		}
+func checkTurns(steps []step) (err error) {
+	for i := 0; i < len(steps) && err == nil; i++ {
+		err = checkTurn(steps[i].Turn)
 	}
-	return slope
+	return err
 }

@@ -3,8 +3,8 @@ package prufer
 import (
 	"math"
 
-	"spps/internal/fault"
 	"spps/internal/simd"
+	"spps/internal/solver/chain"
 	"spps/internal/solver/paneltree"
 )
 
@@ -27,10 +27,6 @@ type Search struct {
 	scale float64
 	// offset is the count at λ = -∞.
 	offset int
-	// probes holds those that may still bound an eigenvalue.
-	probes []probe
-	// tailPhase estimates the phase beyond the base panels, in the tails at singular ends.
-	tailPhase func(lambda float64) float64
 	// highestProbe is the highest probe made below a continuum, and total the number of eigenvalues
 	// below it, or -1 while that is not known.
 	highestProbe probe
@@ -41,44 +37,31 @@ type Search struct {
 	canBeDouble func(n int) bool
 	// outline, if not nil, gives the first guesses.
 	outline *paneltree.Outline
-	// batching says that the vector kernels can probe this mesh; batch is their storage while in use.
-	batching bool
-	batch    *batchAngle
-	brackets [simd.Width]bracket
+	// lanes is the number of values of λ that are probed together.
+	lanes int
+	// prepared is the λ up to which the panels were cut in advance, so that any lanes below it share them.
+	prepared float64
+	// latest receives a probe.
+	latest probe
+	*workspace
 }
 
 // New returns the search for a mesh with separated conditions.
-func New(m *paneltree.Tree[float64]) (*Search, error) {
-	s, err := newSearch(m, &separated{mesh: m})
-	if err == nil && simd.Active != simd.None {
-		s.batching = true
-	}
-	return s, err
-}
-
-// usualRounds is the number of rounds that a batch of eigenvalues seldom exceeds. Tuned; it only sets
-// the initial capacity of Search.probes.
-const usualRounds = 5
+func New(m *paneltree.Tree[float64]) (*Search, error) { return newSearch(m, new(separated)) }
 
 func newSearch(m *paneltree.Tree[float64], g pruferAngle) (*Search, error) {
-	s := &Search{pruferAngle: g, mesh: m, totals: &m.Totals, scale: m.Scale(), tailPhase: m.TailPhase, highestProbe: probe{lambda: math.NaN()}, total: -1}
-	s.probes = make([]probe, 0, usualRounds*simd.Width)
+	s := &Search{pruferAngle: g, mesh: m, totals: &m.Totals, scale: m.Scale(), highestProbe: probe{lambda: math.NaN()}, total: -1, lanes: simd.Width}
 	if m.Weightless {
-		if _, err := g.measure(s.clampGuess(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0)); err != nil {
+		var c chain.Chain[float64]
+		if err := m.Transfer(s.clampGuess(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0), &c); err != nil {
 			return nil, err
 		}
-		s.offset = g.countAtMinusInfinity()
+		if err := checkTurns(c.Steps); err != nil {
+			return nil, err
+		}
+		s.offset = g.countAtMinusInfinity(&c)
 	}
 	return s, nil
-}
-
-func (s *Search) probe(lambda float64) (probe, error) {
-	p, err := s.pruferAngle.measure(lambda)
-	if err == nil && math.IsNaN(p.residual) {
-		err = fault.Refuse(fault.Unresolved, "", "the solution at λ = %g leaves the range of double precision; rescale the problem", lambda)
-	}
-	p.nearest -= s.offset
-	return p, err
 }
 
 // Bounded reports whether the lowest eigenvalue bounds the Rayleigh quotient, which it does not if a

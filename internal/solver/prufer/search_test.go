@@ -66,7 +66,7 @@ func checkCount(t *testing.T, s *prufer.Search, lambda float64, want int) {
 	}
 }
 
-// eachPath runs a test with the batched search, where the processor has one, and with the scalar one.
+// eachPath runs a test with the best kernels of the processor, and with their Go twins.
 func eachPath(t *testing.T, name string, test func(*testing.T)) {
 	t.Helper()
 	best := simd.Active

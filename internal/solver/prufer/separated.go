@@ -9,42 +9,34 @@ import (
 
 // separated is the Prüfer angle for one condition at each end.
 type separated struct {
-	mesh  *paneltree.Tree[float64]
-	chain chain.Chain[float64]
-	// mode is the joined solution of the last probe, slope its dΘ/dλ, and node its matching node.
-	mode  []state
+	batch *chain.Batch
+	// lane and slope are those of the last probe.
+	lane  int
 	slope float64
-	node  int
 }
 
-func (s *separated) measure(lambda float64) (probe, error) {
-	c := &s.chain
-	if err := s.mesh.Transfer(lambda, c); err != nil {
-		return probe{}, err
-	}
-	if err := checkTurns(c.Steps); err != nil {
-		return probe{}, err
-	}
-	c.Sweep()
-	node, impedance := c.Match()
-	turns, residual := angleSum(&c.FromLeft[node], &c.FromRight[node], impedance)
-	turns += zerosAtEnd(&c.Left, rightwards) + zeros(c.Steps[:node], c.FromLeft, rightwards) +
-		zerosAtEnd(&c.Right, leftwards) + zeros(c.Steps[node:], c.FromRight[node:], leftwards)
+func (s *separated) measure(b *paneltree.Batch) {
+	s.batch = b.Batch
+	b.Sweep()
+}
 
+func (s *separated) probe(lane int, _, p *probe) error {
+	b := s.batch
+	left, right, impedance := b.Match(lane)
+	turns, residual := angleSum(&left, &right, impedance)
+	turns += int(b.Zeros[lane]) + zerosAtEnd(&b.Left[lane], chain.Rightwards) + zerosAtEnd(&b.Right[lane], chain.Leftwards)
 	// With amplitude 1 at the node, dΘ/dλ is ∫ r u² plus the point masses of conditions that depend on λ.
-	s.mode, s.node = c.Join(node, impedance, s.mode), node
-	first, last := &s.mode[0], &s.mode[len(c.Steps)]
-	s.slope = chain.WeightedProduct(c.Steps, s.mode, s.mode, 0) + c.Left.WeightedProduct(first, first, 0) - c.Right.WeightedProduct(last, last, 0)
-	return probe{lambda: lambda, nearest: turns - 1, residual: residual, slope: s.slope}, nil
+	s.lane, s.slope = lane, b.WeightedProduct(lane)
+	p.lambda, p.nearest, p.residual, p.slope, p.density = b.At.Lambda[lane], turns-1, residual, s.slope, b.Density[lane]
+	return nil
 }
 
 // errorEstimate also guards against a λ midway between two close eigenvalues of a double well. There
 // the joined solution is far larger in the other well than at the matching node, Θ is nearly a step,
 // and the Newton step is too short by the ratio of the two amplitudes.
 func (s *separated) errorEstimate() (noise, stepFactor float64) {
-	return s.chain.Noise(s.mode, s.mode, 0) / math.Abs(s.slope), s.chain.Overshoot(s.mode, s.node)
+	noise, stepFactor = s.batch.Inspect(s.lane)
+	return noise / math.Abs(s.slope), stepFactor
 }
 
-func (s *separated) steps() *chain.Chain[float64] { return &s.chain }
-
-func (s *separated) countAtMinusInfinity() int { return countAtMinusInfinity(&s.chain) }
+func (*separated) countAtMinusInfinity(c *chain.Chain[float64]) int { return countAtMinusInfinity(c) }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"spps/internal/num"
-	"spps/internal/simd"
 )
 
 // curvature bounds |Θ”/(2Θ')| times the gap to the nearest other eigenvalue, so that a Newton step of
@@ -16,7 +15,7 @@ const curvature = 512
 // than its error is reported as 0. Tuned.
 const zeroRoundings = 4
 
-// sequence finds eigenvalues a batch at a time, from guesses made of those before.
+// sequence finds eigenvalues from guesses made of those before.
 //
 // From a good guess one Newton step is right to the last digit, and is taken without a check. It
 // is off by about step²/gap, and the gaps are known only afterwards: where a neighbour turns out
@@ -24,37 +23,30 @@ const zeroRoundings = 4
 func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 	accuracy = max(accuracy, num.Eps/2)
 	levels := make([]Level, count)
-	s.probes = s.probes[:0]
 	if count == 0 {
 		return levels, nil
 	}
-	if s.prepare(start, start+count-1); s.batching {
-		s.batch, _ = batchPool.Get().(*batchAngle)
-		defer func() { batchPool.Put(s.batch); s.batch = nil }()
-	}
-	reliable := false
-	for done, width := 0, 1; done < count; done, width = done+width, 1 {
-		if s.batching {
-			width = min(simd.Width, count-done)
+	s.workspace, _ = workspaces.Get().(*workspace)
+	defer s.releaseWorkspace()
+	s.prepare(start, start+count-1)
+	// If each eigenvalue of a round converged in one Newton step, the extrapolation is reliable, so the next guesses
+	// are tried without clamping or brackets.
+	for begun, reliable := 0, false; begun < count || len(s.active) > 0; {
+		fresh := s.nextGuesses(start, begun, levels, accuracy)
+		if reliable {
+			s.acceptGuesses(start+begun, fresh)
+		} else {
+			waiting := len(s.active)
+			s.forgetBelow(s.lowestActive(start + begun))
+			for i := range fresh {
+				s.locate(start+begun+i, &fresh[i])
+			}
+			if err := s.round(); err != nil {
+				return nil, err
+			}
+			reliable = waiting == 0 && begun > 0
 		}
-		s.guess(start+done, levels[:done], levels[done:done+width])
-		// Allow an unchecked step whose miss is half the accuracy. The first and last levels get none,
-		// since the gap on one side of them stays unknown.
-		for i := max(done, 1); i < min(done+width, count-1); i++ {
-			guess := levels[i].Value
-			levels[i].uncheckedStep = math.Sqrt(accuracy * s.errorScale(guess) * math.Abs(guess-levels[i-1].Value) / (2 * curvature))
-		}
-		if reliable && s.batching && s.acceptBatch(start+done, levels[done:done+width]) {
-			continue
-		}
-		s.forgetBelow(start + done)
-		before := len(s.probes)
-		if err := s.locate(start+done, levels[done:done+width]); err != nil {
-			return nil, err
-		}
-		// If each eigenvalue of this batch converged in one Newton step, the extrapolation is
-		// reliable, so the next guesses are tried without clamping or brackets.
-		reliable = len(s.probes)-before == width && done > 0
+		begun, reliable = begun+len(fresh), reliable && len(s.active) == 0
 	}
 	if err := s.verifyUncheckedSteps(start, levels, accuracy); err != nil {
 		return nil, err
@@ -68,9 +60,41 @@ func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 	return levels, nil
 }
 
+// lowestActive returns the lowest index that is being located, or the one given if none is.
+func (s *Search) lowestActive(next int) int {
+	if len(s.active) == 0 {
+		return next
+	}
+	return s.active[0].n
+}
+
+// nextGuesses returns the levels from place begun on that can take the spare lanes, each with a guess and the longest
+// step that it may take unchecked. Lanes far apart share no WKB series, so they stay within one batch of each other
+// unless the panels were cut for them anyway.
+func (s *Search) nextGuesses(start, begun int, levels []Level, accuracy float64) []Level {
+	fresh := levels[begun:min(len(levels), begun+max(s.lanes-len(s.active), 0))]
+	if len(fresh) == 0 {
+		return nil
+	}
+	s.guess(start+begun, levels[:begun], fresh)
+	for near := s.lowestActive(start+begun) + s.lanes - start - begun; len(fresh) > max(near, 0) && !(fresh[len(fresh)-1].Value <= s.prepared); {
+		fresh = fresh[:len(fresh)-1]
+	}
+	// Allow a step whose miss is half the accuracy. An eigenvalue with a neighbour that is not asked for gets none,
+	// since the gap on that side stays unknown.
+	for i := begun; i < min(begun+len(fresh), len(levels)-1); i++ {
+		guess := levels[i].Value
+		if i > 0 {
+			levels[i].uncheckedStep = math.Sqrt(accuracy * s.errorScale(guess) * math.Abs(guess-levels[i-1].Value) / (2 * curvature))
+		}
+	}
+	return fresh
+}
+
 // verifyUncheckedSteps adds to each error what an unchecked Newton step may have missed by, or finds the
 // eigenvalue again if that is too much.
 func (s *Search) verifyUncheckedSteps(start int, levels []Level, accuracy float64) error {
+	var doubtful []int
 	for i := range levels {
 		l := &levels[i]
 		if l.uncheckedStep == 0 {
@@ -79,10 +103,18 @@ func (s *Search) verifyUncheckedSteps(start int, levels []Level, accuracy float6
 		gap := min(l.Value-levels[i-1].Value, levels[i+1].Value-l.Value, s.Edge()-l.Value)
 		if miss := curvature * l.uncheckedStep * l.uncheckedStep / gap; gap > 0 && miss <= accuracy*s.errorScale(l.Value) {
 			l.Error += miss
-			continue
+		} else {
+			l.uncheckedStep, doubtful = 0, append(doubtful, i)
 		}
-		s.probes, l.uncheckedStep = s.probes[:0], 0
-		if err := s.locate(start+i, levels[i:i+1]); err != nil {
+	}
+	for len(doubtful) > 0 || len(s.active) > 0 {
+		if len(s.active) == 0 {
+			s.probes = s.probes[:0]
+			for first := doubtful[0]; len(doubtful) > 0 && len(s.active) < s.lanes && (doubtful[0] < first+s.lanes || levels[doubtful[0]].Value <= s.prepared); doubtful = doubtful[1:] {
+				s.locate(start+doubtful[0], &levels[doubtful[0]])
+			}
+		}
+		if err := s.round(); err != nil {
 			return err
 		}
 	}

@@ -33,19 +33,19 @@ func BenchmarkPowers(b *testing.B) {
 
 // BenchmarkLanes times one panel at a row of λ. Only the sums of the series count as multiply-adds.
 func BenchmarkLanes(b *testing.B) {
-	if simd.Active == simd.None {
-		b.Skip("there are no kernels")
-	}
+	var at Lambdas
 	sample := euler[float64]()
 	sum, steps := sample.Summarize(), new(Steps)
 	b.Run("series", func(b *testing.B) {
-		series, lambda := NewSeries(&sample, &sum, sum.Reach, room[float64]), simd.Lanes{1, 2, 3, 4, 5, 6, 7, 8}
-		simdtest.Share(b, 8*simd.Width*(len(series.terms)-1), func() { steps.SetSeries(&series, &sum, &lambda) })
+		series := NewSeries(&sample, &sum, sum.Reach, room[float64])
+		at.Set([]float64{1, 2, 3, 4, 5, 6, 7, 8})
+		simdtest.Share(b, 8*simd.Width*(len(series.terms)-1), func() { steps.SetSeries(&series, &sum, &at, sum.Reach) })
 	})
 	b.Run("wkb", func(b *testing.B) {
-		phase, lambda := NewWKB(&sample, &sum), simd.Lanes{1e4, 2e4, 3e4, 4e4, 5e4, 6e4, 7e4, 8e4}
-		terms := phase.termsAt(lambda[0] * sum.P * sum.R)
+		phase := NewWKB(&sample, &sum)
+		at.Set([]float64{1e4, 2e4, 3e4, 4e4, 5e4, 6e4, 7e4, 8e4})
+		terms := phase.termsAt(at.Lo * sum.P * sum.R)
 		const sinCosTerms = 15
-		simdtest.Share(b, simd.Width*(10*terms+sinCosTerms), func() { steps.SetWKB(phase, &sum, &lambda, 1e4, 8e4) })
+		simdtest.Share(b, simd.Width*(10*terms+sinCosTerms), func() { steps.SetWKB(phase, &sum, &at) })
 	})
 }

@@ -75,20 +75,18 @@ func complexPowersGo(r *recursion, ends [][2]float64) {
 // matrix acts on the values at the nodes. It is stored by columns.
 type matrix = [gauss.Order][gauss.Order]float64
 
-// applyGo sets out to a matrix times both functions of a pair. Four rows at a time keep eight sums in
-// registers, and share their loads.
+// applyGo sets out to a matrix times both functions of a pair. It takes four columns at a time, whose eight
+// factors stay in registers.
 func applyGo(m *matrix, f, out *pair) {
-	for i := 0; i <= gauss.Order-4; i += 4 {
-		var a0, a1, a2, a3, b0, b1, b2, b3 float64
-		for j := range gauss.Order {
-			c, x, y := (*[4]float64)(m[j][i:]), f[0][j], f[1][j]
-			a0, b0 = a0+c[0]*x, b0+c[0]*y
-			a1, b1 = a1+c[1]*x, b1+c[1]*y
-			a2, b2 = a2+c[2]*x, b2+c[2]*y
-			a3, b3 = a3+c[3]*x, b3+c[3]*y
+	*out = pair{}
+	for j := 0; j <= gauss.Order-4; j += 4 {
+		x0, x1, x2, x3, y0, y1, y2, y3 := f[0][j], f[0][j+1], f[0][j+2], f[0][j+3], f[1][j], f[1][j+1], f[1][j+2], f[1][j+3]
+		m0, m1, m2, m3 := &m[j], &m[j+1], &m[j+2], &m[j+3]
+		for i := range gauss.Order {
+			a, b, c, d := m0[i], m1[i], m2[i], m3[i]
+			out[0][i] += a*x0 + b*x1 + c*x2 + d*x3
+			out[1][i] += a*y0 + b*y1 + c*y2 + d*y3
 		}
-		out[0][i], out[0][i+1], out[0][i+2], out[0][i+3] = a0, a1, a2, a3
-		out[1][i], out[1][i+1], out[1][i+2], out[1][i+3] = b0, b1, b2, b3
 	}
 }
 
@@ -151,4 +149,24 @@ func hornerGo[T num.Scalar](terms [][4]T, t T, unit float64, out *[8]T) {
 		m0, m1, m2, m3 = m0*t+term[0], m1*t+term[1], m2*t+term[2], m3*t+term[3]
 	}
 	*out = [8]T{m0, m1, m2, m3, num.Scale(unit, d0), num.Scale(unit, d1), num.Scale(unit, d2), num.Scale(unit, d3)}
+}
+
+// seriesLanesGo is Series.Transfer in each lane, but for the identity.
+func seriesLanesGo(terms [][4]float64, unit, shift float64, at *Lambdas, out *Steps) {
+	for lane, lambda := range at.Lambda[:at.Count] {
+		var both [8]float64
+		hornerGo(terms, lambda-shift, unit, &both)
+		for k := range out.M {
+			out.M[k][lane], out.D[k][lane] = both[k], both[len(out.M)+k]
+		}
+	}
+}
+
+// wkbLanesGo is WKB.Transfer in each lane.
+func wkbLanesGo(terms []wkbTerm[float64], sum *Summary[float64], at *Lambdas, out *Steps) {
+	for lane, lambda := range at.Lambda[:at.Count] {
+		var step Step[float64]
+		sumWKB(terms, sum, lambda-sum.Shift, &step)
+		out.Set(lane, &step)
+	}
 }

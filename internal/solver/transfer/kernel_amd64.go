@@ -71,21 +71,24 @@ func complexHorner(terms [][4]complex128, t complex128, unit float64, out *[8]co
 	}
 }
 
-// The Go twins of the next two kernels are Series.Transfer and WKB.Transfer, which serve where there
-// is no kernel.
-
-func seriesLanes(s *Series[float64], shift float64, lambda *simd.Lanes, out *Steps) {
-	if simd.Active == simd.AVX512 {
-		seriesLanesAVX512(&s.terms[0], len(s.terms), s.unit, shift, lambda, &out.m[0][0])
-	} else {
-		seriesLanesAVX2(&s.terms[0], len(s.terms), s.unit, shift, lambda, &out.m[0][0])
+func seriesLanes(terms [][4]float64, unit, shift float64, at *Lambdas, out *Steps) {
+	switch simd.Active {
+	case simd.AVX512:
+		seriesLanesAVX512(&terms[0], len(terms), unit, shift, &at.Lambda, at.Count, &out.M[0][0])
+	case simd.AVX2:
+		seriesLanesAVX2(&terms[0], len(terms), unit, shift, &at.Lambda, at.Count, &out.M[0][0])
+	default:
+		seriesLanesGo(terms, unit, shift, at, out)
 	}
 }
 
-func wkbLanes(terms []wkbTerm[float64], sum *Summary[float64], grows int, lambda *simd.Lanes, out *Steps) {
-	if simd.Active == simd.AVX512 {
-		wkbLanesAVX512(&terms[0].phase, len(terms), sum.P, -sum.P*sum.R, sum.Shift, grows, lambda, &out.m[0][0])
-	} else {
-		wkbLanesAVX2(&terms[0].phase, len(terms), sum.P, -sum.P*sum.R, sum.Shift, grows, lambda, &out.m[0][0])
+func wkbLanes(terms []wkbTerm[float64], sum *Summary[float64], grows int, at *Lambdas, out *Steps) {
+	switch simd.Active {
+	case simd.AVX512:
+		wkbLanesAVX512(&terms[0].phase, len(terms), sum.P, -sum.P*sum.R, sum.Shift, grows, &at.Lambda, at.Count, &out.M[0][0])
+	case simd.AVX2:
+		wkbLanesAVX2(&terms[0].phase, len(terms), sum.P, -sum.P*sum.R, sum.Shift, grows, &at.Lambda, at.Count, &out.M[0][0])
+	default:
+		wkbLanesGo(terms, sum, at, out)
 	}
 }

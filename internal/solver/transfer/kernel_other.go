@@ -2,10 +2,7 @@
 
 package transfer
 
-import (
-	"spps/internal/simd"
-	"spps/internal/solver/gauss"
-)
+import "spps/internal/solver/gauss"
 
 func realPowers(w, a *[gauss.Order]float64, sums *pair, ends [][4]float64) {
 	realPowersGo(w, a, sums, ends)
@@ -21,7 +18,10 @@ func complexHorner(terms [][4]complex128, t complex128, unit float64, out *[8]co
 	hornerGo(terms, t, unit, out)
 }
 
-// Without kernels nothing is computed in lanes.
+func seriesLanes(terms [][4]float64, unit, shift float64, at *Lambdas, out *Steps) {
+	seriesLanesGo(terms, unit, shift, at, out)
+}
 
-func seriesLanes(*Series[float64], float64, *simd.Lanes, *Steps)               {}
-func wkbLanes([]wkbTerm[float64], *Summary[float64], int, *simd.Lanes, *Steps) {}
+func wkbLanes(terms []wkbTerm[float64], sum *Summary[float64], _ int, at *Lambdas, out *Steps) {
+	wkbLanesGo(terms, sum, at, out)
+}

@@ -39,7 +39,7 @@ func (t Triple) plus(other Triple) Triple { return Triple{t.P + other.P, t.Q + o
 func Identity[T num.Scalar](sum *Summary[T], radius float64) Series[T] {
 	count := 1
 	if sum.L1Norm.R > 0 {
-		count = termsFor(sum.distortion()*radius*sum.L1Norm.P*sum.L1Norm.R, math.Inf(1))
+		count = sum.termsWithin(radius)
 	}
 	return Series[T]{terms: make([][4]T, count), unit: num.Pow2(unitExponent(sum)), Radius: radius}
 }

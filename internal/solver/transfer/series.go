@@ -27,14 +27,16 @@ type Series[T num.Scalar] struct {
 // NewSeries builds the series for |λ - λ*| ≤ radius, which must be within the panel's Reach. It
 // takes the memory for its terms from allocate.
 func NewSeries[T num.Scalar](s *Sample[T], sum *Summary[T], radius float64, allocate func(int) [][4]T) Series[T] {
-	distorted := sum.distortion() * radius
-	series := newSeries(s, sum, allocate(termsFor(distorted*sum.L1Norm.P*sum.L1Norm.R, distorted*sum.steepness)), false)
+	series := newSeries(s, sum, allocate(sum.termsWithin(radius)), false)
 	series.Radius = radius
 	return series
 }
 
-// distortion bounds the factor by which the weights f² and 1/f² raise the bounds on the terms.
-func (s *Summary[T]) distortion() float64 { return 1 + 2*s.L1Norm.P*s.Spread }
+// termsWithin returns the number of terms that count for |λ - λ*| ≤ radius.
+func (s *Summary[T]) termsWithin(radius float64) int {
+	radius *= 1 + 2*s.L1Norm.P*s.Spread // the weights f² and 1/f² raise the bounds by at most this factor
+	return termsFor(radius*s.L1Norm.P*s.L1Norm.R, radius*s.steepness)
+}
 
 // NewFullSeries builds all the terms that the rule integrates exactly on a uniform panel.
 func NewFullSeries[T num.Scalar](s *Sample[T], sum *Summary[T]) *Series[T] {

@@ -38,13 +38,13 @@ func complexHornerAVX2(terms [][4]complex128, re float64, im float64, unit float
 func complexHornerAVX512(terms [][4]complex128, re float64, im float64, unit float64, out *[8]complex128)
 
 //go:noescape
-func seriesLanesAVX2(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, out *float64)
+func seriesLanesAVX2(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, lanes int, out *float64)
 
 //go:noescape
-func seriesLanesAVX512(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, out *float64)
+func seriesLanesAVX512(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, lanes int, out *float64)
 
 //go:noescape
-func wkbLanesAVX2(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, out *float64)
+func wkbLanesAVX2(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, lanes int, out *float64)
 
 //go:noescape
-func wkbLanesAVX512(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, out *float64)
+func wkbLanesAVX512(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, lanes int, out *float64)

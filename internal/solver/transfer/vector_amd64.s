@@ -2485,9 +2485,9 @@ done18:
 	VZEROUPPER
 	RET
 
-// func seriesLanesAVX2(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, out *float64)
+// func seriesLanesAVX2(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, lanes int, out *float64)
 // Requires: AVX, FMA3
-TEXT ·seriesLanesAVX2(SB), NOSPLIT, $0-48
+TEXT ·seriesLanesAVX2(SB), NOSPLIT, $0-56
 	MOVQ         count+8(FP), AX
 	VBROADCASTSD unit+16(FP), Y0
 	MOVQ         terms+0(FP), CX
@@ -2509,9 +2509,9 @@ TEXT ·seriesLanesAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTSD 24(DX), Y8
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y9
 	TESTQ        AX, AX
-	JLE          done20
+	JLE          done21
 
-again19:
+again20:
 	LEAQ         -32(DX), DX
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (DX), Y10
@@ -2526,10 +2526,10 @@ again19:
 	VBROADCASTSD 24(DX), Y10
 	VFMADD213PD  Y10, Y1, Y8
 	DECQ         AX
-	JNE          again19
+	JNE          again20
 
-done20:
-	MOVQ         out+40(FP), AX
+done21:
+	MOVQ         out+48(FP), AX
 	VMOVUPD      Y2, (AX)
 	VMULPD       Y0, Y3, Y1
 	VMOVUPD      Y1, 256(AX)
@@ -2542,6 +2542,9 @@ done20:
 	VMOVUPD      Y8, 192(AX)
 	VMULPD       Y0, Y9, Y0
 	VMOVUPD      Y0, 448(AX)
+	MOVQ         lanes+40(FP), AX
+	CMPQ         AX, $0x04
+	JLE          unused19
 	MOVQ         count+8(FP), AX
 	VBROADCASTSD unit+16(FP), Y0
 	MOVQ         terms+0(FP), CX
@@ -2563,9 +2566,9 @@ done20:
 	VBROADCASTSD 24(DX), Y8
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y9
 	TESTQ        AX, AX
-	JLE          done22
+	JLE          done23
 
-again21:
+again22:
 	LEAQ         -32(DX), DX
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (DX), Y10
@@ -2580,10 +2583,10 @@ again21:
 	VBROADCASTSD 24(DX), Y10
 	VFMADD213PD  Y10, Y1, Y8
 	DECQ         AX
-	JNE          again21
+	JNE          again22
 
-done22:
-	MOVQ    out+40(FP), AX
+done23:
+	MOVQ    out+48(FP), AX
 	VMOVUPD Y2, 32(AX)
 	VMULPD  Y0, Y3, Y1
 	VMOVUPD Y1, 288(AX)
@@ -2596,12 +2599,14 @@ done22:
 	VMOVUPD Y8, 224(AX)
 	VMULPD  Y0, Y9, Y0
 	VMOVUPD Y0, 480(AX)
+
+unused19:
 	VZEROUPPER
 	RET
 
-// func seriesLanesAVX512(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, out *float64)
+// func seriesLanesAVX512(terms *[4]float64, count int, unit float64, shift float64, lambda *[8]float64, lanes int, out *float64)
 // Requires: AVX, AVX512F
-TEXT ·seriesLanesAVX512(SB), NOSPLIT, $0-48
+TEXT ·seriesLanesAVX512(SB), NOSPLIT, $0-56
 	MOVQ         count+8(FP), AX
 	VBROADCASTSD unit+16(FP), Z0
 	MOVQ         terms+0(FP), CX
@@ -2623,9 +2628,9 @@ TEXT ·seriesLanesAVX512(SB), NOSPLIT, $0-48
 	VBROADCASTSD 24(DX), Z8
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z9
 	TESTQ        AX, AX
-	JLE          done24
+	JLE          done26
 
-again23:
+again25:
 	LEAQ         -32(DX), DX
 	VFMADD213PD  Z2, Z1, Z3
 	VBROADCASTSD (DX), Z10
@@ -2640,10 +2645,10 @@ again23:
 	VBROADCASTSD 24(DX), Z10
 	VFMADD213PD  Z10, Z1, Z8
 	DECQ         AX
-	JNE          again23
+	JNE          again25
 
-done24:
-	MOVQ    out+40(FP), AX
+done26:
+	MOVQ    out+48(FP), AX
 	VMOVUPD Z2, (AX)
 	VMULPD  Z0, Z3, Z1
 	VMOVUPD Z1, 256(AX)
@@ -2659,10 +2664,10 @@ done24:
 	VZEROUPPER
 	RET
 
-// func wkbLanesAVX2(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, out *float64)
+// func wkbLanesAVX2(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, lanes int, out *float64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·wkbLanesAVX2(SB), NOSPLIT, $0-64
-	MOVQ         out+56(FP), AX
+TEXT ·wkbLanesAVX2(SB), NOSPLIT, $0-72
+	MOVQ         out+64(FP), AX
 	MOVQ         lambda+48(FP), CX
 	MOVQ         count+8(FP), DX
 	MOVQ         terms+0(FP), BX
@@ -2686,9 +2691,9 @@ TEXT ·wkbLanesAVX2(SB), NOSPLIT, $0-64
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y10
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y11
 	TESTQ        DX, DX
-	JLE          done26
+	JLE          done29
 
-again25:
+again28:
 	LEAQ         -48(SI), SI
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (SI), Y12
@@ -2706,9 +2711,9 @@ again25:
 	VBROADCASTSD 32(SI), Y12
 	VFMADD213PD  Y12, Y1, Y10
 	DECQ         DX
-	JNE          again25
+	JNE          again28
 
-done26:
+done29:
 	VBROADCASTSD dkk+24(FP), Y12
 	VMULPD       Y1, Y12, Y12
 	VMULPD       Y1, Y12, Y1
@@ -2751,7 +2756,7 @@ done26:
 	VMOVUPD      Y5, 896(AX)
 	MOVQ         grows+40(FP), CX
 	CMPQ         CX, $0x00
-	JE           unset27
+	JE           unset30
 	VSQRTPD      Y7, Y5
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Y6
 	VMULPD       Y6, Y0, Y0
@@ -2867,9 +2872,9 @@ done26:
 	VMOVUPD      192(AX), Y1
 	VMULPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 448(AX)
-	JMP          done28
+	JMP          done31
 
-unset27:
+unset30:
 	VBROADCASTSD bits8000000000000000<>+0(SB), Y5
 	VXORPD       Y5, Y7, Y5
 	VSQRTPD      Y5, Y5
@@ -3000,8 +3005,11 @@ unset27:
 	VDIVPD       Y2, Y0, Y0
 	VMOVUPD      Y0, 384(AX)
 
-done28:
-	MOVQ         out+56(FP), AX
+done31:
+	MOVQ         lanes+56(FP), AX
+	CMPQ         AX, $0x04
+	JLE          unused27
+	MOVQ         out+64(FP), AX
 	MOVQ         lambda+48(FP), CX
 	MOVQ         count+8(FP), DX
 	MOVQ         terms+0(FP), BX
@@ -3025,9 +3033,9 @@ done28:
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y10
 	VBROADCASTSD bits0000000000000000<>+0(SB), Y11
 	TESTQ        DX, DX
-	JLE          done30
+	JLE          done33
 
-again29:
+again32:
 	LEAQ         -48(SI), SI
 	VFMADD213PD  Y2, Y1, Y3
 	VBROADCASTSD (SI), Y12
@@ -3045,9 +3053,9 @@ again29:
 	VBROADCASTSD 32(SI), Y12
 	VFMADD213PD  Y12, Y1, Y10
 	DECQ         DX
-	JNE          again29
+	JNE          again32
 
-done30:
+done33:
 	VBROADCASTSD dkk+24(FP), Y12
 	VMULPD       Y1, Y12, Y12
 	VMULPD       Y1, Y12, Y1
@@ -3090,7 +3098,7 @@ done30:
 	VMOVUPD      Y5, 928(AX)
 	MOVQ         grows+40(FP), CX
 	CMPQ         CX, $0x00
-	JE           unset31
+	JE           unset34
 	VSQRTPD      Y7, Y5
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Y6
 	VMULPD       Y6, Y0, Y0
@@ -3206,9 +3214,9 @@ done30:
 	VMOVUPD      224(AX), Y1
 	VMULPD       Y0, Y1, Y0
 	VMOVUPD      Y0, 480(AX)
-	JMP          done32
+	JMP          done35
 
-unset31:
+unset34:
 	VBROADCASTSD bits8000000000000000<>+0(SB), Y5
 	VXORPD       Y5, Y7, Y5
 	VSQRTPD      Y5, Y5
@@ -3339,7 +3347,8 @@ unset31:
 	VDIVPD       Y2, Y0, Y0
 	VMOVUPD      Y0, 416(AX)
 
-done32:
+done35:
+unused27:
 	VZEROUPPER
 	RET
 
@@ -3436,10 +3445,10 @@ GLOBL bits3c91a62633145c07<>(SB), RODATA|NOPTR, $8
 DATA bitsb91f1976b7ed8fbc<>+0(SB)/8, $0xb91f1976b7ed8fbc
 GLOBL bitsb91f1976b7ed8fbc<>(SB), RODATA|NOPTR, $8
 
-// func wkbLanesAVX512(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, out *float64)
+// func wkbLanesAVX512(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, lanes int, out *float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·wkbLanesAVX512(SB), NOSPLIT, $0-64
-	MOVQ         out+56(FP), AX
+TEXT ·wkbLanesAVX512(SB), NOSPLIT, $0-72
+	MOVQ         out+64(FP), AX
 	MOVQ         lambda+48(FP), CX
 	MOVQ         count+8(FP), DX
 	MOVQ         terms+0(FP), BX
@@ -3463,9 +3472,9 @@ TEXT ·wkbLanesAVX512(SB), NOSPLIT, $0-64
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z12
 	VBROADCASTSD bits0000000000000000<>+0(SB), Z13
 	TESTQ        DX, DX
-	JLE          done34
+	JLE          done38
 
-again33:
+again37:
 	LEAQ         -48(SI), SI
 	VFMADD213PD  Z4, Z1, Z5
 	VBROADCASTSD (SI), Z14
@@ -3483,9 +3492,9 @@ again33:
 	VBROADCASTSD 32(SI), Z14
 	VFMADD213PD  Z14, Z1, Z12
 	DECQ         DX
-	JNE          again33
+	JNE          again37
 
-done34:
+done38:
 	VBROADCASTSD dkk+24(FP), Z14
 	VMULPD       Z1, Z14, Z14
 	VMULPD       Z1, Z14, Z1
@@ -3528,7 +3537,7 @@ done34:
 	VMOVUPD      Z7, 896(AX)
 	MOVQ         grows+40(FP), CX
 	CMPQ         CX, $0x00
-	JE           unset35
+	JE           unset39
 	VSQRTPD      Z9, Z2
 	VBROADCASTSD bits3fe0000000000000<>+0(SB), Z3
 	VMULPD       Z3, Z0, Z0
@@ -3644,9 +3653,9 @@ done34:
 	VMOVUPD      192(AX), Z1
 	VMULPD       Z0, Z1, Z0
 	VMOVUPD      Z0, 448(AX)
-	JMP          done36
+	JMP          done40
 
-unset35:
+unset39:
 	VBROADCASTSD bits8000000000000000<>+0(SB), Z7
 	VXORPD       Z7, Z9, Z7
 	VSQRTPD      Z7, Z7
@@ -3777,6 +3786,6 @@ unset35:
 	VDIVPD       Z4, Z0, Z0
 	VMOVUPD      Z0, 384(AX)
 
-done36:
+done40:
 	VZEROUPPER
 	RET

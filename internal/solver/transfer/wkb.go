@@ -155,12 +155,16 @@ func (p *WKB[T]) termsAt(size float64) int {
 
 // Transfer sets the matrix of step for t = λ - λ*, with |t P R| at least Least.
 func (p *WKB[T]) Transfer(sum *Summary[T], t T, step *Step[T]) {
+	sumWKB(p.terms[:p.termsAt(num.Abs(sum.P*sum.R*t))], sum, t, step)
+}
+
+func sumWKB[T num.Scalar](terms []wkbTerm[T], sum *Summary[T], t T, step *Step[T]) {
 	dkk := -sum.P * sum.R
 	kk := dkk * t
 	tau := num.Inv(kk)
 	var phase, left, right, in, out, dPhase, dLeft, dRight, dIn, dOut T
-	for m := p.termsAt(num.Abs(kk)) - 1; m >= 0; m-- {
-		term := &p.terms[m]
+	for m := len(terms) - 1; m >= 0; m-- {
+		term := &terms[m]
 		dPhase, dLeft, dRight, dIn, dOut = dPhase*tau+phase, dLeft*tau+left, dRight*tau+right, dIn*tau+in, dOut*tau+out
 		phase, left, right = phase*tau+term.phase, left*tau+term.evenLeft, right*tau+term.evenRight
 		in, out = in*tau+term.oddLeft, out*tau+term.oddRight
