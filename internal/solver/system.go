@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"spps/internal/fault"
+	"spps/internal/simd"
 	"spps/internal/solver/spectrum"
 	"spps/internal/solver/system"
 	"spps/internal/solver/system/frames"
@@ -31,6 +32,8 @@ func SolveSystem(ctx context.Context, problem *System, query Query) (*Result, er
 	if err != nil {
 		return nil, err
 	}
+	m.Store = simd.BorrowStore()
+	defer m.Store.Release()
 	if result, err := searchLine(m, &query); !errors.Is(err, hamilton.ErrDoubt) {
 		return result, err
 	}

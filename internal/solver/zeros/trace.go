@@ -50,6 +50,7 @@ func (f *Finder) trace(lines []path) error {
 		if len(f.places) == 0 {
 			return nil
 		}
+		f.fillBatches(ends)
 		f.fresh = slices.Grow(f.fresh[:0], len(f.places))[:len(f.places)]
 		if err := f.contourPoints(f.fresh, f.places...); err != nil {
 			return err
@@ -57,6 +58,25 @@ func (f *Finder) trace(lines []path) error {
 		start := 0
 		for i, end := range ends {
 			lines[i], start = lines[i].with(f.fresh[start:end], f.steps[start:end]), end
+		}
+	}
+}
+
+// fillBatches leaves the places of the last steps to the next round, if they would make a batch that is less than half full.
+// ends holds the number of places up to the end of each line.
+func (f *Finder) fillBatches(ends []int) {
+	batch := max(f.Batch, 1)
+	kept := len(f.places) / batch * batch
+	if kept == 0 || kept == len(f.places) || 2*(len(f.places)-kept) > batch {
+		return
+	}
+	for kept > 0 && f.steps[kept-1] == f.steps[kept] && !slices.Contains(ends, kept) {
+		kept--
+	}
+	if kept > 0 {
+		f.places = f.places[:kept]
+		for i := range ends {
+			ends[i] = min(ends[i], kept)
 		}
 	}
 }

@@ -30,6 +30,7 @@ type Evaluator struct {
 	tauSize       simd.Block
 	loaded, sized *panels.Step
 	detailed      bool
+	store         *simd.Store
 	scalar        scalarMatrix
 }
 
@@ -47,11 +48,12 @@ func (s *scalarMatrix) load(m system.Matrix, lambda complex128) {
 	m.At(lambda, s.values, s.slopes, s.sizes)
 }
 
-// NewEvaluator returns one for a system of order n. A real one serves only real chains and real λ.
-func NewEvaluator(n int, isComplex bool) *Evaluator {
+// NewEvaluator returns one for the chains of a mesh. A real one serves only real chains and real λ.
+func NewEvaluator(m *panels.Mesh, isComplex bool) *Evaluator {
+	n, store := m.Order, m.Store
 	return &Evaluator{
-		Value: simd.NewMatrix(n, n, isComplex), Slope: simd.NewMatrix(n, n, isComplex), Size: simd.NewMatrix(n, n, false),
-		tau: simd.NewMatrix(1, 1, isComplex), power: simd.NewMatrix(1, 1, isComplex), scalar: newScalarMatrix(n * n),
+		Value: store.Matrix(n, n, isComplex), Slope: store.Matrix(n, n, isComplex), Size: store.Matrix(n, n, false),
+		tau: store.Matrix(1, 1, isComplex), power: store.Matrix(1, 1, isComplex), scalar: newScalarMatrix(n * n), store: store,
 	}
 }
 
@@ -59,7 +61,7 @@ func NewEvaluator(n int, isComplex bool) *Evaluator {
 func (e *Evaluator) Reset(chain *panels.Chain, lambdas []complex128) {
 	e.Chain, e.Lambdas, e.loaded, e.sized = chain, lambdas, nil, nil
 	if e.hasSlopes = false; len(e.moduli) < chain.Terms {
-		e.moduli = make([]simd.Block, chain.Terms+chain.Terms/4)
+		e.moduli = e.store.Blocks(chain.Terms + chain.Terms/4)
 	}
 	// A complex coefficient is two real ones, for τᵏ and for i τᵏ.
 	parts := simd.MatrixSize(1, 1, chain.Complex)
@@ -103,7 +105,7 @@ func (e *Evaluator) Reset(chain *panels.Chain, lambdas []complex128) {
 func (e *Evaluator) resize(bases *[2][]simd.Block) [][]simd.Block {
 	for part := range e.Value.ColumnStep {
 		if len(bases[part]) < simd.MatrixSize(e.Chain.Terms, 1, e.Chain.Complex) {
-			bases[part] = make([]simd.Block, simd.MatrixSize(len(e.moduli), 1, e.Chain.Complex))
+			bases[part] = e.store.Blocks(simd.MatrixSize(len(e.moduli), 1, e.Chain.Complex))
 		}
 	}
 	return bases[:e.Value.ColumnStep]

@@ -48,15 +48,15 @@ type Sweeper struct {
 
 // NewSweeper returns one for a mesh.
 func NewSweeper(m *panels.Mesh) *Sweeper {
-	size, free := m.Order+m.Tied, m.Order-m.Left
-	s := &Sweeper{mesh: m, Evaluator: NewEvaluator(m.Order, true), ends: NewEnds(m.Problem, true), ortho: NewOrthonormaliser(free, true), size: size, free: free, adjugator: newAdjugator(free)}
+	size, free, store := m.Order+m.Tied, m.Order-m.Left, m.Store
+	s := &Sweeper{mesh: m, Evaluator: NewEvaluator(m, true), ends: NewEnds(m.Problem, true), ortho: NewOrthonormaliser(free, true), size: size, free: free, adjugator: newAdjugator(free)}
 	for _, m := range [...]*simd.Matrix{&s.rows, &s.next, &s.carried, &s.dual, &s.changed} {
-		*m = simd.NewMatrix(size, free, true)
+		*m = store.Matrix(size, free, true)
 	}
-	s.frameSize, s.dualSize, s.changedSize = simd.NewMatrix(size, free, false), simd.NewMatrix(size, free, false), simd.NewMatrix(size, free, false)
-	s.product, s.adjugate, s.trace, s.traceSize = simd.NewMatrix(free, free, true), simd.NewMatrix(free, free, true), simd.NewMatrix(1, 1, true), simd.NewMatrix(1, 1, false)
-	s.triangleSize = simd.NewMatrix(free, free, false)
-	s.before, s.after, s.afterSize = s.rows, s.rows, simd.NewMatrix(size, free, false)
+	s.frameSize, s.dualSize, s.changedSize = store.Matrix(size, free, false), store.Matrix(size, free, false), store.Matrix(size, free, false)
+	s.product, s.adjugate, s.trace, s.traceSize = store.Matrix(free, free, true), store.Matrix(free, free, true), store.Matrix(1, 1, true), store.Matrix(1, 1, false)
+	s.triangleSize = store.Matrix(free, free, false)
+	s.before, s.after, s.afterSize = s.rows, s.rows, store.Matrix(size, free, false)
 	s.flat.dual, s.flat.changed, s.flat.dualSize, s.flat.changedSize = s.dual.Flat(), s.changed.Flat(), s.dualSize.Flat(), s.changedSize.Flat()
 	return s
 }
@@ -112,11 +112,11 @@ func (s *Sweeper) forward(samples []zeros.Sample) (total simd.Block, err error) 
 		if err := CheckRoom(len(steps)+1, &s.rows); err != nil {
 			return total, err
 		}
-		s.frames, s.volumes = make([]simd.Block, blocks), make([]simd.Block, len(steps)+1)
+		s.frames, s.volumes = s.mesh.Store.Blocks(blocks), make([]simd.Block, len(steps)+1)
 	}
 	blocks := len(steps) * len(s.Slope.Data)
 	if s.keeps = blocks <= keptBytes/(8*Lanes) && !s.Chain.Repeats(); s.keeps && blocks > len(s.matrices) {
-		s.matrices = make([]simd.Block, blocks)
+		s.matrices = s.mesh.Store.Blocks(blocks)
 	}
 	total, s.after.Data = simd.Ones(), s.frame(0)
 	copy(s.after.Data, s.ends.Start.Value.Data)

@@ -85,8 +85,17 @@ func (s *Search) measure(first, last int) error {
 		if len(waiting) == 0 {
 			return nil
 		}
+		if s.presumed {
+			probes = slices.Insert(probes, 0, probe{at: s.floor.at})
+		}
 		if err := s.evaluate(probes, withNoise); err != nil {
 			return err
+		}
+		if s.presumed {
+			if !(probes[0].noise < mostFloorNoise) {
+				return ErrDoubt
+			}
+			probes, s.presumed = probes[1:], false
 		}
 		for j, k := range waiting {
 			b, p := &s.brackets[k], &probes[j]

@@ -22,9 +22,9 @@ type Search struct {
 	sweeper *sweeper
 	weyl    *weyl
 	bands   []band
-	// floor has no eigenvalue below it, once grounded.
-	floor    probe
-	grounded bool
+	// floor has no eigenvalue below it, once grounded. presumed says that its noise has not been measured yet.
+	floor              probe
+	grounded, presumed bool
 	// brackets holds all eigenvalues between bottom and top, in rising order, and spare is room for the next ones.
 	brackets, spare []bracket
 	bottom, top     probe
@@ -112,14 +112,17 @@ const (
 	offCentre = math.Phi - 1
 )
 
-// ground finds the floor. Where some positions have no mass, only that shows that the count starts at 0.
+// floorAt returns the place of a floor at some depth below the first eigenvalues.
+func (s *Search) floorAt(depth float64) float64 { return s.weyl.where(offCentre/2) - depth }
+
+// ground finds the floor, or makes sure of one that was presumed. Where some positions have no mass, only that shows that the
+// count starts at 0.
 func (s *Search) ground() error {
-	if s.grounded {
+	if s.grounded && !s.presumed {
 		return nil
 	}
-	base := s.weyl.where(offCentre / 2)
 	for depth := offCentre * s.weyl.scale; s.weyl.growth(depth) < deepestGrowth; depth *= math.Exp2(s.weyl.order) {
-		probes := []probe{{at: base - depth}}
+		probes := []probe{{at: s.floorAt(depth)}}
 		if err := s.evaluate(probes, withCount|withNoise); err != nil && (depth < s.weyl.scale || s.mesh.Context().Err() != nil) {
 			return err
 		} else if err != nil {
@@ -131,7 +134,7 @@ func (s *Search) ground() error {
 		if !(probes[0].noise < mostFloorNoise) {
 			break
 		}
-		s.floor, s.grounded = probes[0], true
+		s.floor, s.grounded, s.presumed = probes[0], true, false
 		return nil
 	}
 	return ErrDoubt
@@ -173,6 +176,42 @@ func (s *Search) Below(mu float64) (int, error) {
 // mostWidenings caps the tries to enclose some indices. Tuned: each at least doubles the reach.
 const mostWidenings = 40
 
+// begin replaces the brackets by some from about an index up to a point.
+func (s *Search) begin(start, end int, margin, highest float64) error {
+	if err := s.ground(); err != nil {
+		return err
+	}
+	if s.brackets, s.bottom = nil, s.floor; float64(start) > margin+1 {
+		probes := []probe{{at: max(s.floor.at, s.weyl.where(float64(start)-margin))}}
+		if err := s.evaluate(probes, withCount); err != nil {
+			return err
+		}
+		if s.isSound(&probes[0]) {
+			s.bottom = probes[0]
+		}
+	}
+	s.top = s.bottom
+	return s.extend(max(highest, s.bottom.at+s.weyl.scale), end-start)
+}
+
+// presume is begin from index 0 in the usual case, where the first floor that ground would try is one. It spares the sweeps
+// for that point alone, and reports whether it succeeded.
+func (s *Search) presume(highest float64, expected int) bool {
+	depth := offCentre * s.weyl.scale
+	if !(s.weyl.growth(depth) < deepestGrowth) {
+		return false
+	}
+	s.floor = probe{at: s.floorAt(depth)}
+	probes := s.spread(s.floor.at, max(highest, s.floor.at+s.weyl.scale), (expected/frames.Lanes+1)*frames.Lanes-1)
+	if probes = slices.Insert(probes, 0, s.floor); s.evaluate(probes, withCount) != nil || probes[0].count > 0 {
+		return false
+	}
+	s.floor, s.bottom, s.top = probes[0], probes[0], probes[0]
+	s.presumed = s.add(probes[1:], false) == nil
+	s.grounded = s.presumed
+	return s.presumed
+}
+
 // enclose adds brackets until they hold the indices from start up to end.
 func (s *Search) enclose(start, end int) error {
 	// Each position moves the count from Weyl's by up to about 1.
@@ -180,21 +219,10 @@ func (s *Search) enclose(start, end int) error {
 	if len(s.brackets) == 0 || start > s.top.count+frames.Lanes || end < s.bottom.count-frames.Lanes {
 		highest := s.weyl.where(float64(end) + margin)
 		s.radiusFor(highest)
-		if err := s.ground(); err != nil {
-			return err
-		}
-		if s.brackets, s.bottom = nil, s.floor; float64(start) > margin+1 {
-			probes := []probe{{at: max(s.floor.at, s.weyl.where(float64(start)-margin))}}
-			if err := s.evaluate(probes, withCount); err != nil {
+		if s.grounded || float64(start) > margin+1 || !s.presume(highest, end) {
+			if err := s.begin(start, end, margin, highest); err != nil {
 				return err
 			}
-			if s.isSound(&probes[0]) {
-				s.bottom = probes[0]
-			}
-		}
-		s.top = s.bottom
-		if err := s.extend(max(highest, s.bottom.at+s.weyl.scale), end-start); err != nil {
-			return err
 		}
 	}
 	for try := range mostWidenings {
@@ -225,7 +253,15 @@ func (s *Search) extend(to float64, expected int) error {
 	if to < from {
 		from = s.bottom.at
 	}
-	count := (expected/frames.Lanes + 1) * frames.Lanes
+	probes := s.spread(from, to, (expected/frames.Lanes+1)*frames.Lanes)
+	if err := s.evaluate(probes, withCount); err != nil {
+		return err
+	}
+	return s.add(probes, to < from)
+}
+
+// spread returns so many probes beyond one point, of which the last is at another. They are in rising order.
+func (s *Search) spread(from, to float64, count int) []probe {
 	near, far := root(from-s.floor.at, s.weyl.order), root(to-s.floor.at, s.weyl.order)
 	probes := make([]probe, count, count+1)
 	for k := range probes {
@@ -234,11 +270,13 @@ func (s *Search) extend(to float64, expected int) error {
 	if probes[count-1].at = to; to < from {
 		slices.Reverse(probes)
 	}
-	if err := s.evaluate(probes, withCount); err != nil {
-		return err
-	}
+	return probes
+}
+
+// add adds the brackets between probes, which lie above all earlier ones or below them.
+func (s *Search) add(probes []probe, below bool) error {
 	probes = slices.DeleteFunc(probes, func(p probe) bool { return !s.isSound(&p) })
-	if to < from {
+	if below {
 		probes = append(probes, s.bottom)
 	} else {
 		probes = slices.Insert(probes, 0, s.top)
@@ -251,7 +289,7 @@ func (s *Search) extend(to float64, expected int) error {
 			added = append(added, newBracket(lo, hi, hi.count-lo.count))
 		}
 	}
-	if to < from {
+	if below {
 		s.brackets, s.bottom = append(added, s.brackets...), probes[0]
 	} else {
 		s.brackets, s.top = append(s.brackets, added...), probes[len(probes)-1]
@@ -286,6 +324,8 @@ func (s *Search) clear(k int) (lo, hi float64) {
 const (
 	// mostRounds caps those of locate. Derived: every five halve a bracket.
 	mostRounds = 1000
+	// usualRounds is the number after which Φ is suspected of being noise everywhere. Tuned.
+	usualRounds = 16
 	// neighbours is the number of brackets on each side whose factors are taken out of Φ. Tuned.
 	neighbours = 4
 	// mostProposals is the number of probes of a bracket in one round, if there are places to spare. Tuned.
@@ -296,7 +336,12 @@ const (
 func (s *Search) locate(start, end int) error {
 	var single, multiple []int
 	var probes []probe
-	for range mostRounds {
+	for round := range mostRounds {
+		if round == usualRounds && s.presumed {
+			if err := s.ground(); err != nil {
+				return err
+			}
+		}
 		single, multiple = single[:0], multiple[:0]
 		for k := s.bracketOf(start); k < len(s.brackets) && s.brackets[k].lo.count < end; k++ {
 			switch b := &s.brackets[k]; {

@@ -134,7 +134,7 @@ func (c *checker) prepare() {
 	c.sample.SetDisc(panels.Disc{Unit: 1})
 	isComplex := isComplex(c.mesh)
 	for power := range c.a {
-		c.a[power], c.products[power], c.sizes[power] = simd.NewMatrix(n, n, isComplex), simd.NewMatrix(n, n, isComplex), make([]float64, n*n)
+		c.a[power], c.products[power], c.sizes[power] = c.mesh.Store.Matrix(n, n, isComplex), c.mesh.Store.Matrix(n, n, isComplex), make([]float64, n*n)
 	}
 	c.productSizes, c.definite = make([]float64, n*n), newDefiniteTest(n/2, isComplex)
 }

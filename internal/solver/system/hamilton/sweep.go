@@ -65,17 +65,17 @@ type sweeper struct {
 func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 	n, m, isComplex := mesh.Order, len(st.q), isComplex(mesh)
 	s := &sweeper{
-		structure: st, Evaluator: frames.NewEvaluator(n, isComplex), mesh: mesh, ortho: frames.NewOrthonormaliser(m, isComplex),
+		structure: st, Evaluator: frames.NewEvaluator(mesh, isComplex), mesh: mesh, ortho: frames.NewOrthonormaliser(m, isComplex),
 		factoriser: newFactoriser(m, isComplex), all: upTo(m), ends: map[*panels.Chain]*balancedEnds{}, scalar: make([]complex128, m*m),
 	}
 	for _, matrix := range [...]*simd.Matrix{&s.frame, &s.next, &s.rows, &s.dual} {
-		*matrix = simd.NewMatrix(n, m, isComplex)
+		*matrix = mesh.Store.Matrix(n, m, isComplex)
 	}
 	for _, matrix := range [...]*simd.Matrix{&s.match, &s.before, &s.inverse, &s.flexibility, &s.momentumBlock, &s.forceScale, &s.ratio, &s.pivots} {
-		*matrix = simd.NewMatrix(m, m, isComplex)
+		*matrix = mesh.Store.Matrix(m, m, isComplex)
 	}
-	s.frameSize, s.changedSize, s.dualSize, s.sum = simd.NewMatrix(n, m, false), simd.NewMatrix(n, m, false), simd.NewMatrix(n, m, false), simd.NewMatrix(1, 1, false)
-	s.shareSize, s.flexibilitySize, s.roundings = simd.NewMatrix(m, m, false), simd.NewMatrix(m, m, false), simd.NewMatrix(2, m, false)
+	s.frameSize, s.changedSize, s.dualSize, s.sum = mesh.Store.Matrix(n, m, false), mesh.Store.Matrix(n, m, false), mesh.Store.Matrix(n, m, false), mesh.Store.Matrix(1, 1, false)
+	s.shareSize, s.flexibilitySize, s.roundings = mesh.Store.Matrix(m, m, false), mesh.Store.Matrix(m, m, false), mesh.Store.Matrix(2, m, false)
 	s.transposedInverse, s.flatDual, s.flatChanged = s.inverse.Transposed(), s.dualSize.Flat(), s.changedSize.Flat()
 	for j := range m {
 		simd.Fill(drowned*float64(m), s.roundings.Re(0, j))
@@ -185,7 +185,7 @@ func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (log
 		if err := frames.CheckRoom(len(steps), &s.frame); err != nil {
 			return logs, err
 		}
-		s.kept = make([]simd.Block, len(steps)*size)
+		s.kept = s.mesh.Store.Blocks(len(steps) * size)
 	}
 	simd.Weigh(s.frame.Data, 1, ends.weights[0], s.powers[:], s.width)
 	volume := simd.Ones()

@@ -267,7 +267,7 @@ func (b *builder) step(s series, panels []Panel) *Step {
 		parts = 2
 	}
 	step := &Step{Panels: panels, Terms: len(s.terms)}
-	numbers := make([]float64, (parts+1)*n*n*step.Terms)
+	numbers := b.Store.Numbers((parts + 1) * n * n * step.Terms)
 	step.Sizes, step.Weights = numbers[:n*n*step.Terms], numbers[n*n*step.Terms:]
 	for i := 0; i < n*n; i += n + 1 {
 		s.terms[0][i]++
@@ -301,7 +301,7 @@ func (b *builder) jump(matrix system.Matrix) *Step {
 	}
 	n, parts := b.Order, simd.MatrixSize(1, 1, b.chain.Complex)
 	step := &Step{Jump: matrix, Terms: len(polynomial)}
-	numbers := make([]float64, (parts+1)*n*n*step.Terms)
+	numbers := b.Store.Numbers((parts + 1) * n * n * step.Terms)
 	step.Sizes, step.Weights = numbers[:n*n*step.Terms], numbers[n*n*step.Terms:]
 	for power, term := range polynomial {
 		for entry, z := range term {

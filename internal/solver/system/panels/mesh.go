@@ -16,6 +16,7 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/num"
+	"spps/internal/simd"
 	"spps/internal/solver/gauss"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
@@ -55,6 +56,8 @@ type Mesh struct {
 	// Conjugates, if set, makes new chains scale the components so that a symmetric coupling stays symmetric. A weak one
 	// would otherwise be made strong one way, and the roundings of a frame would swamp the other.
 	Conjugates []Conjugate
+	// Store may be set before the first chain is built. It serves those, and the sweeps across them.
+	Store *simd.Store
 
 	ctx    context.Context
 	limits Limits

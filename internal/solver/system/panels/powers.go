@@ -90,11 +90,11 @@ type expander struct {
 }
 
 func newExpander(sample *Sample) *expander {
-	n := sample.mesh.Order
-	matrix := func() simd.Matrix { return simd.NewMatrix(n, n, sample.Powers[0].Complex) }
+	n, store := sample.mesh.Order, sample.mesh.Store
+	matrix := func() simd.Matrix { return store.Matrix(n, n, sample.Powers[0].Complex) }
 	e := &expander{
 		Sample: sample, n: n, fundamental: matrix(), inverse: matrix(), term: matrix(), integrand: matrix(), end: matrix(), atEnd: matrix(), powers: matrix(), first: make([]simd.Block, n),
-		atEndSizes: simd.NewMatrix(n, n, false), powerSizes: simd.NewMatrix(n, n, false), termSizes: simd.NewMatrix(n, n, false),
+		atEndSizes: store.Matrix(n, n, false), powerSizes: store.Matrix(n, n, false), termSizes: store.Matrix(n, n, false),
 	}
 	// rows holds, for each coefficient of A, which entries of each row may not be 0, and columns those of each column of A₀.
 	rows, columns := [][]run{make([]run, n)}, make([]run, n)
@@ -179,7 +179,15 @@ func (s *Sample) Scale(d []int) {
 // Negligible reports whether an iterated integral may end a series.
 func Negligible(m *simd.Matrix) bool { return !exceeds(m, negligibleTerm) }
 
-func exceeds(m *simd.Matrix, bound float64) bool { return simd.Peak(m.Data) > bound }
+// exceeds reports whether any number in a matrix does. An integral is mostly greatest at the last node, so that is tried first.
+func exceeds(m *simd.Matrix, bound float64) bool {
+	for k := range m.Data {
+		if math.Abs(m.Data[k][gauss.Order-1]) > bound {
+			return true
+		}
+	}
+	return simd.Peak(m.Data) > bound
+}
 
 // addRest adds to every size the last term of a series that has been cut off, which bounds the rest. That is
 // nothing beside the identity, but may be all of an entry that is reached only through many others.

@@ -60,7 +60,7 @@ func (m *Mesh) NewSample(point bool) *Sample {
 		powers = 2
 	}
 	for range powers {
-		s.Powers = append(s.Powers, simd.NewMatrix(m.Order, m.Order, point || !m.realTerms))
+		s.Powers = append(s.Powers, m.Store.Matrix(m.Order, m.Order, point || !m.realTerms))
 		s.peaks, s.doubts = append(s.peaks, make([]float64, m.Order*m.Order)), append(s.doubts, make([]float64, m.Order*m.Order))
 	}
 	if m.General != nil {

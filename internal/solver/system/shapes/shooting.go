@@ -39,7 +39,7 @@ type shooting struct {
 type transfer struct{ value, slope []complex128 }
 
 func newShooting(m *panels.Mesh) *shooting {
-	return &shooting{mesh: m, evaluator: frames.NewEvaluator(m.Order, true), ends: frames.NewEnds(m.Problem, true), size: m.Order + m.Tied, free: m.Order - m.Left}
+	return &shooting{mesh: m, evaluator: frames.NewEvaluator(m, true), ends: frames.NewEnds(m.Problem, true), size: m.Order + m.Tied, free: m.Order - m.Left}
 }
 
 const (
