@@ -55,6 +55,8 @@ func run(ctx context.Context, p process) int {
 		return p.print(fmt.Appendf(nil, "spps %s (%s, kernel %s)\n", buildVersion(), runtime.Version(), solver.Kernel()))
 	case len(words) == 0, len(words) == 1 && words[0] == "serve":
 		return serve(ctx, p, settings)
+	case len(words) == 1 && words[0] == "pipe":
+		return servePipe(ctx, p, settings)
 	case len(words) == 1 && words[0] == "health":
 		return health(ctx, p, settings.addr)
 	case words[0] != "solve":

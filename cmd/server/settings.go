@@ -122,7 +122,8 @@ Usage:
   spps solve [flags] FILE   answer the request in FILE (- for standard input): a problem,
                             one with "series" or "grid", or a batch, plain or in gzip;
                             --format json (the default), ndjson, csv, svg or png;
-                            --plot NAME draws that column
+                            --plot NAME draws that column; a table's "file" is sought in FILE's folder
+  spps pipe [flags]         serve one HTTP connection on standard input and output, until it ends
   spps health [flags]       exit with 0 if the server at -addr answers /healthz, and else with 1
   spps --version
   spps --help
