@@ -23,7 +23,7 @@ SUITES ?= ...
 export CGO_ENABLED := 0
 
 .DEFAULT_GOAL := help
-.PHONY: help run build install dist test test-arm64 race e2e lint linter shellcheck bench
+.PHONY: help run build install dist test test-arm64 race e2e python lint linter shellcheck bench
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-11s %s\n", $$1, $$2 }' Makefile
@@ -37,7 +37,7 @@ build: ## Build bin/spps
 install: ## Install spps in Go's bin folder, or in PREFIX/bin
 	$(BUILD) -o '$(DESTDIR)$(BINDIR)/spps' ./cmd/server
 
-dist: ## Write an archive for each of PLATFORMS, and their checksums, to dist/
+dist: ## Write an archive and a wheel for each of PLATFORMS to dist/; needs Python 3.11
 	deploy/dist.sh '$(VERSION)' '$(DISTDIR)' $(PLATFORMS)
 
 test: ## Run the tests; needs only Go
@@ -57,6 +57,10 @@ race: ## Run the concurrent packages under the race detector; needs a C compiler
 # Go's test cache cannot see what the programs started by a test read, hence -count=1.
 e2e: ## Test the gateway, image, manifests and archives; needs nginx, buildah, zip and unzip
 	go -C e2e test -count=1 $(addprefix ./,$(SUITES))
+
+python: ## Lint the Python package, install its wheel, and test that and the notebook; needs micromamba
+	.ci/python.sh install
+	.ci/python.sh check
 
 lint: linter ## Run go vet and golangci-lint on every module
 	@set -e; for module in $(MODULES); do \

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the playground, the API reference, a generated client and the notebook.
+# Checks the playground, the API reference and a generated client.
 #   web.sh install   installs what the checks need; it takes Debian, Node.js, and root for apt
 #   web.sh check     runs them against bin/spps, or the binary that SPPS names
 set -euo pipefail
@@ -9,11 +9,9 @@ cd "$(dirname "$0")/.."
 export PYTHON=${PYTHON:-/usr/bin/python3}
 export PYTHONDONTWRITEBYTECODE=1
 
-# Without python3-munkres, matplotlib would bring in SciPy, Boost and OpenBLAS as its alternative.
 packages=(
 	chromium-headless-shell curl fonts-dejavu-core
-	python3-munkres python3-matplotlib python3-pandas python3-requests
-	python3-ipykernel python3-nbclient python3-flake8 python3-mypy
+	python3-pandas python3-requests
 )
 
 install() {
@@ -57,18 +55,14 @@ serve() {
 }
 
 check() {
-	local notebook status=0
+	local status=0
 	scratch=$(mktemp -d)
 	trap finish EXIT
 	serve
-	"$PYTHON" examples/check.py >"$scratch/notebook" 2>&1 &
-	notebook=$!
 	npm --prefix e2e/browser run lint || status=1
 	npm --prefix e2e/browser run types || status=1
 	npm --prefix e2e/browser test || status=1
 	npm --prefix e2e/client test || status=1
-	wait "$notebook" || status=1
-	cat "$scratch/notebook"
 	return "$status"
 }
 

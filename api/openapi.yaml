@@ -123,6 +123,8 @@ paths:
                   interfaces: [{x: 0.5, matrix: [[1, 0], [-2*lambda, 1]]}]
                   coupling: {phase: pi/3}
                   count: 3
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
       responses:
         "200":
           description: |
@@ -221,6 +223,8 @@ paths:
                   problems:
                     - {interval: [0, pi], count: 2}
                     - {interval: [0, 1], q: beta*x, parameters: {beta: 3}, count: 2}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
       responses:
         "200":
           description: |
@@ -272,6 +276,8 @@ paths:
                   interval: [0, 1]
                   q: "x < 0.5 ? 20i : 0"
                   grid: {re: [0, 50], im: [0, 20], points: [11, 5]}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/Form"}
       responses:
         "200":
           description: |
@@ -509,6 +515,13 @@ components:
                   type: array
                   minItems: 1
                   items: {$ref: "#/components/schemas/Scalar"}
+    Form:
+      type: object
+      description: A request with the files that its tables name, each in a part of its own. Any part may be in gzip.
+      required: [request]
+      properties:
+        request: {description: The JSON of the request., type: string}
+        table: {description: A file. Further parts may have any other names., type: string, format: binary}
     BatchRequest:
       oneOf:
         - type: object

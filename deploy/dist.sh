@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the release archives and their checksums. From the repository's root:
+# Builds the release archives, the wheels and their checksums. From the repository's root:
 #   deploy/dist.sh VERSION FOLDER OS/ARCH...
 set -euo pipefail
 
@@ -43,6 +43,12 @@ for platform; do
 	mv "$stage/$archive" "$out"
 	archives+=("$archive")
 	echo "$out/$archive"
+
+	wheel=$("${PYTHON:-python3}" python/backend/wheels.py "$version" "$platform" "$stage/$name/$binary" "$stage/$name/licences" "$out")
+	if [[ $wheel ]]; then
+		archives+=("${wheel##*/}")
+		echo "$wheel"
+	fi
 done
 
 # macOS has shasum in place of sha256sum.

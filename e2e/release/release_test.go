@@ -39,6 +39,9 @@ func TestArchives(t *testing.T) {
 			if !strings.Contains(verified, archive+": OK") {
 				t.Errorf("%s has no checksum among:\n%s", archive, verified)
 			}
+			if wheels := strings.Count(verified, ".whl: OK"); wheels != len(strings.Fields(platforms)) {
+				t.Errorf("there are %d wheels among:\n%s", wheels, verified)
+			}
 			dir := t.TempDir()
 			harness.Run(t, dir, unpack, flag, filepath.Join(dist, archive))
 			for _, file := range []string{"README.md", "docs/api.md", "api/openapi.yaml", "deploy/nginx/spps.conf",

@@ -194,7 +194,7 @@ func TestPicturesOfNextToNothing(t *testing.T) {
 func TestExamplesOfTheNotebookPage(t *testing.T) {
 	t.Parallel()
 	f := newFixture(t)
-	for _, example := range examplesOf(t, "../../docs/notebook.md") {
+	for _, example := range examplesOf(t, "../../docs/sweeps.md") {
 		got := f.post(example.target, example.body)
 		quoted := strings.Split(strings.TrimSpace(example.quoted), "…")
 		for k := range quoted {

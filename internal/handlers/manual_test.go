@@ -30,7 +30,7 @@ func TestEigenvaluesQuotedInTheManual(t *testing.T) {
 	}
 	lowest := regexp.MustCompile(`(.*)λ₀ = ([-+.e\d]+)`)
 	f := newFixture(t)
-	for _, example := range examplesOf(t, "../../docs/api.md") {
+	for _, example := range append(examplesOf(t, "../../docs/api.md"), examplesOf(t, "../../docs/tables.md")...) {
 		claim := lowest.FindStringSubmatch(example.introduction)
 		if claim == nil {
 			continue

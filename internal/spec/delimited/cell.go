@@ -150,7 +150,7 @@ func plainNumber(text string, decimal, grouping byte) string {
 		return sign + whole + "." + fraction
 	case grouped:
 		return ""
-	case strings.Contains("eEdD", rest[:1]):
+	case strings.ContainsAny(rest[:1], "eEdD"):
 		rest = rest[1:]
 	case fraction == "" || len(rest) != len("-100") || rest[0] != '-' && rest[0] != '+':
 		// Fortran drops the letter before an exponent of three digits.

@@ -73,7 +73,7 @@ func records(text string, separator rune) iter.Seq[record] {
 // instrument. A spreadsheet's #N/A and the stars of a Fortran number that overflowed are cells.
 func commentIn(line string) (remark string, ok bool) {
 	line = strings.TrimSpace(line)
-	if line == "" || !strings.Contains("#%!*/", line[:1]) || line[0] == '/' && !strings.HasPrefix(line, "//") {
+	if line == "" || !strings.ContainsAny(line[:1], "#%!*/") || line[0] == '/' && !strings.HasPrefix(line, "//") {
 		return "", false
 	}
 	if isSpreadsheetError(line) || strings.HasPrefix(line, "****") && startsAsNumber(strings.TrimLeft(line, "* \t,;")) {

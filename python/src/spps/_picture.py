@@ -1,0 +1,65 @@
+"""Pictures that the service draws."""
+
+from __future__ import annotations
+
+import base64
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from ._transport import Call
+
+
+class Picture:
+    """A drawing of an answer. A notebook shows it, and `save` writes it to a file."""
+
+    def __init__(self, call: Call, plot: str | None = None) -> None:
+        self._call, self._plot = call, plot
+        self._shown_in: int | None = None
+        self.png = call.content("png", plot)
+
+    @property
+    def svg(self) -> str:
+        """The same as SVG, for which the problem is solved again."""
+        return self._call.content("svg", self._plot).decode()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a .png or an .svg file."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".png", ".svg"):
+            raise ValueError(
+                "a picture is saved as .png or .svg; for another format, draw it with plot(ax=ax)"
+            )
+        Path(path).expanduser().write_bytes(self.png if suffix == ".png" else self.svg.encode())
+
+    def show(self) -> Picture:
+        """Shows the picture below the running cell. Outside a notebook it does nothing."""
+        if (shell := _notebook()) is not None:
+            from IPython.display import display
+
+            display({"image/png": self._base64(), "text/plain": repr(self)}, raw=True)
+            self._shown_in = shell.execution_count
+        return self
+
+    def _ipython_display_(self) -> None:
+        """Shows the picture as the value of a cell, unless that cell has shown it already."""
+        if (shell := _notebook()) is None:
+            print(repr(self))
+        elif shell.execution_count != self._shown_in:
+            self.show()
+
+    def _repr_png_(self) -> bytes:
+        return self.png
+
+    def _base64(self) -> str:
+        return base64.b64encode(self.png).decode()
+
+    def __repr__(self) -> str:
+        return "<spps.Picture: save('figure.png') writes it>"
+
+
+def _notebook() -> Any:
+    """Returns the shell of a Jupyter kernel, or None."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return shell if hasattr(shell, "kernel") else None
