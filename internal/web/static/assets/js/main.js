@@ -1,26 +1,32 @@
 /**
- * @file The playground. Every edit takes the same path: fields, request, equation and sliders,
+ * @file The playground. Every edit takes the same path: fields, request, description, equation and sliders,
  * answer, table and plots.
  */
 
-import { showModes, showSpectrum } from "./answer/figures.js";
+import { showCoefficients } from "./answer/coefficients.js";
+import { showModes } from "./answer/modes.js";
 import { remembering } from "./answer/remember.js";
+import { showSpectrum } from "./answer/spectrum.js";
 import { forgetSweep, showSweep } from "./answer/sweep.js";
 import { resetTable, showTable } from "./answer/table.js";
-import { offerDerivative, offerSweeps } from "./answer/view.js";
-import { find, onClick } from "./dom.js";
-import { showEquation } from "./editor/equation.js";
+import { offerDerivative } from "./answer/view.js";
+import { find, findAll, onClick } from "./dom.js";
+import { forgetEquation, markStale, showEquation } from "./editor/equation.js";
 import { clearFaults, showFaults } from "./editor/faults.js";
 import { readDraft, showRelevant } from "./editor/form.js";
 import { showEntry } from "./editor/gallery.js";
 import { showSliders } from "./editor/sliders.js";
-import { suggestParameters } from "./editor/suggestions.js";
-import { Scope } from "./formula/scope.js";
+import { showTableFields, showTablesRead } from "./editor/tables.js";
 import { Latest } from "./latest.js";
+import { briefComplex, withMinus } from "./numbers.js";
+import { dark } from "./plots/colours.js";
+import { symbolOf } from "./plots/labels.js";
+import { fitPlots } from "./plots/plot.js";
 import { ENTRIES } from "./problem/gallery.js";
-import { faultAt, toProblem } from "./problem/write.js";
+import { learnScalars, realValue, scalarsOf } from "./problem/scalars.js";
+import { faultAt } from "./problem/write.js";
 import { entryOf, readScene, writeScene } from "./scene.js";
-import { asRefusal, Refusal, solve } from "./service.js";
+import { asRefusal, describe, Refusal, solve } from "./service.js";
 import { connectButtons } from "./share/buttons.js";
 import { record } from "./share/history.js";
 import { fromFragment, toFragment } from "./share/link.js";
@@ -28,9 +34,16 @@ import { fromFragment, toFragment } from "./share/link.js";
 /** The pause in typing that starts a solve, in milliseconds: half a formula deserves no complaint. */
 const TYPING_PAUSE = 250;
 
+/** The pointers of the fields that choose eigenvalues. */
+const SEARCH = /^\/(count|start|near|range|region)\b/;
+
 const panel = find("#answer", HTMLElement);
+const glance = find("#glance", HTMLElement);
 const jobs = new Latest((busy) => void (panel.ariaBusy = String(busy)));
-const solveOnce = remembering(solve);
+const [describeOnce, solveOnce] = [remembering(describe), remembering(solve)];
+
+/** @type {Description["parameters"]} */
+let parametersRead = [];
 
 /**
  * Brings the page in line with its fields.
@@ -39,15 +52,14 @@ const solveOnce = remembering(solve);
  */
 function refresh(pause = 0) {
   const draft = readDraft();
-  showRelevant(draft.fields);
+  showRelevant(draft);
+  showTableFields();
+  showSliders(parametersRead);
   try {
-    const sliders = showSliders(new Scope(toProblem(draft)));
-    offerSweeps(sliders.map(({ name }) => name));
     const scene = readScene();
     offerDerivative(scene.problem);
-    showEquation(scene.problem);
     showEntry(entryOf(scene.problem));
-    schedule(pause, (signal) => answer(scene, sliders, signal));
+    schedule(pause, (signal) => answer(scene, scalarsOf(draft), signal));
     return scene;
   } catch (error) {
     schedule(pause, () => Promise.reject(error));
@@ -67,10 +79,18 @@ function schedule(pause, job) {
     try {
       await job(signal);
     } catch (error) {
-      suggestParameters(readDraft(), showFaults(asRefusal(error)));
-      panel.classList.add("stale");
+      refuse(asRefusal(error));
+      markStale(true);
     }
   });
+}
+
+/** @param {Refusal} refusal */
+function refuse(refusal) {
+  showFaults(refusal);
+  panel.classList.add("stale");
+  for (const card of findAll(".current", panel)) card.classList.remove("current");
+  glance.textContent = "not solved";
 }
 
 /**
@@ -86,43 +106,75 @@ function sleep(milliseconds, signal) {
 
 /**
  * @param {Scene} scene
- * @param {Slider[]} sliders
+ * @param {string[]} scalars
  * @param {AbortSignal} signal
  */
-async function answer({ problem, view }, sliders, signal) {
-  const solution = { problem, answer: await solveOnce(problem, signal), unit: unitOf(problem, view.unit) };
+async function answer({ problem, view }, scalars, signal) {
+  const description = await describeOnce({ ...problem, scalars }, signal);
+  learnScalars(scalars, description.scalars);
+  const sliders = showSliders((parametersRead = description.parameters));
+  showEquation(problem, description);
+  showTablesRead(description);
+  const reading = { problem, description, unit: unitOf(view.unit) };
+
+  const result = await solveOnce(problem, signal).catch(asRefusal);
+  if (result instanceof Refusal) {
+    refuse(result);
+    if (result.faults.some(({ pointer }) => SEARCH.test(pointer))) showSpectrum(reading, undefined, view);
+    else showCoefficients(description);
+    return;
+  }
+  const solution = { ...reading, answer: result };
   clearFaults();
-  suggestParameters(readDraft(), []);
   panel.classList.remove("stale", "unrelated");
-  const places = showTable(solution);
-  showSweep(solution, sliders.find(({ name }) => name === view.sweep), view);
-  await Promise.all([showModes(solution, places, view, signal), showSpectrum(solution, view, signal)]);
+  const [first] = result.eigenvalues;
+  const value = first && withMinus(briefComplex(first.re / reading.unit.size, first.im / reading.unit.size, first.im ? 3 : 6));
+  glance.textContent = first ? `${symbolOf(description)} = ${value}` : "no eigenvalues";
+  const modes = showModes(solution, showTable(solution), view, signal);
+  showSweep(solution, sliders);
+  showSpectrum(reading, result, view);
+  showCoefficients(description);
+  await modes;
 }
 
 /**
- * @param {Problem} problem
  * @param {string} [name] a formula
  * @returns {Unit}
  */
-function unitOf(problem, name = "") {
-  const size = name === "" ? 1 : new Scope(problem).real(name);
-  if (size > 0 && size < Infinity) return { name: /[-+*/]/.test(name) ? `(${name})` : name, size };
+function unitOf(name = "") {
+  const size = name === "" ? 1 : realValue(name);
+  if (size > 0) return { name: /[-+*/]/.test(name) ? `(${name})` : name, size };
   throw faultAt("unit", "give a positive number, or a formula of the parameters and constants; or leave it empty");
+}
+
+/** @param {Scene} scene */
+function open(scene) {
+  jobs.abort();
+  // What the old problem showed is no guide to the new one, should that be refused.
+  panel.classList.add("unrelated");
+  parametersRead = [];
+  forgetEquation();
+  forgetSweep();
+  fitPlots();
+  resetTable();
+  clearFaults();
+  writeScene(scene);
+  refresh();
 }
 
 function openLink() {
   const scene = fromFragment(location.hash);
-  jobs.abort();
-  // The old answer is no guide to the new problem, should that be refused.
-  panel.classList.add("unrelated");
-  forgetSweep();
-  resetTable();
-  clearFaults();
-  writeScene(scene ?? ENTRIES[0]);
-  refresh();
+  open(scene ?? ENTRIES[0]);
   if (scene) return;
   jobs.abort();
-  schedule(0, () => Promise.reject(new Refusal("this link is damaged or cut short; choose a problem from the gallery")));
+  schedule(0, () => Promise.reject(new Refusal("this link is damaged or cut short; choose one of the examples")));
+}
+
+/** @param {string} id */
+function goTo(id) {
+  const part = find(`#${id}`, HTMLElement);
+  part.focus({ preventScroll: true });
+  part.scrollIntoView();
 }
 
 find("main", HTMLElement).addEventListener("input", (event) => {
@@ -130,6 +182,8 @@ find("main", HTMLElement).addEventListener("input", (event) => {
   if (scene) record(toFragment(scene));
 });
 addEventListener("hashchange", openLink);
-onClick("#skip", () => panel.focus());
-connectButtons(readScene);
+dark.addEventListener("change", () => refresh());
+onClick("#skip", () => goTo("workspace"));
+for (const button of findAll("#jumps button")) button.addEventListener("click", () => goTo(button.dataset.to ?? ""));
+connectButtons(readScene, open);
 openLink();

@@ -2,7 +2,7 @@
 
 import { readView, writeView } from "./answer/view.js";
 import { readDraft, writeDraft } from "./editor/form.js";
-import { asObject } from "./formula/read.js";
+import { asObject } from "./json.js";
 import { ENTRIES } from "./problem/gallery.js";
 import { toDraft } from "./problem/spread.js";
 import { toProblem } from "./problem/write.js";
@@ -11,7 +11,7 @@ import { toProblem } from "./problem/write.js";
 export function writeScene({ problem, sliders, view }) {
   const draft = toDraft(problem);
   for (const row of draft.parameters) {
-    if (Object.hasOwn(sliders, row.name)) [row.low, row.high] = sliders[row.name];
+    if (Object.hasOwn(sliders, row.name)) [row.low, row.high, row.whole] = sliders[row.name];
   }
   draft.fields.unit = view.unit;
   writeDraft(draft);
@@ -25,21 +25,35 @@ export function writeScene({ problem, sliders, view }) {
 export function readScene() {
   const draft = readDraft();
   const unit = draft.fields.unit.trim();
-  const ranged = draft.parameters.filter(({ low, high }) => low || high);
+  const ranged = draft.parameters.filter(({ low, high, whole }) => low || high || whole);
   return {
     problem: toProblem(draft),
-    sliders: Object.fromEntries(ranged.map(({ name, low, high }) => [name.trim(), [low, high]])),
+    sliders: Object.fromEntries(ranged.map(({ name, low, high, whole }) => [name.trim(), whole ? [low, high, whole] : [low, high]])),
     view: unit ? { ...readView(), unit } : readView(),
   };
 }
 
 /**
- * Returns the gallery's entry that a problem still is, apart from its count and its parameters' values.
+ * Writes a problem without its parameters' values, and without some fields.
+ * @param {Problem} problem
+ * @param {string[]} ignored
+ */
+function outline(problem, ignored) {
+  const fields = Object.entries({ ...problem, parameters: Object.keys(asObject(problem.parameters)) });
+  return JSON.stringify(fields.filter(([name]) => !ignored.includes(name)).sort(([a], [b]) => a.localeCompare(b)));
+}
+
+const SEARCH = ["count", "start", "near", "range", "region"];
+
+/**
+ * Returns the gallery's entry that a problem still is, apart from its parameters' values and its search. Of entries
+ * that differ only in the search, one with the same goes first.
  * @param {Problem} problem
  */
 export function entryOf(problem) {
-  const outline = (/** @type {Problem} */ given) =>
-    JSON.stringify({ ...given, count: undefined, parameters: Object.keys(asObject(given.parameters)) });
-  const wanted = outline(problem);
-  return ENTRIES.find((entry) => outline(toProblem(toDraft(entry.problem))) === wanted);
+  const matching = (/** @type {string[]} */ ignored) => {
+    const wanted = outline(problem, ignored);
+    return ENTRIES.find((entry) => outline(entry.problem, ignored) === wanted);
+  };
+  return matching(["count"]) ?? matching(SEARCH);
 }

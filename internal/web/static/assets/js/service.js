@@ -1,5 +1,7 @@
 /** @file Calls the service that served the page. */
 
+import { COLUMN_DIGITS } from "./numbers.js";
+
 /** Why there is no answer: the service's problem details, or a fault found before sending. */
 export class Refusal extends Error {
   /**
@@ -63,11 +65,33 @@ async function ask(route, body, signal) {
   }
 }
 
+/**
+ * Sets each imaginary part to 0 that its error cannot tell from it. In such a row, that of a column goes too if it
+ * is below the column's digits.
+ * @param {Answer} answer
+ */
+function dropRounding(answer) {
+  for (const row of answer.eigenvalues.filter(({ im, error }) => Math.abs(im) <= error)) {
+    row.im = 0;
+    for (const name of Object.keys(row).filter((key) => typeof row[`${key}_im`] === "number")) {
+      if (Math.abs(Number(row[`${name}_im`])) <= 10 ** -COLUMN_DIGITS * Math.abs(Number(row[name]))) row[`${name}_im`] = 0;
+    }
+  }
+  return answer;
+}
+
 /** @type {(problem: Problem, signal: AbortSignal) => Promise<Answer>} */
-export const solve = (problem, signal) => ask("eigenvalues", problem, signal);
+export const solve = async (problem, signal) => dropRounding(await ask("eigenvalues", problem, signal));
 
 /** @type {(batch: object, signal: AbortSignal) => Promise<Batch>} */
-export const solveBatch = (batch, signal) => ask("eigenvalues/batch", batch, signal);
+export async function solveBatch(batch, signal) {
+  /** @type {Batch} */
+  const { results } = await ask("eigenvalues/batch", batch, signal);
+  return { results: results.map((result) => ("error" in result ? result : dropRounding(result))) };
+}
+
+/** @type {(problem: Problem, signal: AbortSignal) => Promise<Description>} */
+export const describe = (problem, signal) => ask("describe", problem, signal);
 
 /** @type {(problem: Problem, signal: AbortSignal) => Promise<Grid>} */
 export const sampleCharacteristic = (problem, signal) => ask("characteristic", problem, signal);

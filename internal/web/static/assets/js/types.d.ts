@@ -21,17 +21,10 @@ declare global {
     interfaces: Texts[];
   }
 
-  /** What a problem calls x, λ and u. */
-  interface Names {
-    variable: string;
-    eigenvalue: string;
-    unknown: string;
-  }
-
   /** All that a link or a gallery entry restores. */
   interface Scene {
     problem: Problem;
-    /** The ends of each parameter's slider. */
+    /** The ends of each parameter's slider, and then "whole" if it moves in whole numbers. */
     sliders: Record<string, string[]>;
     /** The choices in the plots' menus, and the unit of λ. */
     view: Texts;
@@ -60,9 +53,8 @@ declare global {
     pdu: Samples;
     u_im?: Samples;
     pdu_im?: Samples;
-    /** Of a typed equation: the name of u, those of all unknowns, and the peak of all of them in each list. */
+    /** Of a typed equation: the name of u, and the peak of all unknowns in each list. */
     unknown?: string;
-    unknowns?: string[];
     peaks?: number[];
   }
 
@@ -100,11 +92,52 @@ declare global {
     size: number;
   }
 
-  /** A problem with its answer. */
-  interface Solution {
+  /** A math element, as text. */
+  type MathML = string;
+
+  interface Complex {
+    re: number;
+    im: number;
+  }
+
+  interface End {
+    at: MathML;
+    kind: "regular" | "singular" | "infinite" | "unknown";
+    takes: "conditions" | "principal" | "outgoing" | "like" | "coupling" | "none";
+    conditions: MathML[];
+  }
+
+  /** The parts of the answer of POST /describe that the page uses. */
+  interface Description {
+    variable: string;
+    eigenvalue: string;
+    symbols: Texts;
+    equations: MathML[];
+    definitions: { name: string; mathml: MathML; constant: boolean; file?: { rows: number; x: number[]; headers: string[] } }[];
+    unknowns: { name: string; order: number }[];
+    form: "sturm_liouville" | "system";
+    continuous: MathML[];
+    left: End;
+    right: End;
+    coupling: MathML[];
+    interfaces: MathML[];
+    breaks: { x: number; kind: "kink" | "jump" | "interface" }[];
+    parameters: { name: string; used: boolean; derived: boolean }[];
+    search: { near?: Complex; re?: (number | string)[]; im?: number[]; center?: Complex; radius?: number };
+    samples: { x: number[]; re: Record<string, Samples[0]>; im: Record<string, Samples[0]>; potential?: Samples[0] };
+    scalars: ({ re: number | string; im: number | string } | null)[];
+    singular_set?: { cells: number[][] };
+  }
+
+  /** A problem as the service reads it. */
+  interface Reading {
     problem: Problem;
-    answer: Answer;
+    description: Description;
     unit: Unit;
+  }
+
+  interface Solution extends Reading {
+    answer: Answer;
   }
 
   /** A parameter's value and the ends of its slider. */
@@ -113,14 +146,13 @@ declare global {
     value: number;
     low: number;
     high: number;
+    /** Whether it moves in whole numbers, which its ends then are. */
+    whole: boolean;
   }
 
-  /** A parsed formula. An operator is a call, named by its symbol. */
-  type Formula =
-    | { kind: "number"; value: number; imaginary: boolean }
-    | { kind: "name"; name: string }
-    | { kind: "call"; name: string; args: Formula[] }
-    | { kind: "chain"; relations: string[]; args: Formula[] };
-
-  type Complex = [re: number, im: number];
+  /** A rectangle of a plot, in the units of its points. */
+  interface Box {
+    x: [number, number];
+    y: [number, number];
+  }
 }

@@ -1,17 +1,17 @@
 /** @file Keeps the sweep up to date. It runs apart from the other plots, which need not wait for it. */
 
 import { find } from "../dom.js";
-import { asObject } from "../formula/read.js";
-import { Scope } from "../formula/scope.js";
+import { asObject } from "../json.js";
 import { Latest } from "../latest.js";
-import { isComplex } from "../plots/labels.js";
+import { isComplex, symbolOf } from "../plots/labels.js";
 import { Plot } from "../plots/plot.js";
 import { sweepFigure } from "../plots/sweep.js";
 import { asRefusal, solveBatch } from "../service.js";
 import { remembering } from "./remember.js";
+import { offer, readView } from "./view.js";
 
-/** Odd, so that the middle of a Brillouin zone is among them. */
-const POINTS = 81;
+/** Odd, so that the middle of a Brillouin zone is among them. A system, whose solves take longer, gets the second. */
+const [POINTS, SYSTEM_POINTS] = [81, 21];
 
 /** A count is cut down to the first of these; a range or a region that holds more than the second is not swept. */
 const [MOST_CURVES, MOST_ROWS] = [8, 60];
@@ -30,31 +30,69 @@ export function drawnSweep() {
 }
 
 /**
+ * Offers the eigenvalue's parts and the columns for each axis, and the sliders to sweep.
  * @param {Solution} solution
- * @param {Slider | undefined} slider the one to sweep
- * @param {Texts} view
+ * @param {Slider[]} sliders
+ * @returns {{slider?: Slider, axes: import("../plots/sweep.js").Axes}} what is chosen
  */
-export function showSweep(solution, slider, view) {
-  const { problem, answer } = solution;
-  const part = view.part === "im" ? "im" : "re";
+function offerAxes({ problem, description, answer: { eigenvalues: rows } }, sliders) {
+  const [symbol, { part, across }] = [symbolOf(description), readView()];
+  // A choice stays on offer while a slider passes a place where its values are real.
+  const complex = isComplex(rows) || part === "im" || across === "im";
+  const columns = Object.keys(asObject(problem.columns)).flatMap((name) => {
+    const imaginary = `${name}_im`;
+    const parted = rows.some((row) => row[imaginary]) || part === imaginary || across === imaginary;
+    return parted ? [[name, `Re ${name}`], [imaginary, `Im ${name}`]] : [[name, name]];
+  });
+  const quantities = [...(complex ? [["re", `Re ${symbol}`], ["im", `Im ${symbol}`]] : [["re", symbol]]), ...columns];
+  const swept = offer("sweep", sliders.map(({ name }) => [name, `over ${name}`]));
+  const up = offer("part", quantities.map(([key, title]) => [key === "re" ? "" : key, title])) || "re";
+  const along = offer("across", [["", `against ${swept}`], ...(quantities.length > 1 ? quantities : []).map(([key, title]) => [key, `against ${title}`])]);
+  const [x, y] = [along, up].map((key) => ({ key, title: quantities.find(([own]) => own === key)?.[1] ?? "" }));
+  return { slider: sliders.find(({ name }) => name === swept), axes: { x: along ? x : undefined, y } };
+}
+
+/**
+ * Returns even steps over a slider's range. Whole ones may stop short of its end.
+ * @param {Slider} slider
+ * @param {number} points the most
+ */
+function stepsOf({ low, high, whole }, points) {
+  if (!whole) return { from: low, to: high, points };
+  const stride = Math.ceil((high - low) / (points - 1));
+  const steps = Math.floor((high - low) / stride);
+  return { from: low, to: low + steps * stride, points: steps + 1 };
+}
+
+/**
+ * @param {Solution} solution
+ * @param {Slider[]} sliders
+ */
+export function showSweep(solution, sliders) {
+  const { problem, description, answer } = solution;
+  const { slider, axes } = offerAxes(solution, sliders);
   card.hidden = !slider;
-  find('[name="part"]', HTMLElement, card).hidden = part === "re" && !isComplex(answer.eigenvalues);
   jobs.run(async (signal) => {
     if (!slider) return;
     const counts = !problem.range && !problem.region;
     const count = Math.min(Number(problem.count) || Infinity, MOST_CURVES);
     const rows = counts ? firstOf(solution, count) : answer.eigenvalues;
     if (rows.length > MOST_ROWS) return giveUp(`A sweep follows at most ${MOST_ROWS} eigenvalues; narrow the search.`);
+    const { from, to, points } = stepsOf(slider, description.form === "system" ? SYSTEM_POINTS : POINTS);
+    // Whole values are listed, so that no rounding can move them.
+    const values = Array.from({ length: points }, (_, k) => from + ((to - from) * k) / (points - 1));
     // With its own value fixed, the request stays the same while the swept slider moves.
-    const parameters = { ...asObject(problem.parameters), [slider.name]: slider.low };
+    const parameters = { ...asObject(problem.parameters), [slider.name]: from };
     const request = {
       problem: { ...problem, parameters, count: counts ? count : undefined, eigenfunctions: undefined },
-      sweep: { [slider.name]: { from: slider.low, to: slider.high, points: POINTS } },
+      sweep: { [slider.name]: slider.whole ? values : { from, to, points } },
     };
+    // The curves need only the columns on their axes; the download has all.
+    const needed = Object.entries(asObject(problem.columns)).filter(([name]) => [axes.x?.key, axes.y.key].some((key) => key === name || key === `${name}_im`));
+    const columns = needed.length > 0 ? Object.fromEntries(needed) : undefined;
     try {
-      // The curves need no columns; the download has them.
-      const batch = await solveSweep({ ...request, problem: { ...request.problem, columns: undefined, matrices: undefined } }, signal);
-      plot.draw(sweepFigure({ ...solution, answer: { ...answer, eigenvalues: rows } }, slider, batch, part));
+      const batch = await solveSweep({ ...request, problem: { ...request.problem, columns, matrices: undefined } }, signal);
+      plot.draw(sweepFigure({ ...solution, answer: { ...answer, eigenvalues: rows } }, slider, values, batch, axes));
       drawn = request;
     } catch (error) {
       giveUp(`No sweep: ${asRefusal(error).message}.`);
@@ -79,9 +117,8 @@ function giveUp(reason) {
  * @param {Solution} solution
  * @param {number} count
  */
-function firstOf({ problem, answer: { eigenvalues: rows } }, count) {
-  if (problem.near === undefined) return rows.slice(0, count);
-  const [re, im] = new Scope(problem).curve(problem.near)(NaN);
-  const distance = (/** @type {Row} */ row) => Math.hypot(row.re - re, row.im - im);
+function firstOf({ description: { search: { near } }, answer: { eigenvalues: rows } }, count) {
+  if (!near) return rows.slice(0, count);
+  const distance = (/** @type {Row} */ row) => Math.hypot(row.re - near.re, row.im - near.im);
   return rows.toSorted((a, b) => distance(a) - distance(b)).slice(0, count);
 }

@@ -1,18 +1,13 @@
 /** @file The table of eigenvalues, a page at a time, with the choice of which to draw. */
 
 import { element, find, onClick } from "../dom.js";
-import { brief, counted, splitDigits } from "../numbers.js";
+import { asObject } from "../json.js";
+import { brief, briefComplex, COLUMN_DIGITS, counted, splitDigits, supportedDigits } from "../numbers.js";
 import { curveColour } from "../plots/colours.js";
-import { isComplex, nameOf, numberOf, valueOf } from "../plots/labels.js";
-import { symbolOf } from "../problem/names.js";
+import { isComplex, nameOf, numberOf, symbolOf, valueOf } from "../plots/labels.js";
 
 const PAGE_ROWS = 200;
 const CHOSEN_AT_FIRST = 6;
-
-const ROW_KEYS = ["index", "re", "im", "error", "multiplicity"];
-
-/** A column has no error of its own, and a derivative is promised this many digits. */
-const COLUMN_DIGITS = 8;
 
 const card = find("#values", HTMLElement);
 const body = find("tbody", HTMLElement, card);
@@ -47,14 +42,14 @@ export function resetTable() {
  * @param {Solution} solution
  * @returns {number[]} the rows whose eigenfunctions are wanted
  */
-export function showTable({ problem, answer, unit }) {
+export function showTable({ problem, description, answer, unit }) {
   const rows = answer.eigenvalues;
   const pages = Math.max(Math.ceil(rows.length / PAGE_ROWS), 1);
   page = Math.min(page, pages - 1);
   const first = page * PAGE_ROWS;
   const places = [...rows.keys()].slice(first, first + PAGE_ROWS);
 
-  const columns = [...columnsOf(rows, places, unit, symbolOf(problem)), ...ownColumns(rows, places)];
+  const columns = [...columnsOf(rows, places, unit, symbolOf(description)), ...ownColumns(problem, rows, places)];
   const focused = body.querySelector("input:focus")?.getAttribute("value");
   find("thead", HTMLElement, card).replaceChildren(element("tr", {}, ...columns.map((column) => column.head)));
   body.replaceChildren(...places.map((_, k) => element("tr", {}, ...columns.map(({ cells }) => cells[k]))));
@@ -82,15 +77,16 @@ function columnsOf(rows, places, unit, symbol) {
   const shown = places.map((place) => rows[place]);
   const per = unit.name ? ` / ${unit.name}` : "";
   const complex = isComplex(rows);
+  const write = complex ? supportedDigits : splitDigits;
   const columns = [
     { head: head("draw"), cells: places.map((place, k) => element("td", {}, checkbox(rows, place, k))) },
     {
       head: head(rows[0]?.index === null ? "row" : "n"),
       cells: places.map((place) => element("th", { scope: "row" }, String(numberOf(rows, place)))),
     },
-    { head: head((complex ? `Re ${symbol}` : symbol) + per, "re"), cells: digitCells(shown, "re", unit) },
+    { head: head((complex ? `Re ${symbol}` : symbol) + per, "re"), cells: digitCells(shown, "re", unit, write) },
   ];
-  if (complex) columns.push({ head: head(`Im ${symbol}${per}`, "im"), cells: digitCells(shown, "im", unit) });
+  if (complex) columns.push({ head: head(`Im ${symbol}${per}`, "im"), cells: digitCells(shown, "im", unit, write) });
   columns.push({
     head: head(`error${per}`),
     cells: shown.map(({ error }) => element("td", { class: "error" }, (error / unit.size).toExponential(1))),
@@ -103,16 +99,17 @@ function columnsOf(rows, places, unit, symbol) {
 
 /**
  * Returns the columns that the problem itself asks for.
+ * @param {Problem} problem
  * @param {Row[]} rows
  * @param {number[]} places those on the page
  * @returns {Column[]}
  */
-function ownColumns(rows, places) {
-  return Object.keys(rows[0] ?? {}).filter((name) => !ROW_KEYS.includes(name)).map((name) => ({
+function ownColumns(problem, rows, places) {
+  return Object.keys(asObject(problem.columns)).filter((name) => Object.hasOwn(rows[0] ?? {}, name)).map((name) => ({
     head: head(name),
     cells: places.map((place) => {
-      const value = rows[place][name];
-      return element("td", { class: "own" }, value === null ? "none" : brief(value, COLUMN_DIGITS));
+      const [re, im] = [rows[place][name], rows[place][`${name}_im`]];
+      return element("td", { class: "own" }, re === null ? "none" : briefComplex(re, im ?? 0, COLUMN_DIGITS));
     }),
   }));
 }
@@ -122,9 +119,10 @@ function ownColumns(rows, places) {
  * @param {Row[]} rows
  * @param {"re" | "im"} part
  * @param {Unit} unit
+ * @param {typeof supportedDigits} write
  */
-function digitCells(rows, part, unit) {
-  const values = rows.map((row) => splitDigits(row[part] / unit.size, row.error / unit.size));
+function digitCells(rows, part, unit, write) {
+  const values = rows.map((row) => write(row[part] / unit.size, row.error / unit.size));
   const leads = values.map(({ sure, doubtful }) => (sure + doubtful).split(".")[0].length);
   const longest = Math.max(...leads);
   return values.map(({ sure, doubtful, exponent }, k) => {

@@ -3,24 +3,22 @@
 import { element, find, findControls } from "../dom.js";
 
 const menus = findControls("#answer select");
-const sweepMenu = find('select[name="sweep"]', HTMLSelectElement);
-const unknownMenu = find('select[name="unknown"]', HTMLSelectElement);
 
-const PLOTS = ["modes", "sweep", "spectrum"];
+const PLOTS = ["modes", "sweep", "spectrum", "coefficients"];
 
-/** The plot that stands beside the table. */
+/** The plot that stands above the table. */
 let first = PLOTS[0];
 
 /** @param {Texts} view */
 export function writeView(view) {
   first = PLOTS.includes(view.first) ? view.first : PLOTS[0];
-  const order = [first, ...PLOTS.filter((id) => id !== first)];
+  const order = [first, "values", ...PLOTS.filter((id) => id !== first)];
   find("#answer", HTMLElement).append(...order.map((id) => find(`#${id}`, HTMLElement)));
-  offerSweeps(view.sweep ? [view.sweep] : []);
-  offerUnknowns(view.unknown ? ["", view.unknown] : []);
   for (const menu of menus) {
-    const offered = [...menu.querySelectorAll("option")].some(({ value }) => value === view[menu.name]);
-    menu.value = offered ? view[menu.name] : "";
+    const choice = view[menu.name];
+    // What such a menu offers is known only with the answer, so until then it holds the choice alone.
+    if ("offered" in menu.dataset) menu.replaceChildren(...(choice ? [element("option", { value: choice }, choice)] : []));
+    menu.value = [...menu.querySelectorAll("option")].some(({ value }) => value === choice) ? choice : "";
   }
 }
 
@@ -39,24 +37,28 @@ export function offerDerivative(problem) {
 }
 
 /**
- * Offers the unknowns of a system, and keeps the chosen one if it is among them. The first is the default.
- * @param {string[]} names
+ * Fills a menu, and keeps its choice if that is still on offer. A menu with nothing to choose is hidden.
+ * @param {string} name
+ * @param {string[][]} options the value and the text of each
+ * @returns {string} the choice
  */
-export function offerUnknowns(names) {
-  unknownMenu.hidden = names.length < 2;
-  if ([...unknownMenu.options].map((option) => option.text).join("\n") === names.join("\n")) return;
-  const before = unknownMenu.value;
-  unknownMenu.replaceChildren(...names.map((name, k) => element("option", { value: k === 0 ? "" : name }, name)));
-  if (names.indexOf(before) > 0) unknownMenu.value = before;
+export function offer(name, options) {
+  const menu = find(`select[name="${name}"]`, HTMLSelectElement);
+  const before = menu.value;
+  menu.hidden = options.length < 2;
+  // Making the options anew would close a menu that is open.
+  if (JSON.stringify([...menu.options].map(({ value, textContent }) => [value, textContent])) !== JSON.stringify(options)) {
+    menu.replaceChildren(...options.map(([value, text]) => element("option", { value }, text)));
+    if (options.some(([value]) => value === before)) menu.value = before;
+  }
+  return menu.value;
 }
 
 /**
- * Keeps the chosen parameter if it is still on offer.
+ * Offers some names, of which the first is the default.
+ * @param {string} menu
  * @param {string[]} names
  */
-export function offerSweeps(names) {
-  if ([...sweepMenu.options].map((option) => option.value).join("\n") === names.join("\n")) return;
-  const before = sweepMenu.value;
-  sweepMenu.replaceChildren(...names.map((name) => element("option", { value: name }, `against ${name}`)));
-  if (names.includes(before)) sweepMenu.value = before;
+export function offerNames(menu, names) {
+  return offer(menu, names.map((name, k) => [k === 0 ? "" : name, name])) || names[0];
 }

@@ -1,151 +1,87 @@
-/** @file Shows the request that is sent as an equation with its conditions. */
+/** @file Shows the equation and its conditions as the service has read them. */
 
 import { element, find } from "../dom.js";
-import { mi, mn, mo, node, parenthesised, row, table, text, thinSpace } from "../formula/mathml.js";
-import { NEGATE } from "../formula/parse.js";
-import { asList, asObject, isObject, read } from "../formula/read.js";
-import { BINDING, bound, typeset, typesetName, typesetRelation } from "../formula/typeset.js";
-import { namesOf } from "../problem/names.js";
-import { singularEnds } from "../problem/singular.js";
 
-/** More functions or interfaces than this are only counted. */
-const MOST_LISTED = 6;
+/** More equations, functions or interfaces than this are only counted. */
+const MOST_LISTED = 8;
 
-const u = () => mi("u");
-const primed = (/** @type {Node} */ base) => row(base, text("′"));
-const flux = () => row(mi("p"), thinSpace(), primed(u()));
-const at = (/** @type {Node} */ quantity, /** @type {unknown} */ x) => row(quantity, parenthesised(typeset(x)));
-const equation = (/** @type {Node} */ left, /** @type {Node[]} */ ...right) => node("math", left, mo("="), ...right);
+const MATHML = "http://www.w3.org/1998/Math/MathML";
 
-/** @param {Problem} problem */
-export function showEquation(problem) {
-  const [a, b] = asList(problem.interval);
-  const names = namesOf(problem);
-  const typed = problem.equation !== undefined;
-  const conditions = problem.coupling ? [coupling(problem.coupling, a, b, typed ? names.unknown : undefined)] : separated(problem, a, b);
-  const equations = typed
-    ? listed([problem.equation].flat(), (given) => node("math", typesetRelation(given)), "equations")
-    : [operator(problem.form === "spps", names.eigenvalue)];
-  const domain = node("math", typeset(a, BINDING.sum), mo("<"), typesetName(names.variable), mo("<"), typeset(b, BINDING.sum));
-  const coefficients = typed ? [] : Object.entries({ p: problem.p ?? 1, q: problem.q ?? 0, r: problem.r ?? problem.w ?? 1 });
-  // A constant's value is plain to see in its field.
-  const functions = Object.entries(asObject(problem.functions)).filter(([, value]) => typeof value !== "number");
+/** What an end takes, in words that come before its formulas. */
+const TAKES = { conditions: "", principal: "the principal solution", outgoing: "the outgoing wave", like: "like", coupling: "", none: "no condition" };
 
-  find("#equation", HTMLElement).replaceChildren(
-    element("div", {}, ...equations, domain, ...conditions),
-    element("div", {},
-      ...coefficients.map(definition),
-      ...listed(functions, definition, "functions"),
-      ...listed(asList(problem.interfaces), jump, "interfaces")),
-  );
+const PRINCIPAL = "The solution that is negligible beside every other there: as a rule, the bounded or decaying one.";
+
+const reading = find("#equation", HTMLElement);
+const definitions = find("#definitions", HTMLElement);
+
+/**
+ * Makes the element of some markup. Anything but MathML in it is shown as text.
+ * @param {MathML} markup
+ */
+function math(markup) {
+  const parsed = new DOMParser().parseFromString(markup, "application/xml");
+  const foreign = [...parsed.querySelectorAll("*")].some(({ namespaceURI }) => namespaceURI !== MATHML);
+  return foreign ? markup : document.importNode(parsed.documentElement, true);
 }
 
 /**
- * @template T
- * @param {T[]} items
- * @param {(item: T) => Node} show
+ * @param {MathML[]} formulas
  * @param {string} plural
  */
-function listed(items, show, plural) {
-  return items.length > MOST_LISTED ? [node("math", text(`${items.length} ${plural}`))] : items.map(show);
-}
-
-/** @param {[string, unknown]} entry */
-function definition([name, value]) {
-  return equation(typesetName(name), typeset(value));
+function listed(formulas, plural) {
+  return formulas.length > MOST_LISTED ? [element("span", {}, `${formulas.length} ${plural}`)] : formulas.map(math);
 }
 
 /**
- * @param {boolean} positive whether the second derivative has the sign of the SPPS literature
- * @param {string} eigenvalue
+ * Returns a label with what follows it, parted by commas.
+ * @param {(Node | string)[]} label
+ * @param {(Node | string)[]} items
  */
-function operator(positive, eigenvalue) {
-  const left = row(...(positive ? [] : [mo("−")]), primed(parenthesised(flux())), mo("+"), mi("q"), thinSpace(), u());
-  return equation(left, typesetName(eigenvalue), thinSpace(), mi("r"), thinSpace(), u());
+function clause(label, items) {
+  const parts = items.map((item, k) => element("div", {}, item, k < items.length - 1 ? "," : ""));
+  return element("div", { class: "clause" }, element("span", {}, ...label), ...parts);
 }
 
-/**
- * @param {Problem} problem
- * @param {unknown} a
- * @param {unknown} b
- */
-function separated(problem, a, b) {
-  const singular = singularEnds(problem);
-  const [left, right] = [problem.left, problem.right].map((given, k) => given === "bounded" || (singular[k] && given === undefined));
-  if (left && right) return [principal(typeset(a), text(" and "), typeset(b))];
-  return [left ? principal(typeset(a)) : condition(problem, problem.left, a), right ? principal(typeset(b)) : condition(problem, problem.right, b)];
-}
-
-/** @param {Node[]} ends */
-function principal(...ends) {
-  const meaning = "The solution that is negligible beside every other there: as a rule, the bounded or decaying one.";
-  return element("span", { title: meaning }, node("math", text("principal solution at "), ...ends));
+/** @param {End} end */
+function endClause({ at, kind, takes, conditions }) {
+  const formulas = listed(conditions, "conditions");
+  const items = TAKES[takes] ? [element("span", takes === "principal" ? { title: PRINCIPAL } : {}, `${TAKES[takes]} `, ...formulas)] : formulas;
+  return clause([kind === "singular" ? "at the singular end " : "at ", math(at), ":"], items);
 }
 
 /**
  * @param {Problem} problem
- * @param {unknown} given
- * @param {unknown} x
+ * @param {Description} description
  */
-function condition(problem, given, x) {
-  const unknown = () => typesetName(namesOf(problem).unknown);
-  if (given === "neumann") return equation(at(primed(unknown()), x), mn("0"));
-  // Only the service can tell whether a typed equation is singular at a finite end.
-  if (given === undefined) return equation(at(unknown(), x), mn("0"), ...(problem.equation === undefined ? [] : [text(", or principal if singular")]));
-  if (!isObject(given)) {
-    const relations = [given].flat().slice(0, MOST_LISTED).flatMap((one) => [text(", "), typesetRelation(one)]).slice(1);
-    return node("math", ...(relations.length > 0 ? relations : [text("no condition")]), text(" at "), typeset(x));
+export function showEquation(problem, description) {
+  const { equations, left, right, coupling, interfaces, continuous, breaks, unknowns } = description;
+  const coefficients = description.definitions.slice(0, problem.equation === undefined ? 3 : 0);
+  // A constant's value and a table's size are plain to see in their fields.
+  const functions = description.definitions.slice(coefficients.length).filter(({ constant, file }) => !constant && !file);
+  reading.replaceChildren(
+    element("div", { class: "equations" }, ...listed(equations, "equations")),
+    element("div", {}, ...coefficients.map(({ mathml }) => math(mathml))),
+    element("div", {}, ...(coupling.length > 0 ? listed(coupling, "conditions") : [left, right].map(endClause))),
+    element("div", {}, ...listed(interfaces, "interfaces")),
+    element("div", {}, ...(problem.equation !== undefined && breaks.some(({ kind }) => kind === "jump") ? [clause(["continuous:"], listed(continuous, "sums"))] : [])),
+  );
+  definitions.replaceChildren(...listed(functions.map(({ mathml }) => mathml), "functions"));
+  markStale(false);
+
+  // An empty field stands for these conditions, which the user can then copy and change.
+  const vanishing = unknowns.flatMap(({ name, order }) => Array.from({ length: order >> 1 }, (_, k) => `${name}${"'".repeat(k)} = 0`));
+  for (const [side, { kind, takes }] of Object.entries({ left, right })) {
+    const open = kind === "singular" || kind === "infinite";
+    find(`#${side}Text`, HTMLTextAreaElement).placeholder = open || takes === "none" ? "none needed" : vanishing.slice(0, MOST_LISTED).join("; ");
   }
-  const terms = [...term(given.u, at(unknown(), x)), ...term(given.du, at(primed(unknown()), x)), ...term(given.pdu, at(flux(), x))];
-  if (terms[0]?.textContent === "+") terms.shift();
-  return equation(terms.length > 0 ? row(...terms) : mn("0"), mn("0"));
 }
 
-/**
- * Returns a term with its sign, or nothing if it is 0.
- * @param {unknown} factor
- * @param {MathMLElement} quantity
- */
-function term(factor = 0, quantity) {
-  if (factor === 0) return [];
-  if (factor === 1 || factor === -1) return [mo(factor > 0 ? "+" : "−"), quantity];
-  const formula = read(factor);
-  const signed = formula?.kind === "call" && formula.name === NEGATE
-    ? [mo("−"), bound(formula.args[0], BINDING.product)]
-    : [mo("+"), typeset(factor, BINDING.product)];
-  return [...signed, thinSpace(), quantity];
+/** @param {boolean} stale whether the fields have changed to what cannot be read */
+export function markStale(stale) {
+  for (const part of [reading, definitions]) part.classList.toggle("stale", stale);
 }
 
-/**
- * The column (u, p u′) at a point.
- * @param {Node[]} point
- */
-function state(...point) {
-  return node("msub", parenthesised(table([[u()], [flux()]])), row(...point));
-}
-
-/** @param {unknown} rows */
-function matrix(rows) {
-  return parenthesised(table(asList(rows).slice(0, 2).map((cells) => asList(cells).slice(0, 2).map((cell) => typeset(cell)))));
-}
-
-/**
- * @param {unknown} given
- * @param {unknown} a
- * @param {unknown} b
- * @param {string} [unknown] that of a typed equation
- */
-function coupling(given, a, b, unknown) {
-  const { phase, matrix: rows } = asObject(given);
-  const factors = given === "antiperiodic" ? [mo("−")] : [];
-  if (phase) factors.push(node("msup", mi("e"), row(mi("i"), thinSpace(), typeset(phase, BINDING.product))));
-  if (rows) factors.push(matrix(rows));
-  if (unknown) return equation(at(typesetName(unknown), b), row(...factors, at(typesetName(unknown), a)), text(", and so for its flux"));
-  return equation(state(typeset(b)), row(...factors, state(typeset(a))));
-}
-
-/** @param {unknown} given */
-function jump(given) {
-  const { x, matrix: rows } = asObject(given);
-  return equation(state(typeset(x, BINDING.product), text("+")), matrix(rows), state(typeset(x, BINDING.product), text("−")));
+export function forgetEquation() {
+  for (const part of [reading, definitions]) part.replaceChildren();
 }

@@ -2,6 +2,8 @@
 
 import { element, find, findAll, findControls, isControl } from "../dom.js";
 import { counted } from "../numbers.js";
+import { splitRelations } from "../problem/write.js";
+import { offerRemedies } from "./remedies.js";
 
 /** The characters quoted on each side of a fault's column. */
 const CONTEXT = 18;
@@ -11,33 +13,32 @@ const extra = find("#extra", HTMLTextAreaElement);
 
 export function clearFaults() {
   banner.hidden = true;
-  for (const message of findAll("main .fault")) message.remove();
+  for (const message of findAll("main :is(.fault, .remedies)")) message.remove();
   for (const field of findAll("main [aria-invalid]")) {
     field.removeAttribute("aria-invalid");
     field.removeAttribute("aria-describedby");
   }
 }
 
-/**
- * @param {import("../service.js").Refusal} refusal
- * @returns {string[]} the text of the fields at fault
- */
+/** @param {import("../service.js").Refusal} refusal */
 export function showFaults({ message, faults }) {
   clearFaults();
   const unplaced = faults.length > 0 ? [] : [message];
-  const texts = faults.flatMap((fault, number) => {
-    const spelt = `${fault.pointer}: ${fault.detail}`;
-    if (isExtra(fault.pointer)) return place(spelt, extra, `fault-${number}`);
-    const owner = ownerOf(fault.pointer);
-    if (owner) return place(fault.detail, owner, `fault-${number}`);
-    unplaced.push(spelt);
-    return [];
-  });
+  for (const [number, fault] of faults.entries()) {
+    const [spelt, owner] = [`${fault.pointer}: ${fault.detail}`, ownerOf(fault.pointer)];
+    if (isExtra(fault.pointer)) place({ ...fault, detail: spelt }, extra, `fault-${number}`);
+    else if (owner) place(fault, owner, `fault-${number}`);
+    else unplaced.push(spelt);
+  }
   const placed = findAll("main .fault").length;
   if (placed > 0) unplaced.unshift(`see ${counted(placed, "message")} beside the fields`);
   banner.textContent = `Not solved: ${unplaced.join("; ")}.`;
+  if (placed > 0) {
+    const show = element("button", { type: "button", class: "quiet" }, "Show");
+    show.addEventListener("click", () => find("main .fault", HTMLElement).scrollIntoView({ block: "center" }));
+    banner.append(show);
+  }
   banner.hidden = false;
-  return texts;
 }
 
 /**
@@ -67,20 +68,22 @@ function ownerOf(pointer) {
 }
 
 /**
- * @param {string} detail
+ * @param {Fault} fault
  * @param {HTMLElement} owner a field, or a row or a group of them
  * @param {string} id
  */
-function place(detail, owner, id) {
-  const inside = findControls('input:not([type="range"], .limit), textarea, select', owner);
+function place({ pointer, detail }, owner, id) {
+  const inside = findControls('input:not([type="range"], [type="checkbox"], .limit), textarea, select', owner).filter((field) => !field.closest("[hidden]"));
   const column = /^column (\d+)/.exec(detail)?.[1];
-  // In the row of a definition, a column can only be one of its value.
-  const fields = isControl(owner) ? [owner] : inside.filter((field) => !column || field.dataset.part !== "name");
+  // A column can only be one of a formula, and not of the name or the menu beside it.
+  const fields = isControl(owner) ? [owner] : inside.filter((field) => !column || (field.dataset.part !== "name" && field.localName !== "select"));
   const message = element("p", { id, class: "fault" }, detail);
   if (column && fields.length === 1 && !fields[0].value.trim().startsWith('{"')) {
-    message.prepend(quote(fields[0].value.trim(), Number(column)));
+    const relation = /^\/(?:equation|left|right)(?:\/(\d+))?$/.exec(pointer);
+    const formula = relation ? splitRelations(fields[0].value)[Number(relation[1] ?? 0)] : fields[0].value.trim();
+    message.prepend(quote(formula ?? "", Number(column)));
   }
-  (owner.closest(".row") ?? owner).append(message);
+  (owner.closest(".row") ?? owner).append(message, ...offerRemedies({ pointer, detail }));
   for (const field of fields) {
     field.setAttribute("aria-invalid", "true");
     field.setAttribute("aria-describedby", `${field.getAttribute("aria-describedby") ?? ""} ${id}`.trim());
@@ -88,7 +91,6 @@ function place(detail, owner, id) {
   for (const fold of findAll("details")) {
     if (fold.contains(owner)) fold.setAttribute("open", "");
   }
-  return column ? fields.map((field) => field.value) : [];
 }
 
 /**

@@ -44,10 +44,12 @@ export class Rows {
   /**
    * @param {Texts} texts
    * @param {string} focus selects the control that takes the focus
+   * @param {HTMLElement} [replaced] the row whose place it takes
    */
-  add(texts, focus) {
+  add(texts, focus, replaced) {
     const row = this.#make(texts);
-    this.#list.append(row);
+    if (replaced) replaced.replaceWith(row);
+    else this.#list.append(row);
     this.#changed();
     find(focus, HTMLElement, row).focus();
   }
@@ -55,7 +57,7 @@ export class Rows {
   /** @param {Texts} texts */
   #make(texts) {
     const row = find(".entry", HTMLElement, document.importNode(this.#template.content, true));
-    for (const field of findControls("[data-part]", row)) field.value = texts[field.dataset.part ?? ""] ?? "";
+    for (const field of findControls("[data-part]", row)) writeField(field, texts[field.dataset.part ?? ""] ?? "");
     onClick(".remove", () => {
       row.remove();
       this.#addButton.focus();
@@ -74,5 +76,22 @@ export class Rows {
  * @returns {Texts}
  */
 export function readRow(row) {
-  return Object.fromEntries(findControls("[data-part]", row).map((field) => [field.dataset.part, field.value]));
+  return Object.fromEntries(findControls("[data-part]", row).map((field) => [field.dataset.part, isBox(field) && !field.checked ? "" : field.value]));
+}
+
+/**
+ * @param {Element} field
+ * @returns {field is HTMLInputElement & {type: "checkbox"}}
+ */
+function isBox(field) {
+  return field instanceof HTMLInputElement && field.type === "checkbox";
+}
+
+/**
+ * @param {HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement} field a box is ticked by its own value
+ * @param {string} text
+ */
+function writeField(field, text) {
+  if (isBox(field)) field.checked = text === field.value;
+  else field.value = text;
 }

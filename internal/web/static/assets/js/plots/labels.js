@@ -1,6 +1,15 @@
-/** @file Names eigenvalues in plots. */
+/** @file Names what plots and tables show. */
 
-import { brief, withMinus } from "../numbers.js";
+import { briefComplex, withMinus } from "../numbers.js";
+
+/**
+ * Returns what stands for a name in tables and plots: by default for that of the eigenvalue.
+ * @param {Description} description
+ * @param {string} [name]
+ */
+export function symbolOf({ symbols, eigenvalue }, name = eigenvalue) {
+  return Object.hasOwn(symbols, name) ? symbols[name] : name;
+}
 
 /**
  * Returns the index of an eigenvalue, or its row if it has none.
@@ -24,8 +33,7 @@ export function nameOf(rows, place) {
  * @param {Unit} unit
  */
 export function valueOf({ re, im }, unit) {
-  const imaginary = im === 0 ? "" : ` ${im < 0 ? "-" : "+"} ${brief(Math.abs(im) / unit.size, 8)}i`;
-  return `${withMinus(brief(re / unit.size, 8) + imaginary)} ${unit.name}`.trim();
+  return `${withMinus(briefComplex(re / unit.size, im / unit.size, 8))} ${unit.name}`.trim();
 }
 
 /** @param {Row[]} rows */

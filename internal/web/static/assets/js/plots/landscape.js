@@ -1,15 +1,14 @@
 /** @file Makes the figure of -log|Φ| over the complex plane, whose peaks are the eigenvalues. */
 
 import { element } from "../dom.js";
-import { asList, asObject } from "../formula/read.js";
-import { Scope } from "../formula/scope.js";
 import { brief, extent, withMinus } from "../numbers.js";
-import { sampleCharacteristic } from "../service.js";
-import { INK, rampColour } from "./colours.js";
-import { planeFigure } from "./spectrum.js";
+import { pageColour, rampColour } from "./colours.js";
 
-/** The grid's points on a side, and the pixels of the picture for each of its cells. */
-const [POINTS, PIXELS_PER_CELL] = [101, 6];
+/** The grid's points on a side. */
+export const POINTS = 101;
+
+/** The pixels of the picture on a side of each cell. */
+const PIXELS_PER_CELL = 6;
 
 /** Steps of colour, whose edges are then contour lines. */
 const BANDS = 40;
@@ -18,58 +17,35 @@ const BANDS = 40;
 const CLIPPED = 0.001;
 
 /**
- * @param {Solution} solution
- * @param {AbortSignal} signal
- * @returns {Promise<import("./plot.js").Figure>}
+ * Puts the landscape behind the figure of the plane.
+ * @param {import("./plot.js").Figure} plane
+ * @param {Grid} grid of POINTS on each side
+ * @param {Unit} unit
+ * @param {boolean} disc whether the grid is the square about the disc that was searched
+ * @returns {import("./plot.js").Figure}
  */
-export async function landscapeFigure(solution, signal) {
-  const { problem, unit } = solution;
-  const { re, im, disc } = windowOf(solution);
-  const grid = await sampleCharacteristic({ ...problem, grid: { re, im, points: [POINTS, POINTS] } }, signal);
+export function landscapeFigure(plane, grid, unit, disc) {
   const heights = grid.log_abs.map((row) => row.map((value) => -value / Math.LN10));
   const sorted = heights.flat().sort((a, b) => a - b);
   const [low, high] = [sorted[0], sorted[Math.floor((1 - CLIPPED) * sorted.length)]];
   const picture = paint(heights, low, high);
-  const figure = planeFigure(solution);
+  const [x, y] = [grid.re, grid.im].map((side) => extent(side.map((value) => value / unit.size)));
   return {
-    x: { ...figure.x, range: [re[0] / unit.size, re[1] / unit.size] },
-    y: { ...figure.y, range: [im[0] / unit.size, im[1] / unit.size] },
-    series: [{ ...figure.series[0], style: "ringed", colour: "#d7191c" }],
-    square: disc,
-    caption: "The dots are the eigenvalues: the zeros of the characteristic function Φ.",
-    backdrop(context, area) {
-      const { left, top, width, height } = area;
-      context.save();
+    ...plane,
+    series: [{ ...plane.series[0], style: "ringed", colour: "#d7191c" }],
+    caption: `The dots are the eigenvalues: the zeros of the characteristic function Φ. ${plane.caption}`,
+    backdrop(context, areaOf) {
+      const { left, top, width, height } = areaOf({ x, y });
       if (disc) {
         context.beginPath();
         context.ellipse(left + width / 2, top + height / 2, Math.abs(width) / 2, Math.abs(height) / 2, 0, 0, 2 * Math.PI);
         context.clip();
       }
       context.drawImage(picture, left, top, width, height);
-      context.restore();
-      drawScale(context, area, low, high);
+      plane.backdrop?.(context, areaOf);
     },
+    key: (context, area) => drawScale(context, area, low, high),
   };
-}
-
-/**
- * Returns the box about the problem's region, or else about its eigenvalues.
- * @param {Solution} solution
- */
-function windowOf({ problem, answer: { eigenvalues: rows } }) {
-  const scope = new Scope(problem);
-  const region = asObject(problem.region);
-  const [x, y] = scope.curve(region.center)(NaN);
-  const radius = scope.real(region.radius);
-  if (Number.isFinite(x + y) && radius > 0) return { re: [x - radius, x + radius], im: [y - radius, y + radius], disc: true };
-
-  const [re, im] = [region.re, region.im].map((side) => asList(side).map((end) => scope.real(end)));
-  if (re[0] < re[1] && im[0] < im[1]) return { re, im, disc: false };
-
-  const sides = [extent(rows.map((row) => row.re)), extent(rows.map((row) => row.im))];
-  const margin = 0.1 * (Math.max(...sides.map(([from, to]) => to - from)) || Math.hypot(sides[0][0], sides[1][0]) || 1);
-  const [across, up] = sides.map(([from, to]) => [from - margin, to + margin]);
-  return { re: across, im: up, disc: false };
 }
 
 /**
@@ -119,7 +95,7 @@ function drawScale(context, { left, top, width, height }, low, high) {
     context.fillRect(x, top, 12, height * (1 - band / BANDS));
   }
   context.save();
-  context.fillStyle = INK;
+  context.fillStyle = pageColour("ink");
   context.font = `12px ${getComputedStyle(document.body).fontFamily}`;
   context.textBaseline = "middle";
   context.fillText(withMinus(brief(high, 3)), x + 16, top + 5);

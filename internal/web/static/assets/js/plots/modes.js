@@ -1,11 +1,9 @@
 /** @file Makes the figure of the eigenfunctions. */
 
-import { letterOf } from "../formula/typeset.js";
 import { extent } from "../numbers.js";
-import { namesOf, symbolOf } from "../problem/names.js";
-import { curveColour, GREY } from "./colours.js";
-import { isComplex, nameOf, numberOf, valueOf } from "./labels.js";
-import { sampleMedium } from "./medium.js";
+import { jumpsOf } from "./coefficient.js";
+import { curveColour, pageColour } from "./colours.js";
+import { isComplex, nameOf, numberOf, symbolOf, valueOf } from "./labels.js";
 
 /**
  * @typedef {import("./plot.js").Series} Series
@@ -26,18 +24,18 @@ const FAINTEST = 1e-9;
 /**
  * @param {Solution} solution
  * @param {import("../answer/samples.js").Sampled} sampled
+ * @param {Description["samples"]} medium the coefficients on the same stretch
  * @param {Texts} view
  * @returns {import("./plot.js").Figure}
  */
-export function modesFigure({ problem, answer, unit }, { functions, picks }, view) {
+export function modesFigure({ problem, description, answer, unit }, { functions, picks }, medium, view) {
   const rows = answer.eigenvalues;
   const xs = functions.x;
   const [from, to] = extent(xs);
-  const { variable, unknown } = namesOf(problem);
-  const [u, symbol] = [letterOf(functions.unknown ?? unknown), symbolOf(problem)];
+  const [u, symbol] = [symbolOf(description, functions.unknown ?? "u"), symbolOf(description)];
   const quantity = { density: `|${u}|²`, flux: problem.equation === undefined ? "p u′" : `${u}′` }[view.quantity] ?? u;
   const modes = picks.map(({ place, list }) => ({ place, list, parts: partsOf(functions, list, view.quantity) }));
-  const { jumps, potential } = sampleMedium(problem, from, to);
+  const jumps = jumpsOf(description);
 
   /** @type {Series[]} */
   const background = [];
@@ -46,13 +44,13 @@ export function modesFigure({ problem, answer, unit }, { functions, picks }, vie
   let layout = { axis: { label: quantity }, baselines: modes.map(() => 0) };
   if (view.layout === "levels") {
     const levels = modes.map(({ place }) => rows[place].re / unit.size);
-    const walls = potential.map(([, y]) => y / unit.size);
+    const walls = (medium.potential ?? []).map((y) => (y ?? NaN) / unit.size);
     const { range, heights } = fitLevels(levels, walls);
     layout = { axis: { label: isComplex(rows) ? `Re ${symbol}` : symbol, unit: unit.name, range }, baselines: levels, heights };
     // A wall far off the plot is cut down to one that a canvas can still draw.
     const clamp = (/** @type {number} */ y) => Math.min(Math.max(y, 2 * range[0] - range[1]), 2 * range[1] - range[0]);
-    background.push({ style: "filled", colour: GREY, points: potential.map(([x], k) => [x, clamp(walls[k])]) });
-    notes.push(`${quantity} about each level, not to scale${walls.some(Number.isFinite) ? ", with q/r in grey" : ""}.`);
+    background.push({ style: "filled", colour: pageColour("faint"), points: walls.map((y, k) => [medium.x[k], clamp(y)]) });
+    notes.push(`${quantity} about each level, not to scale${walls.some(Number.isFinite) ? ", with the potential in grey" : ""}.`);
   } else if (view.layout !== "overlaid") {
     const names = modes.map(({ place }) => String(numberOf(rows, place)));
     const label = rows[0].index === null ? "row" : "n";
@@ -77,7 +75,7 @@ export function modesFigure({ problem, answer, unit }, { functions, picks }, vie
   if (modes.some(({ parts }) => parts.length > 1)) notes.push("Imaginary parts are dashed.");
   if (jumps.length > 0) notes.push("Vertical lines mark jumps.");
   if (modes.some(({ place }) => 4 * numberOf(rows, place) > xs.length)) notes.push("The samples are too few to show every oscillation.");
-  return { x: { label: letterOf(variable), range: [from, to] }, y: layout.axis, series: [...curves, ...background], marks: jumps, caption: notes.join(" ") };
+  return { x: { label: symbolOf(description, description.variable), range: [from, to] }, y: layout.axis, series: [...curves, ...background], marks: jumps, caption: notes.join(" ") };
 }
 
 /**

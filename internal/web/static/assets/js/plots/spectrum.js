@@ -1,20 +1,31 @@
 /** @file Makes the figure of the spectrum, by index or in the complex plane. */
 
 import { extent } from "../numbers.js";
-import { symbolOf } from "../problem/names.js";
-import { curveColour, GREY } from "./colours.js";
-import { isComplex, nameOf, numberOf, valueOf } from "./labels.js";
+import { curveColour, pageColour } from "./colours.js";
+import { isComplex, nameOf, numberOf, symbolOf, valueOf } from "./labels.js";
 
 /** @typedef {import("./plot.js").Figure} Figure */
 
 /** A longer spectrum is thinned out, for it has more points than the plot has pixels. */
 const MOST_POINTS = 2000;
 
+/** The size of a plane in which nothing is known. */
+const EMPTY_PLANE = 40;
+
+/** Values that differ by less than this share of their size count as one. */
+const FLAT = 1e-11;
+
+/** A singular set of up to so many cells consists of single points. */
+const POINT_CELLS = 32;
+
+const CIRCLE_SIDES = 120;
+
 /**
- * @param {Solution} solution
+ * @param {Reading} reading
+ * @param {Row[]} rows
  * @param {(place: number) => import("./plot.js").Point} locate
  */
-function scatter({ problem, answer: { eigenvalues: rows }, unit }, locate) {
+function scatter({ description, unit }, rows, locate) {
   const stride = Math.ceil(rows.length / MOST_POINTS);
   const places = [...rows.keys()].filter((place) => place % stride === 0);
   /** @type {import("./plot.js").Series} */
@@ -22,7 +33,7 @@ function scatter({ problem, answer: { eigenvalues: rows }, unit }, locate) {
     style: places.length > 60 ? "specks" : "dots",
     colour: curveColour(0),
     points: places.map(locate),
-    describe: (k) => `${nameOf(rows, places[k])}: ${symbolOf(problem)} = ${valueOf(rows[places[k]], unit)}`,
+    describe: (k) => `${nameOf(rows, places[k])}: ${symbolOf(description)} = ${valueOf(rows[places[k]], unit)}`,
   };
   return { series: [dots], caption: stride > 1 ? `One eigenvalue in ${stride} is drawn.` : "" };
 }
@@ -33,14 +44,14 @@ function scatter({ problem, answer: { eigenvalues: rows }, unit }, locate) {
  */
 export function indexFigure(solution) {
   const { answer: { eigenvalues: rows, continuum }, unit } = solution;
-  const symbol = symbolOf(solution.problem);
-  const { series, caption } = scatter(solution, (place) => [numberOf(rows, place), rows[place].re / unit.size]);
+  const symbol = symbolOf(solution.description);
+  const { series, caption } = scatter(solution, rows, (place) => [numberOf(rows, place), rows[place].re / unit.size]);
   const [first, last] = extent(series[0].points.map(([n]) => n));
   const margin = Math.max(0.5, 0.02 * (last - first));
   /** @type {[number, number]} */
   const range = [first - margin, last + margin];
   if (continuum !== undefined) {
-    series.push({ style: "dashed", colour: GREY, label: "edge of the continuum", points: range.map((n) => [n, continuum / unit.size]) });
+    series.push({ style: "dashed", colour: pageColour("faint"), label: "edge of the continuum", points: range.map((n) => [n, continuum / unit.size]) });
   }
   return {
     x: { label: rows[0].index === null ? "row" : "n", whole: true, range },
@@ -51,15 +62,83 @@ export function indexFigure(solution) {
 }
 
 /**
- * @param {Solution} solution
+ * Returns the box of the search in the unit of the plots, if it is a region.
+ * @param {Reading} reading
+ * @returns {Box | undefined}
+ */
+export function regionOf({ description: { search: { re, im, center, radius = 0 } }, unit }) {
+  const sides = center ? [center.re, center.im].map((middle) => [middle - radius, middle + radius]) : re && im && [re, im];
+  const [x, y] = sides?.map((side) => extent(side.map((end) => Number(end) / unit.size))) ?? [];
+  return x && { x, y };
+}
+
+/**
+ * Returns the box about the search and its eigenvalues, with room to drag a larger one.
+ * @param {Reading} reading
+ * @param {Row[]} rows
+ * @param {number} margin as a share of each side
+ * @returns {Box}
+ */
+export function planeOf(reading, rows, margin) {
+  const [region, { near }] = [regionOf(reading), reading.description.search];
+  const points = [...rows, ...(near ? [near] : [])].map(({ re, im }) => [re / reading.unit.size, im / reading.unit.size]);
+  const sides = region ? [region.x, region.y] : [0, 1].map((k) => extent(points.map((point) => point[k])));
+  const size = Math.max(...sides.map(([from, to]) => to - from)) || 4 * Math.hypot(sides[0][0], sides[1][0]) || EMPTY_PLANE;
+  const [x, y] = sides.map(([from, to]) => {
+    const room = to - from > FLAT * Math.max(-from, to) ? margin * (to - from) : size / 4;
+    return extent([from - room, to + room]);
+  });
+  return { x, y };
+}
+
+/**
+ * @param {Reading} reading
+ * @param {Answer | undefined} answer none if the search was refused
+ * @param {Box} box what is in view
+ * @param {number[][]} cells those of the singular set
  * @returns {Figure}
  */
-export function planeFigure(solution) {
-  const { answer: { eigenvalues: rows, continuum, continuum_im = 0 }, unit } = solution;
-  const symbol = symbolOf(solution.problem);
-  const { series, caption } = scatter(solution, (place) => [rows[place].re / unit.size, rows[place].im / unit.size]);
-  if (continuum !== undefined) {
-    series.push({ style: "dots", colour: GREY, label: "edge of the continuum", points: [[continuum / unit.size, continuum_im / unit.size]] });
+export function planeFigure(reading, answer, box, cells) {
+  const { description, unit } = reading;
+  const [rows, symbol, region] = [answer?.eigenvalues ?? [], symbolOf(description), regionOf(reading)];
+  const { series, caption } = scatter(reading, rows, (place) => [rows[place].re / unit.size, rows[place].im / unit.size]);
+  if (answer?.continuum !== undefined) {
+    const edge = [answer.continuum, answer.continuum_im ?? 0].map((part) => part / unit.size);
+    series.push({ style: "specks", colour: pageColour("bad"), points: [[edge[0], edge[1]]], describe: () => "The continuum starts here." });
   }
-  return { x: { label: `Re ${symbol}`, unit: unit.name }, y: { label: `Im ${symbol}`, unit: unit.name }, series, caption };
+  if (region) series.push({ style: "dashed", colour: pageColour("faint"), points: outlineOf(region, Boolean(description.search.center)) });
+  const notes = [caption, "Drag a box to search it; Shift and drag pans.", cells.length > 0 ? "Red is the singular set: poles, cuts or a continuum." : ""];
+  return {
+    x: { label: `Re ${symbol}`, unit: unit.name, range: box.x },
+    y: { label: `Im ${symbol}`, unit: unit.name, range: box.y },
+    series,
+    square: Boolean(description.search.center),
+    caption: notes.filter(Boolean).join(" "),
+    selectable: true,
+    backdrop(context, areaOf) {
+      // A lone pole would be lost in one cell.
+      const grown = cells.length <= POINT_CELLS ? 2 : 0.5;
+      context.beginPath();
+      for (const cell of cells) {
+        const [left, right, bottom, top] = cell.map((end) => end / unit.size);
+        const area = areaOf({ x: [left, right], y: [bottom, top] });
+        context.rect(area.left - grown, area.top - grown, area.width + 2 * grown, area.height + 2 * grown);
+      }
+      context.fillStyle = `${pageColour("bad")}bb`;
+      context.fill();
+    },
+  };
+}
+
+/**
+ * @param {Box} box
+ * @param {boolean} round whether it is the disc within the box that is wanted
+ * @returns {import("./plot.js").Point[]}
+ */
+function outlineOf({ x: [left, right], y: [bottom, top] }, round) {
+  if (!round) return [[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]];
+  return Array.from({ length: CIRCLE_SIDES + 1 }, (_, k) => {
+    const angle = (2 * Math.PI * k) / CIRCLE_SIDES;
+    return [(left + right + (right - left) * Math.cos(angle)) / 2, (bottom + top + (top - bottom) * Math.sin(angle)) / 2];
+  });
 }

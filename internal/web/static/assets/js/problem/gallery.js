@@ -1,12 +1,12 @@
 /** @file The problems that the playground offers. */
 
 /**
- * @typedef {object} Description
+ * @typedef {object} Label
  * @property {string} id its name in a link
  * @property {string} title
  * @property {string} story
  *
- * @typedef {Scene & Description} Entry
+ * @typedef {Scene & Label} Entry
  */
 
 /** @type {Entry[]} */
@@ -90,13 +90,22 @@ const PHYSICS = [
       left: "bounded",
       count: 3,
     },
-    sliders: { Z: ["0.5", "3"], ell: ["0", "4"] },
+    sliders: { Z: ["0.5", "3"], ell: ["0", "4", "whole"] },
     view: { layout: "levels", sweep: "ell" },
   },
 ];
 
 /** @type {Entry[]} */
 const TYPED = [
+  {
+    id: "mathieu",
+    title: "Mathieu",
+    story: "Type any linear equation in its place, with primes or d/dx and the eigenvalue anywhere. A new name can become a slider, "
+      + "and a table can be dropped on the page.",
+    problem: { equation: "-u'' + 2*q*cos(2*x)*u = lambda*u", interval: [0, "pi"], parameters: { q: 5 }, count: 5 },
+    sliders: { q: ["-20", "20"] },
+    view: { layout: "levels" },
+  },
   {
     id: "drum",
     title: "Drum",
@@ -111,7 +120,7 @@ const TYPED = [
       norm_weight: "r",
       columns: { hertz: "c*k/(2*pi)" },
     },
-    sliders: { m: ["0", "10"], a: ["0.1", "0.5"], c: ["50", "250"] },
+    sliders: { m: ["0", "10", "whole"], a: ["0.1", "0.5"], c: ["50", "250"] },
     view: {},
   },
   {
@@ -146,6 +155,87 @@ const TYPED = [
     },
     sliders: { c: ["0.05", "0.95"], M: ["0", "2"], K: ["0", "100"] },
     view: {},
+  },
+];
+
+const CAST = [
+  "depth_m,N2_per_s2", "0,3.0e-6", "25,9.0e-6", "50,1.1e-4", "80,2.6e-4", "120,1.7e-4", "200,6.5e-5", "300,3.4e-5",
+  "450,2.2e-5", "650,1.4e-5", "900,7.5e-6", "1200,3.9e-6", "1600,2.1e-6", "2200,1.1e-6", "3000,5.5e-7", "4000,2.5e-7",
+];
+
+/** @type {Entry[]} */
+const BEYOND = [
+  {
+    id: "beam",
+    title: "Beam",
+    story: "A cantilever L metres long with a mass M at its tip. EI is its stiffness, and m its mass for each metre. "
+      + "The eigenvalue stands in a condition too.",
+    problem: {
+      equation: "(EI*w'')'' = omega^2*m*w",
+      eigenvalue: "omega",
+      interval: [0, "L"],
+      parameters: { L: 1, M: 0.1 },
+      functions: { EI: 2, m: 0.5 },
+      left: ["w = 0", "w' = 0"],
+      right: ["w'' = 0", "(EI*w'')' = -M*omega^2*w"],
+      count: 4,
+      columns: { hertz: "omega/(2*pi)" },
+    },
+    sliders: { L: ["0.5", "1.5"], M: ["0", "1"] },
+    view: { sweep: "M", part: "hertz" },
+  },
+  {
+    id: "orr-sommerfeld",
+    title: "Orr–Sommerfeld",
+    story: "Waves of wavenumber a and speed c on the flow between two plates, at the Reynolds number R. "
+      + "One mode has Im c > 0, and grows. Drag a box to see more of the spectrum.",
+    problem: {
+      equation: "v'''' - 2*a^2*v'' + a^4*v = i*a*R*((U - c)*(v'' - a^2*v) - U''*v)",
+      variable: "y",
+      eigenvalue: "c",
+      interval: [-1, 1],
+      parameters: { R: 10000, a: 1 },
+      functions: { U: "1 - y^2" },
+      region: { re: [0, 0.5], im: [-0.14, 0.05] },
+    },
+    sliders: { R: ["2000", "12000"], a: ["0.5", "1.5"] },
+    view: { first: "spectrum", part: "im" },
+  },
+  {
+    id: "leaky-guide",
+    title: "Leaky guide",
+    story: "Chilwell and Hodgkinson's four layers, whose TE modes leak into the substrate on the right. "
+      + "The wavelength is wl µm, and loss is in dB/µm. A search must keep clear of the branch cuts.",
+    problem: {
+      equation: "E'' + k0^2*(n^2 - neff^2)*E = 0",
+      eigenvalue: "neff",
+      interval: ["-inf", "inf"],
+      parameters: { wl: 0.6328 },
+      functions: { k0: "2*pi/wl", n: "x < 0 ? 1 : x < 0.5 ? 1.66 : x < 1 ? 1.53 : x < 1.5 ? 1.6 : x < 2 ? 1.66 : 1.5" },
+      right: "outgoing",
+      region: { re: [1.05, 1.49], im: [-0.01, 0.1] },
+      columns: { loss: "20*log10(e)*k0*im(neff)" },
+    },
+    sliders: { wl: ["0.55", "0.75"] },
+    view: { first: "spectrum", part: "loss" },
+  },
+  {
+    id: "ocean-modes",
+    title: "Ocean modes",
+    story: "Internal waves of speed c m/s, from a made-up table of the squared buoyancy frequency N2 against depth. "
+      + "Rossby_km is their radius of deformation at the latitude lat. Drop a file of your own on the table.",
+    problem: {
+      equation: "w'' + N2/c^2*w = 0",
+      variable: "z",
+      eigenvalue: "c",
+      interval: [0, 4000],
+      parameters: { lat: 30 },
+      functions: { N2: { csv: `${CAST.join("\n")}\n` }, f: "2*7.2921e-5*sin(lat*pi/180)" },
+      count: 4,
+      columns: { Rossby_km: "c/f/1000" },
+    },
+    sliders: { lat: ["10", "70"] },
+    view: { part: "Rossby_km" },
   },
 ];
 
@@ -244,8 +334,9 @@ const BLANK = {
 };
 
 export const GROUPS = [
-  { title: "Start from", entries: [...PHYSICS, BLANK] },
   { title: "As on paper", entries: TYPED },
+  { title: "Further afield", entries: BEYOND },
+  { title: "By p, q and r", entries: [...PHYSICS, BLANK] },
   { title: "The SPPS paper", entries: PAPER },
 ];
 

@@ -3,8 +3,9 @@
  * JSON, so that nothing in a link or a paste is dropped in silence.
  */
 
-import { asList, asObject, isObject } from "../formula/read.js";
+import { asList, asObject, isObject } from "../json.js";
 import { brief } from "../numbers.js";
+import { splitRelations } from "./write.js";
 
 /** A longer list would bury the page in fields. */
 const MOST_ROWS = 50;
@@ -57,6 +58,18 @@ function matrixFields(letter, matrix) {
 }
 
 /**
+ * Writes equations or conditions for one field; nothing if it would not give them back.
+ * @param {unknown} value
+ * @param {string} separator
+ */
+function joinRelations(value, separator) {
+  const texts = [value].flat();
+  if (texts.length === 0 || !texts.every((text) => typeof text === "string")) return undefined;
+  const joined = texts.map((text) => text.replace(/\s*\n\s*/g, " ")).join(separator);
+  return value === "" || splitRelations(joined).length === texts.length ? joined : undefined;
+}
+
+/**
  * @param {string} side
  * @param {unknown} value
  */
@@ -64,8 +77,10 @@ function conditionFields(side, value) {
   for (const kind of ["du", "pdu"]) {
     if (hasOnly(value, "u", kind)) return { [side]: kind, [`${side}A`]: value.u ?? "", [`${side}B`]: value[kind] ?? "" };
   }
-  const keyword = choice(value, "dirichlet", "neumann", "bounded");
-  return keyword === undefined && typeof value === "string" ? { [side]: "text", [`${side}Text`]: value } : { [side]: keyword };
+  if (hasOnly(value, "like")) return { [side]: "like", [`${side}Like`]: value.like };
+  if (Array.isArray(value) && value.length === 0) return { [side]: "none" };
+  const keyword = choice(value, "", "neumann", "bounded", "outgoing");
+  return keyword ? { [side]: keyword } : { [`${side}Text`]: joinRelations(value, "; ") };
 }
 
 /** @param {unknown} value */
@@ -97,9 +112,9 @@ function fieldsFor(key, problem) {
   const clashes = (...rivals) => rivals.some((rival) => rival in problem);
   switch (key) {
     case "equation":
-      return typeof value === "string" ? { form: "typed", equation: value } : undefined;
+      return { form: "typed", equation: joinRelations(value, "\n") };
     case "norm_weight":
-      return typeof problem.equation === "string" ? { norm_weight: value } : undefined;
+      return joinRelations(problem.equation, "\n") ? { norm_weight: value } : undefined;
     case "variable":
     case "eigenvalue":
       return typeof value === "string" ? { [key]: value } : undefined;
@@ -137,9 +152,29 @@ function fieldsFor(key, problem) {
   }
 }
 
-/** @param {unknown} value */
-function definitionRows(value) {
-  return isObject(value) ? Object.entries(value).map(([name, given]) => ({ name, value: toText(given) })) : undefined;
+/**
+ * Returns the fields of a table from a text; nothing if the value is none, or they cannot hold it.
+ * @param {unknown} value
+ */
+function tableFields(value) {
+  if (!hasOnly(value, "csv", "x", "y", "interpolation", "extend", "decimal", "missing") || typeof value.csv !== "string") return undefined;
+  const { csv, x = "", y = "", interpolation = "linear", extend = "none", decimal = "", missing = "" } = value;
+  // In a field, digits alone are the number of a column.
+  const [first, second] = [x, y].map((column) => (Number.isInteger(column) === /^\s*\d+\s*$/.test(toText(column)) ? toText(column) : undefined));
+  const fields = {
+    csv: csv || undefined, x: first, y: second, missing: toText(missing), decimal: choice(decimal, "", ".", ","),
+    interpolation: choice(interpolation, "linear", "pchip", "cubic", "step"), extend: choice(extend, "none", "constant"),
+  };
+  return Object.values(fields).includes(undefined) ? undefined : /** @type {Texts} */ (fields);
+}
+
+/**
+ * @param {string} list
+ * @param {unknown} value
+ */
+function definitionRows(list, value) {
+  if (!isObject(value)) return undefined;
+  return Object.entries(value).map(([name, given]) => ({ name, ...((list === "functions" && tableFields(given)) || { value: toText(given) }) }));
 }
 
 /** @param {unknown} value */
@@ -169,7 +204,7 @@ export function toDraft(request) {
   const extra = [];
   for (const [key, value] of Object.entries(problem)) {
     if (key === "parameters" || key === "functions" || key === "columns" || key === "interfaces") {
-      const rows = key === "interfaces" ? interfaceRows(value) : definitionRows(value);
+      const rows = key === "interfaces" ? interfaceRows(value) : definitionRows(key, value);
       if (rows && rows.length <= MOST_ROWS) draft[key] = rows;
       else extra.push([key, value]);
       continue;

@@ -1,9 +1,8 @@
 /** @file Turns the text of the fields into a request. An empty field leaves the service's default. */
 
-import { isObject } from "../formula/read.js";
+import { isObject } from "../json.js";
+import { plainNumber } from "../numbers.js";
 import { Refusal } from "../service.js";
-
-const PLAIN_NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 /**
  * Returns the JSON pointer of a parameter, a function or a column.
@@ -31,7 +30,7 @@ export function faultAt(pointer, detail) {
 function toValue(pointer, text = "") {
   const trimmed = text.trim();
   if (trimmed === "") return undefined;
-  if (PLAIN_NUMBER.test(trimmed) && Number.isFinite(Number(trimmed))) return Number(trimmed);
+  if (!Number.isNaN(plainNumber(trimmed))) return Number(trimmed);
   if (!/^\{\s*["}]/.test(trimmed)) return trimmed;
   try {
     return JSON.parse(trimmed);
@@ -59,16 +58,42 @@ function toMatrix(pointer, texts, letter) {
 }
 
 /**
+ * Parts the equations or conditions in one field: at a semicolon, and at the end of a line that is not left open.
+ * @param {string} [text]
+ */
+export function splitRelations(text = "") {
+  return text.split(/;|(?<![-+*/=(,]\s*)\n/).map((part) => part.trim()).filter(Boolean);
+}
+
+/** @param {string} [text] */
+function toRelations(text) {
+  const relations = splitRelations(text);
+  return relations.length > 1 ? relations : relations.at(0);
+}
+
+/**
+ * Returns a table whose text the service reads.
+ * @param {Texts} row
+ */
+function toTable({ csv, x = "", y = "", interpolation, extend, decimal, missing = "" }) {
+  const column = (/** @type {string} */ text) => (/^\s*\d+\s*$/.test(text) ? Number(text) : text.trim());
+  const marks = missing.split(/[\s,;[\]]+/).filter(Boolean).map((mark) => (Number.isNaN(plainNumber(mark)) ? mark : Number(mark)));
+  const table = { csv, x: column(x), y: column(y), interpolation, extend, decimal, missing: missing.trim() && marks };
+  return Object.fromEntries(Object.entries(table).filter(([, value]) => value !== "" && value !== undefined));
+}
+
+/**
  * @param {string} list
  * @param {Texts[]} rows
  */
 function toDefinitions(list, rows) {
   const defined = new Map();
-  for (const { name, value } of rows) {
+  for (const row of rows) {
+    const { name, value, csv } = row;
     if (name.trim() === "") continue;
     const pointer = pointerTo(list, name);
     if (defined.has(name.trim())) throw faultAt(pointer, "this name is given twice; rename or remove one");
-    defined.set(name.trim(), toValue(pointer, value) ?? "");
+    defined.set(name.trim(), csv ? toTable(row) : (toValue(pointer, value) ?? ""));
   }
   return defined.size > 0 ? Object.fromEntries(defined) : undefined;
 }
@@ -79,14 +104,16 @@ function toDefinitions(list, rows) {
  */
 function toCondition(fields, side) {
   const kind = fields[side];
-  if (kind === "text") return fields[`${side}Text`].trim();
-  if (kind !== "du" && kind !== "pdu") return kind || undefined;
+  if (!kind) return toRelations(fields[`${side}Text`]);
+  if (kind === "none") return [];
+  if (kind === "like") return { like: toValue(`/${side}/like`, fields[`${side}Like`]) ?? "" };
+  if (kind !== "du" && kind !== "pdu") return kind;
   return { u: toValue(`/${side}/u`, fields[`${side}A`]) ?? 0, [kind]: toValue(`/${side}/${kind}`, fields[`${side}B`]) ?? 0 };
 }
 
 /** @param {Texts} fields */
 function toEquation(fields) {
-  if (fields.form === "typed") return { equation: fields.equation.trim(), norm_weight: toValue("/norm_weight", fields.norm_weight) };
+  if (fields.form === "typed") return { equation: toRelations(fields.equation) ?? "", norm_weight: toValue("/norm_weight", fields.norm_weight) };
   return { p: toValue("/p", fields.p), q: toValue("/q", fields.q), r: toValue("/r", fields.r) };
 }
 

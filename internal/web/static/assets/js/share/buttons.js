@@ -2,16 +2,20 @@
 
 import { drawnSweep } from "../answer/sweep.js";
 import { find, onClick } from "../dom.js";
-import { isObject } from "../formula/read.js";
+import { isObject } from "../json.js";
 import { asRefusal, post, Refusal, serviceRoot } from "../service.js";
 import { download } from "./download.js";
+import { LONGEST_LINK } from "./history.js";
 import { toFragment } from "./link.js";
 import { asCurl, asJSON, asPython } from "./snippets.js";
 
 const status = find("#shared", HTMLElement);
 
-/** @param {() => Scene} readScene throws a Refusal if the fields make no request */
-export function connectButtons(readScene) {
+/**
+ * @param {() => Scene} readScene throws a Refusal if the fields make no request
+ * @param {(scene: Scene) => void} open shows one that is too long for a link
+ */
+export function connectButtons(readScene, open) {
   const route = `${serviceRoot()}eigenvalues`;
   const dialog = find("#request-dialog", HTMLDialogElement);
   const text = find("#request-text", HTMLTextAreaElement);
@@ -19,7 +23,11 @@ export function connectButtons(readScene) {
 
   action("#copy-curl", () => copy(asCurl(readScene().problem, route), "the command"));
   action("#copy-python", () => copy(asPython(readScene().problem, route), "the program"));
-  action("#copy-link", () => copy(serviceRoot() + toFragment(readScene()), "the link"));
+  action("#copy-link", () => {
+    const fragment = toFragment(readScene());
+    if (fragment.length > LONGEST_LINK) throw new Refusal("the tables are too long for a link; copy the request as JSON");
+    return copy(serviceRoot() + fragment, "the link");
+  });
   action("#csv", async () => download(await post("eigenvalues?format=csv", { ...readScene().problem, eigenfunctions: null }), "eigenvalues.csv"));
   action("#sweep-csv", async () => {
     if (!drawnSweep()) throw new Refusal("there is no sweep to download");
@@ -34,7 +42,9 @@ export function connectButtons(readScene) {
     const problem = parseObject(text.value);
     if (typeof problem === "string") return void (fault.textContent = problem);
     dialog.close();
-    location.hash = toFragment({ ...readScene(), problem });
+    const scene = { ...readScene(), problem };
+    if (toFragment(scene).length > LONGEST_LINK) open(scene);
+    else location.hash = toFragment(scene);
   });
   for (const change of ["input", "hashchange"]) addEventListener(change, () => status.replaceChildren());
   onClick("#close-request", () => dialog.close());

@@ -3,7 +3,7 @@
  * gallery entry's id, or problem=JSON with sliders=JSON and view=JSON if there are any.
  */
 
-import { asList, asObject, isObject } from "../formula/read.js";
+import { asList, asObject, isObject } from "../json.js";
 import { ENTRIES } from "../problem/gallery.js";
 import { toText } from "../problem/spread.js";
 

@@ -1,6 +1,6 @@
 /** @file Writes a request as a shell command, as a Python program, and as JSON to edit. */
 
-import { isObject } from "../formula/read.js";
+import { isObject } from "../json.js";
 
 /** @typedef {(value: unknown) => string} Spelling of what is neither a list nor an object */
 

@@ -1,0 +1,35 @@
+/** @file Keeps the plot of the eigenfunctions up to date. */
+
+import { find } from "../dom.js";
+import { extent } from "../numbers.js";
+import { modesFigure } from "../plots/modes.js";
+import { Plot } from "../plots/plot.js";
+import { asRefusal, describe } from "../service.js";
+import { remembering } from "./remember.js";
+import { sampleModes } from "./samples.js";
+import { offerNames } from "./view.js";
+
+const plot = new Plot(find("#modes", HTMLElement));
+const describeAgain = remembering(describe);
+
+/**
+ * @param {Solution} solution
+ * @param {number[]} places the rows to draw
+ * @param {Texts} view
+ * @param {AbortSignal} signal
+ */
+export async function showModes(solution, places, view, signal) {
+  const { problem, description, answer } = solution;
+  const unknown = offerNames("unknown", description.unknowns.map(({ name }) => name));
+  if (answer.eigenvalues.length === 0) return plot.clear("There are no eigenvalues here.");
+  if (places.length === 0) return plot.clear("Tick a row of the table to draw its eigenfunction.");
+  try {
+    const sampled = await sampleModes(solution, places, signal, unknown);
+    // On an infinite interval only the modes tell how far the potential is needed.
+    const unbounded = view.layout === "levels" && [description.left, description.right].some(({ kind }) => kind === "infinite");
+    const { samples } = unbounded ? await describeAgain({ ...problem, samples: { x: extent(sampled.functions.x) } }, signal) : description;
+    plot.draw(modesFigure(solution, sampled, samples, view));
+  } catch (error) {
+    plot.clear(`No eigenfunctions: ${asRefusal(error).message}.`);
+  }
+}
