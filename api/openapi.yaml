@@ -3,9 +3,51 @@ info:
   title: spps
   version: "1"
   description: |
-    Eigenvalues and eigenfunctions of `-(p u')' + q u = λ r u` with locally integrable
-    `1/p`, `q` and `r`, real or complex, and the characteristic function whose zeros they are.
-    An `equation` may be given as it stands on paper instead, and `columns` and `matrices` are computed from the modes.
+    Eigenvalues and eigenfunctions of linear differential equations: of any order, alone or as systems, real or complex,
+    with the eigenvalue anywhere. Each eigenvalue comes with its error, and a count shows that none was skipped.
+
+    ## A first request
+
+    The modes of a drum, with their pitch. Send a body with primes as here, since single quotes would swallow them.
+
+    ```sh
+    curl localhost:8080/eigenvalues -d @- <<'EOF'
+    {"equation": "R'' + R'/r + k^2*R = 0", "variable": "r", "eigenvalue": "k",
+     "interval": [0, 1], "count": 3, "columns": {"hertz": "100*k/(2*pi)"}}
+    EOF
+    ```
+
+    The answer's `eigenvalues` has a row for each, from `re` = 2.404825557695773, with `index`, `im`, `error`,
+    `multiplicity` and `hertz`. Each route on the left has examples that can be tried from this page.
+
+    ## Stating a problem
+
+    | to give | write |
+    | --- | --- |
+    | an equation | `"equation": "(k*u')' + lambda*u = 0"`; a list is a system |
+    | or `-(p u')' + q u = λ r u` | `"p": 1, "q": "x^2", "r": 1` |
+    | the interval | `"interval": [0, "pi"]`; an end may be `"inf"` |
+    | conditions | `"left": "u' = 3*u"`, a list of such texts, `"neumann"` or `"outgoing"`. The default is `u = 0`, and a singular end needs none |
+    | periodic ends | `"coupling": "periodic"`, or `{"phase": 0.5}` |
+    | names | `"parameters": {"a": 2}`, `"functions": {"k": "x < 1 ? 5 : a"}` |
+    | measured data | `"functions": {"k": {"x": [0, 1, 2], "y": [3, 5, 4]}}`, or `{"csv": "…"}` with the text of a file |
+
+    ## Choosing the answer
+
+    | to get | add |
+    | --- | --- |
+    | the first ones | `"count": 5`, and `"start": 100` to skip some |
+    | those near a value | `"near": "3 + 1i"` |
+    | all in a range or a box | `"range": [0, 100]`, `"region": {"re": [0, 9], "im": [-1, 0]}` |
+    | eigenfunctions | `"eigenfunctions": true` |
+    | what follows from each mode | `"columns": {"mean": "integral(x*u^2)"}` |
+    | a table or a picture | `?format=csv`, `svg` or `png` |
+    | a sweep | `POST /eigenvalues/batch` |
+    | the problem as it is read | `POST /describe` |
+
+    A refusal has a `code`, and `errors` that point at each faulty field and say what to write instead.
+
+    ## Bodies and headers
 
     The schemas give the plain spelling of a request. The service also reads keys and keywords in any
     letter case, `null` for an absent field, and the bare `Infinity` that Python writes. A body is JSON

@@ -12,7 +12,7 @@ import { chromium } from "playwright-core";
 assert.ok(process.env.SPPS_URL, "set SPPS_URL to a running server, or run .ci/web.sh check");
 export const ROOT = `${process.env.SPPS_URL.replace(/\/$/, "")}/`;
 
-export const WIDE = { width: 1440, height: 900 };
+export const WIDE = { width: 1366, height: 768 };
 export const NARROW = { width: 360, height: 740 };
 
 /** Only a broken page waits this long, in milliseconds. */
@@ -44,7 +44,7 @@ async function openPage() {
   page.on("pageerror", (error) => complaints.push(error.stack));
   page.on("console", (message) => {
     // The browser logs each refusal of the API, which the page handles.
-    const refusal = message.text().startsWith("Failed to load resource") && /eigenvalues|characteristic/.test(message.location().url);
+    const refusal = message.text().startsWith("Failed to load resource") && /eigenvalues|characteristic|describe/.test(message.location().url);
     if (message.type() === "error" && !refusal) complaints.push(message.text());
   });
   return page;
@@ -152,6 +152,20 @@ class Playground {
     return rows;
   }
 
+  /** Returns the request that the fields make. */
+  sent() {
+    return this.page.evaluate(() => {
+      document.querySelector("#open-request").click();
+      document.querySelector("#close-request").click();
+      return JSON.parse(document.querySelector("#request-text").value);
+    });
+  }
+
+  /** Returns what the page says of the problem, with plain spaces. */
+  async reading() {
+    return (await this.text("#equation")).replace(/\s/g, " ");
+  }
+
   /** Returns the message that a field is described by, or null. */
   faultOf(selector) {
     return this.page.$eval(selector, (field) => {
@@ -166,7 +180,28 @@ class Playground {
     return this.page.$eval(`#${id} canvas`, (canvas) => ({
       label: canvas.ariaLabel,
       series: Chart.getChart(canvas).data.datasets.map(({ data }) => data),
+      window: ["x", "y"].flatMap((axis) => ["min", "max"].map((end) => Chart.getChart(canvas).scales[axis][end])),
     }));
+  }
+
+  /** Brings a plot into view, and returns where a point of it is on the screen and the colour there. */
+  spot(id, x, y) {
+    return this.page.$eval(`#${id} canvas`, (canvas, point) => {
+      canvas.scrollIntoView({ block: "nearest" });
+      const [{ scales, currentDevicePixelRatio: ratio }, { left, top }] = [Chart.getChart(canvas), canvas.getBoundingClientRect()];
+      const [across, down] = [scales.x.getPixelForValue(point[0]), scales.y.getPixelForValue(point[1])];
+      return { at: [left + across, top + down], colour: [...canvas.getContext("2d").getImageData(across * ratio, down * ratio, 1, 1).data.slice(0, 3)] };
+    }, [x, y]);
+  }
+
+  /** Drags the mouse from one point of a plot to another. */
+  async drag(id, from, to) {
+    const [start, end] = [await this.spot(id, ...from), await this.spot(id, ...to)];
+    await this.page.mouse.move(...start.at);
+    await this.page.mouse.down();
+    await this.page.mouse.move(...end.at, { steps: 2 });
+    await this.page.mouse.up();
+    await this.settled();
   }
 
   /** Counts the pixels of a plot that are in colour, as its axes and text are not. */

@@ -19,6 +19,16 @@ pageTest("a slider moves the table and the plots while it is held", async (playg
   assertClose((await playground.plot("sweep")).series[1][0].y, -9 / 2);
   assert.ok((await playground.plot("modes")).series[0].at(-1).x < before.series[0].at(-1).x / 2, "the atom did not shrink");
   await page.mouse.up();
+
+  // The angular momentum moves in whole numbers, and so does its sweep.
+  await playground.slider("ell").focus();
+  await playground.press("ArrowRight");
+  assertClose((await playground.rows())[0].re, -9 / 18);
+  assert.deepEqual((await playground.plot("sweep")).series[1].map(({ x }) => x), [0, 1, 2, 3, 4]);
+  await page.getByLabel("Whole numbers for ell").uncheck();
+  await playground.slider("ell").focus();
+  await playground.press("ArrowRight");
+  assert.equal((await playground.sent()).parameters.ell, 2.02);
 });
 
 pageTest("a slider steps in SI units, and the service's warning shows", async (playground) => {
@@ -53,7 +63,7 @@ pageTest("the ends, an interface and the search reach the service and the equati
   await playground.choose("right", "du");
   await playground.fill("#rightB", "-2");
   assertClose((await playground.rows())[0].re, 1 / 4);
-  assert.match(await playground.text("#equation"), /u\(0\)=0−2u′\(π\)=0/);
+  assert.match(await playground.reading(), /at x=0:u=0at x=π:−2u′=0/);
 
   await playground.choose("ends", "antiperiodic");
   assert.deepEqual((await playground.rows()).slice(0, 2).map(({ re }) => re.toFixed(9)), ["1.000000000", "1.000000000"]);
@@ -71,10 +81,25 @@ pageTest("the ends, an interface and the search reach the service and the equati
 
 pageTest("the equation shows how formulas and ends are read", async (playground) => {
   await playground.open(linkTo({ interval: [0, 1], p: "x", q: "-2^2*3 - (1 - x) + (x + 1)*(-x)", r: "x", count: 1 }));
-  const shown = (await playground.text("#equation")).replace(/\s/g, " ");
-  assert.match(shown, /0<x<1principal solution at 0u\(1\)=0/);
+  const shown = await playground.reading();
+  assert.match(shown, /at the singular end x=0:the principal solution at x=1:u=0/);
   assert.match(shown, /q=−22⋅3−\(1−x\)\+\(x\+1\)\(−x\)/);
   assert.equal(await playground.text("#equation msup"), "22");
+});
+
+pageTest("a column can be either axis of a sweep", async (playground) => {
+  const problem = { equation: "u'' + (omega^2 - k^2)*u = 0", eigenvalue: "omega", interval: [0, "pi"], parameters: { k: 1 }, count: 1 };
+  const columns = { group: "D(omega, k)", root: "sqrt(omega - 2)" };
+  await playground.open(linkTo({ ...problem, columns }, { sliders: { k: [1, 5, "whole"] }, view: { part: "group" } }));
+  assert.match(await playground.text("tbody"), /0\.707106780 \+ 0\.76536686i$/);
+  await playground.choose("across", "re");
+  const { label, series } = await playground.plot("sweep");
+  assert.equal(label, "group against ω");
+  assert.equal(series[1].length, 5);
+  for (const [j, { x, y }] of series[1].entries()) {
+    assertClose(x, Math.hypot(1, j + 1));
+    assertClose(y, (j + 1) / x, 1e-7);
+  }
 });
 
 pageTest("a long table has pages, and any row's eigenfunction can be drawn", async (playground) => {

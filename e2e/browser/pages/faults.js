@@ -75,7 +75,6 @@ pageTest("markup in a formula or a link stays text", async (playground) => {
   const { page } = playground;
   await playground.open("#blank");
   await playground.fill("#q", MARKUP);
-  assert.match(await playground.text("#equation merror"), /<b\sid="made">bold<\/b>/);
   assert.match(await playground.text(".fault code"), /<b id="made">/);
   await assertNoMarkup(playground);
 
@@ -95,8 +94,18 @@ pageTest("markup in a formula or a link stays text", async (playground) => {
   ));
   assert.equal(await page.inputValue("#p"), MARKUP);
   assert.equal(await page.inputValue("#parameters .name"), MARKUP);
-  assert.equal(await playground.text('[name="sweep"] option'), `against ${MARKUP}`);
+  assert.equal(await playground.text('[name="sweep"] option'), MARKUP);
   assert.match(await playground.faultOf("#extra"), /<b id=/);
+  await assertNoMarkup(playground);
+
+  // The service repeats a table's headers, and a gateway could change its MathML.
+  await page.route("**/describe", async (route) => {
+    const description = await (await route.fetch()).json();
+    await route.fulfill({ json: { ...description, equations: ['<math><img xmlns="http://www.w3.org/1999/xhtml" src="x"/></math>'] } });
+  });
+  await playground.open(linkTo({ interval: [0, 1], functions: { f: { csv: "z\t<b>T</b>\n0\t1\n1\t2" } }, q: "f" }));
+  assert.match(await playground.text(".file .caption"), /<b>T<\/b>/);
+  assert.match(await playground.reading(), /<img /);
   await assertNoMarkup(playground);
 
   await playground.open(`#${MARKUP}`);

@@ -3,19 +3,20 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { assertClose, pageTest } from "../harness.js";
+import { assertAsSaved, SAVED } from "../saved/compare.js";
 
-const { PI, sqrt, sin, cos, atan2, hypot } = Math;
+const { PI, sqrt, sin, cos, sinh, cosh, atan2, hypot } = Math;
 
-const cases = ["real", "complex", "rough"].flatMap((name) =>
+const cases = ["real", "complex", "rough", "general", "ends"].flatMap((name) =>
   JSON.parse(readFileSync(new URL(`../../../testdata/cases/${name}.json`, import.meta.url), "utf8")));
 
 /** Compares the rows with a published case, or with its first ones. */
-function published(name, count) {
+function published(name, count, accuracy = 1e-12) {
   const { expect } = cases.find((candidate) => candidate.name === name);
   return (rows) => {
     assert.equal(rows.length, count ?? expect.rows);
     for (const { row, re, im } of expect.values.filter((value) => value.row < rows.length)) {
-      assert.ok(hypot(rows[row].re - re, rows[row].im - im) <= 1e-12 * hypot(re, im), `row ${row} is ${rows[row].re}, not ${re}`);
+      assert.ok(hypot(rows[row].re - re, rows[row].im - im) <= accuracy * hypot(re, im), `row ${row} is ${rows[row].re}, not ${re}`);
     }
   };
 }
@@ -87,6 +88,46 @@ function loadedString(rows) {
   }
 }
 
+/** The frequency equation of a cantilever whose tip mass is a fifth of its own. */
+function beam(rows) {
+  assert.equal(rows.length, 4);
+  for (const { index, re, own } of rows) {
+    const b = sqrt(re / 2);
+    assert.ok(Math.abs(1 / cosh(b) + cos(b) + 0.2 * b * ((cos(b) * sinh(b)) / cosh(b) - sin(b))) < 1e-12);
+    assert.equal(Math.floor(b / PI), index);
+    assertClose(own[0], re / (2 * PI), 1e-7);
+  }
+}
+
+/** Runge and Kutta's method carries each mode through the example's table to 0 at the bottom, past as many zeros as its index. */
+function oceanModes(rows) {
+  assert.equal(rows.length, 4);
+  const cast = readFileSync(new URL("../../../examples/stratification.csv", import.meta.url), "utf8").trim().split("\n").slice(2).map((line) => line.split(",").map(Number));
+  for (const { index, re: c, own } of rows) {
+    let [w, slope, zeros] = [0, 1, 0];
+    for (const [k, [z, N2]] of cast.slice(0, -1).entries()) {
+      const [steps, [below, next]] = [400, cast[k + 1]];
+      const [h, pull] = [(below - z) / steps, (step) => -(N2 + ((next - N2) * step) / steps) / c ** 2];
+      for (let j = 0; j < steps; j++) {
+        const a = pull(j) * w;
+        const b = pull(j + 0.5) * (w + (h / 2) * slope + (h * h * a) / 8);
+        const after = w + h * slope + (h * h * (a + 2 * b)) / 6;
+        slope += (h * (a + 4 * b + pull(j + 1) * (w + h * slope + (h * h * b) / 2))) / 6;
+        zeros += after * w < 0 && z + j * h < 3990;
+        w = after;
+      }
+    }
+    assert.ok(Math.abs(w / slope) < 1e-6, `mode ${index} misses the bottom by ${w / slope} m`);
+    assert.equal(zeros, index);
+    assertClose(own[0], c / 7.2921e-2, 1e-7);
+  }
+}
+
+/** Mathieu's b₁ to b₅ at q = 5, from SciPy. */
+function mathieu(rows) {
+  assert.deepEqual(rows.map(({ re }) => re.toFixed(8)), ["-5.79008060", "2.09946045", "9.23632771", "16.64821994", "25.51081605"]);
+}
+
 function closedForm(count, value) {
   return (rows) => {
     assert.equal(rows.length, count);
@@ -95,15 +136,20 @@ function closedForm(count, value) {
 }
 
 const CHECKS = {
+  "Mathieu": mathieu,
+  "Drum": drum,
+  "Group index": groupIndex,
+  "Loaded string": loadedString,
+  "Beam": beam,
+  "Orr–Sommerfeld": published("orr-sommerfeld", 4, 1e-10),
+  "Leaky guide": published("leaky-te"),
+  "Ocean modes": oceanModes,
   "Quantum well": quantumWell,
   "Layered wall": layeredWall,
   "Lossy waveguide": lossyWaveguide,
   "Band structure": published("kronig-penney", 4),
   "Hydrogen": closedForm(3, (n) => -0.5 / (n + 2) ** 2),
   "Blank": closedForm(6, (n) => (n + 1) ** 2),
-  "Drum": drum,
-  "Group index": groupIndex,
-  "Loaded string": loadedString,
   "Table 1": published("table-1"),
   "Table 2": published("table-2"),
   "Table 3": published("table-3"),
@@ -112,20 +158,27 @@ const CHECKS = {
   "Figure 1": published("figure-1"),
 };
 
+/** The plot that an entry has nothing for. */
+const LACKS = { "Blank": "sweep", "Leaky guide": "modes" };
+
 pageTest("the gallery", async (playground, t) => {
   const { page } = playground;
   await playground.open();
   assert.deepEqual(await page.locator("#gallery a").allTextContents(), Object.keys(CHECKS));
 
+  let compared = 0;
   for (const [title, check] of Object.entries(CHECKS)) {
     await t.test(title, async () => {
-      await playground.navigating(() => page.getByRole("link", { name: title }).click());
+      await playground.navigating(() => page.locator("#gallery a", { hasText: title }).dispatchEvent("click"));
+      const saved = SAVED.find(({ fragment }) => page.url().endsWith(fragment));
+      if (saved) await assertAsSaved(playground, saved);
+      compared += Boolean(saved);
       check(await playground.rows());
       assert.equal(await playground.text("#gallery [aria-current]"), title);
       assert.equal(await playground.text("#complete"), "✓ complete");
       assert.equal(await playground.text("#warnings"), "");
-      assert.equal(await page.locator("#equation merror").count(), 0);
-      for (const id of title === "Blank" ? ["modes", "spectrum"] : ["modes", "spectrum", "sweep"]) {
+      assert.ok((await page.locator("#equation .equations math").count()) > 0);
+      for (const id of ["modes", "spectrum", "sweep"].filter((plot) => plot !== LACKS[title])) {
         assert.ok((await playground.ink(id)) > 100, `${id} is empty`);
         assert.doesNotMatch(await playground.text(`#${id} .caption`), /^No |failed|skipped/);
       }
@@ -133,4 +186,5 @@ pageTest("the gallery", async (playground, t) => {
     });
   }
   assert.ok((await playground.ink("spectrum")) > 20_000, "Figure 1 has no landscape");
+  assert.equal(compared, SAVED.filter(({ fragment }) => !fragment.includes("=")).length, "an id of the release is gone");
 });

@@ -39,7 +39,7 @@ pageTest("downloads", async (playground) => {
   for (const { index, re } of levels) assertClose(re, -0.5 / (index + 2) ** 2);
 
   const curves = parseCSV(await downloaded(playground, "Download the sweep as CSV"));
-  assert.equal(curves.length, 3 * 81);
+  assert.equal(curves.length, 3 * 5);
   for (const { index, ell, re } of curves) assertClose(re, -0.5 / (index + ell + 1) ** 2, 1e-11);
 
   assert.equal((await downloaded(playground, "Save the eigenfunctions as PNG")).toString("latin1", 1, 4), "PNG");
@@ -77,7 +77,7 @@ pageTest("a request can be pasted, and text can be copied without a clipboard", 
   await page.fill("#request-text", '{"Interval": [0, 3], "w": {"x": [0, 2, 3], "y": [1, 4, 4], "interpolation": "step"}}');
   await playground.navigating(() => playground.click("Load"));
   assertClose((await playground.rows())[0].re, (Math.PI / 4) ** 2);
-  assert.match(await playground.text("#equation"), /step\stable\sof\s3\srows/);
+  assert.match(await playground.text("#equation"), /a\stable\sof\s3\srows/);
 
   await page.evaluate(() => Object.defineProperty(navigator, "clipboard", { value: undefined }));
   await playground.click("Copy as curl");

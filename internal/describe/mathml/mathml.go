@@ -156,16 +156,24 @@ func Symbol(name string) string {
 
 var subscripted = regexp.MustCompile(`^(\pL+)(?:(\d+)|_(.+))$`)
 
-// name lowers final digits, or what follows an underscore.
-func name(text string) string {
+// split returns the elements of a name and of its subscript, if it has one: final digits, or what follows an underscore.
+func split(text string) (stem, subscript string) {
 	switch m := subscripted.FindStringSubmatch(text); {
 	case m == nil:
-		return token("mi", Symbol(text))
+		return token("mi", Symbol(text)), ""
 	case m[2] != "":
-		return wrap("msub", token("mi", Symbol(m[1]))+token("mn", m[2]))
+		return token("mi", Symbol(m[1])), token("mn", m[2])
 	default:
-		return wrap("msub", token("mi", Symbol(m[1]))+words(m[3]))
+		return token("mi", Symbol(m[1])), words(m[3])
 	}
+}
+
+func name(text string) string {
+	stem, subscript := split(text)
+	if subscript == "" {
+		return stem
+	}
+	return wrap("msub", stem+subscript)
 }
 
 var relations = map[string]string{"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
@@ -192,6 +200,9 @@ func binary(n *tree.Node) part {
 	case "%":
 		return call(tree.New(tree.Call, "mod", a, b))
 	case "^":
+		if stem, subscript := split(a.Text); a.Kind == tree.Name && subscript != "" {
+			return part{markup: wrap("msubsup", stem+subscript+right.row()), binding: power}
+		}
 		left = left.atLeast(atom)
 		return part{wrap("msup", left.row()+right.row()), power, left.tall, left.numeric}
 	case "and":
@@ -233,7 +244,7 @@ const mostPrimes = 4
 func derivative(n *tree.Node) part {
 	p := typeset(n.Operands[0]).atLeast(atom)
 	if p.binding = power; n.Order <= mostPrimes {
-		p.markup += words(strings.Repeat("′", n.Order))
+		p.markup += `<mtext class="primes">` + strings.Repeat("′", n.Order) + "</mtext>"
 	} else {
 		p.markup = wrap("msup", p.row()+number(complex(float64(n.Order), 0)).fenced("(", ")").markup)
 	}

@@ -26,13 +26,13 @@ func flattened(t *testing.T, markup string) string {
 		case xml.CharData:
 			out.Write(token)
 		case xml.StartElement:
-			if name := token.Name.Local; strings.Contains(" mfrac msup msub msqrt mtr ", " "+name+" ") {
+			if name := token.Name.Local; strings.Contains(" mfrac msup msub msubsup msqrt mtr ", " "+name+" ") {
 				out.WriteString(name[1:] + "{")
 			} else if !strings.Contains(" math mrow mi mn mo mtext mspace mtable mtd ", " "+name+" ") {
 				t.Errorf("%s has the element %s", markup, name)
 			}
 		case xml.EndElement:
-			if strings.Contains(" mfrac msup msub msqrt mtr ", " "+token.Name.Local+" ") {
+			if strings.Contains(" mfrac msup msub msubsup msqrt mtr ", " "+token.Name.Local+" ") {
 				out.WriteString("}")
 			}
 		}
@@ -45,7 +45,7 @@ func TestBracketsShowTheStructure(t *testing.T) {
 		"-2^2*3 - (1 - x) + (x + 1)*(-x)": "−sup{22}⋅3−(1−x)+(x+1)(−x)",
 		"-a/2*x":                          "−frac{a2}x",
 		"(-x)^2 + (x^2)^3 + (a/x)^2":      "sup{(−x)2}+sup{(sup{x2})3}+sup{(frac{ax})2}",
-		"2*(1/2)*beta*k0*n_core":          "2⋅frac{12}βsub{k0}sub{ncore}",
+		"2*(1/2)*beta*k0^2*n_core":        "2⋅frac{12}βsubsup{k02}sub{ncore}",
 		"1.5e-8 + 1e9 + (2i)^x":           "1.5×sup{10−8}+sup{109}+sup{(2i)x}",
 		"(0 < x <= 1) + ((0 < x) < 1)":    "(0<x≤1)+((0<x)<1)",
 		"x < 0 ? a : x < 1 ? 2 : 3":       "{tr{aif x<0}tr{2else if x<1}tr{3otherwise}",

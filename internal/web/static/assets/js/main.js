@@ -9,7 +9,6 @@ import { remembering } from "./answer/remember.js";
 import { showSpectrum } from "./answer/spectrum.js";
 import { forgetSweep, showSweep } from "./answer/sweep.js";
 import { resetTable, showTable } from "./answer/table.js";
-import { offerDerivative } from "./answer/view.js";
 import { find, findAll, onClick } from "./dom.js";
 import { forgetEquation, markStale, showEquation } from "./editor/equation.js";
 import { clearFaults, showFaults } from "./editor/faults.js";
@@ -57,7 +56,6 @@ function refresh(pause = 0) {
   showSliders(parametersRead);
   try {
     const scene = readScene();
-    offerDerivative(scene.problem);
     showEntry(entryOf(scene.problem));
     schedule(pause, (signal) => answer(scene, scalarsOf(draft), signal));
     return scene;

@@ -53,8 +53,7 @@ declare global {
     pdu: Samples;
     u_im?: Samples;
     pdu_im?: Samples;
-    /** Of a typed equation: the name of u, and the peak of all unknowns in each list. */
-    unknown?: string;
+    /** Of a typed equation: the peak of all unknowns in each list. */
     peaks?: number[];
   }
 

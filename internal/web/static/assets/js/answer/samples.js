@@ -58,5 +58,5 @@ export function unnamed({ x, re, im }, wanted) {
     const lists = unknowns.flatMap((name) => [re[name][list], im?.[name][list] ?? []]);
     return Math.max(...extent(lists.flat().map((value) => Math.abs(value ?? 0))));
   });
-  return { x, u: re[unknown], pdu, u_im: im?.[unknown], pdu_im: im?.[slope], unknown, peaks };
+  return { x, u: re[unknown], pdu, u_im: im?.[unknown], pdu_im: im?.[slope], peaks };
 }

@@ -10,8 +10,8 @@ import { asRefusal, solveBatch } from "../service.js";
 import { remembering } from "./remember.js";
 import { offer, readView } from "./view.js";
 
-/** Odd, so that the middle of a Brillouin zone is among them. A system, whose solves take longer, gets the second. */
-const [POINTS, SYSTEM_POINTS] = [81, 21];
+/** Odd, so that the middle of a Brillouin zone is among them. A system takes longer, and longer still in a region. */
+const [POINTS, SYSTEM_POINTS, REGION_POINTS] = [81, 41, 21];
 
 /** A count is cut down to the first of these; a range or a region that holds more than the second is not swept. */
 const [MOST_CURVES, MOST_ROWS] = [8, 60];
@@ -78,7 +78,7 @@ export function showSweep(solution, sliders) {
     const count = Math.min(Number(problem.count) || Infinity, MOST_CURVES);
     const rows = counts ? firstOf(solution, count) : answer.eigenvalues;
     if (rows.length > MOST_ROWS) return giveUp(`A sweep follows at most ${MOST_ROWS} eigenvalues; narrow the search.`);
-    const { from, to, points } = stepsOf(slider, description.form === "system" ? SYSTEM_POINTS : POINTS);
+    const { from, to, points } = stepsOf(slider, description.form !== "system" ? POINTS : problem.region ? REGION_POINTS : SYSTEM_POINTS);
     // Whole values are listed, so that no rounding can move them.
     const values = Array.from({ length: points }, (_, k) => from + ((to - from) * k) / (points - 1));
     // With its own value fixed, the request stays the same while the swept slider moves.

@@ -29,14 +29,6 @@ export function readView() {
 }
 
 /**
- * Names the derivative that can be drawn: a typed equation has no p.
- * @param {Problem} problem
- */
-export function offerDerivative(problem) {
-  find('option[value="flux"]', HTMLOptionElement).text = problem.equation === undefined ? "p u′" : "u′";
-}
-
-/**
  * Fills a menu, and keeps its choice if that is still on offer. A menu with nothing to choose is hidden.
  * @param {string} name
  * @param {string[][]} options the value and the text of each

@@ -26,6 +26,24 @@ function math(markup) {
 }
 
 /**
+ * Cuts an equation before each sign that no bracket holds, since browsers do not break a line of MathML.
+ * @param {Element | string} whole
+ */
+function breakable(whole) {
+  const line = element("div", { class: "line" }, whole);
+  if (typeof whole === "string") return line;
+  let part = whole;
+  for (const child of [...whole.children]) {
+    if (child.localName === "mo" && "=+−".includes(child.textContent)) {
+      part = line.appendChild(document.createElementNS(MATHML, "math"));
+      child.setAttribute("form", "infix");
+    }
+    part.append(child);
+  }
+  return line;
+}
+
+/**
  * @param {MathML[]} formulas
  * @param {string} plural
  */
@@ -60,7 +78,7 @@ export function showEquation(problem, description) {
   // A constant's value and a table's size are plain to see in their fields.
   const functions = description.definitions.slice(coefficients.length).filter(({ constant, file }) => !constant && !file);
   reading.replaceChildren(
-    element("div", { class: "equations" }, ...listed(equations, "equations")),
+    element("div", { class: "equations" }, ...listed(equations, "equations").map(breakable)),
     element("div", {}, ...coefficients.map(({ mathml }) => math(mathml))),
     element("div", {}, ...(coupling.length > 0 ? listed(coupling, "conditions") : [left, right].map(endClause))),
     element("div", {}, ...listed(interfaces, "interfaces")),

@@ -4,6 +4,7 @@ import { element } from "../dom.js";
 import { editFields, functions, parameters, searchBox } from "./form.js";
 
 const UNDEFINED = /unknown (?:name|function) "([^"\\…]+)"|"([^"\\…]+)" is a function; write/;
+const ROLE = /add "(variable|eigenvalue)": "([^"\\…]+)"/;
 const PROPOSAL = /such as \{"re": \[(\S+), (\S+)\], "im": \[(\S+), (\S+)\]\}/;
 
 /**
@@ -21,13 +22,15 @@ export function undefinedName(detail) {
 export function offerRemedies({ pointer, detail }) {
   /** @type {[string, () => void][]} */
   const offers = [];
-  const [name, box] = [undefinedName(detail), PROPOSAL.exec(detail)];
+  const [name, role, box] = [undefinedName(detail), ROLE.exec(detail), PROPOSAL.exec(detail)];
+  /** @type {(field: string, text: string) => [string, () => void]} */
+  const cast = (field, text) => [`${text} is the ${field}`, () => editFields({ [field]: text })];
   if (name && !detail.includes("unknown function")) {
     offers.push([`+ Add ${name}`, () => parameters.add({ name, value: "1", low: "0", high: "10" }, '[type="range"]')]);
-    if (pointer.startsWith("/equation")) {
-      offers.push([`${name} is the eigenvalue`, () => editFields({ eigenvalue: name })], [`${name} is the variable`, () => editFields({ variable: name })]);
-    }
   }
+  // The message names one part at most, but in an equation a new name may have either.
+  if (name && offers.length > 0 && pointer.startsWith("/equation")) offers.push(cast("eigenvalue", name), cast("variable", name));
+  else if (role) offers.push(cast(role[1], role[2]));
   if (name && !detail.includes("is a function")) offers.push([`${name} is a function`, () => functions.add({ name, value: "1" }, '[data-part="value"]')]);
   if (box) offers.push(["Search that box", () => searchBox(box.slice(1, 3), box.slice(3))]);
   const buttons = offers.map(([title, action]) => {

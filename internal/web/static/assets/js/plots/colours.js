@@ -5,7 +5,7 @@ export const dark = matchMedia("(prefers-color-scheme: dark)");
 
 /**
  * Returns a colour of the style sheet, as #rrggbb.
- * @param {"ink" | "faint" | "card" | "bad"} name
+ * @param {"ink" | "faint" | "card" | "ground" | "accent" | "bad"} name
  */
 export function pageColour(name) {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();

@@ -25,15 +25,14 @@ const FAINTEST = 1e-9;
  * @param {Solution} solution
  * @param {import("../answer/samples.js").Sampled} sampled
  * @param {Description["samples"]} medium the coefficients on the same stretch
- * @param {Texts} view
+ * @param {{layout?: string, quantity: string, title: string}} view what is drawn, and its name
  * @returns {import("./plot.js").Figure}
  */
-export function modesFigure({ problem, description, answer, unit }, { functions, picks }, medium, view) {
+export function modesFigure({ description, answer, unit }, { functions, picks }, medium, view) {
   const rows = answer.eigenvalues;
   const xs = functions.x;
   const [from, to] = extent(xs);
-  const [u, symbol] = [symbolOf(description, functions.unknown ?? "u"), symbolOf(description)];
-  const quantity = { density: `|${u}|²`, flux: problem.equation === undefined ? "p u′" : `${u}′` }[view.quantity] ?? u;
+  const [quantity, symbol] = [view.title, symbolOf(description)];
   const modes = picks.map(({ place, list }) => ({ place, list, parts: partsOf(functions, list, view.quantity) }));
   const jumps = jumpsOf(description);
 

@@ -72,6 +72,7 @@ Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
 Chart.defaults.devicePixelRatio = Math.max(devicePixelRatio, 2); // A saved picture is then sharp on a slide.
 
 export class Plot {
+  #card;
   #chart;
   #caption;
   /** @type {Figure | undefined} */
@@ -89,6 +90,7 @@ export class Plot {
    */
   constructor(card, { onMove, onSelect } = {}) {
     plots.push(this);
+    this.#card = card;
     this.#onMove = onMove;
     const canvas = find("canvas", HTMLCanvasElement, card);
     this.#caption = find(".caption", HTMLElement, card);
@@ -107,7 +109,7 @@ export class Plot {
     const { noun } = card.dataset;
     button("−", `Zoom out of the ${noun}`, () => this.#zoom(1 / ZOOM));
     button("+", `Zoom into the ${noun}`, () => this.#zoom(ZOOM));
-    this.#fitButton = button("Fit", `Show the whole ${noun}`, () => this.#show(undefined));
+    this.#fitButton = button("Fit", `Show all of the ${noun}`, () => this.#show(undefined));
     button("PNG", `Save the ${noun} as PNG`, () => canvas.toBlob((picture) => picture && download(picture, `${card.id}.png`)));
     followGestures(canvas, {
       move: (from, to, magnification) => this.#move(from, to, magnification),
@@ -188,6 +190,7 @@ export class Plot {
     this.#factors = [x.factor, y.factor];
     this.#fitButton.disabled = !box;
     this.#chart.canvas.classList.toggle("selecting", Boolean(figure.selectable));
+    this.#card.classList.toggle("empty", !figure.x.label);
     this.#caption.textContent = figure.caption;
     this.#chart.canvas.ariaLabel = figure.x.label ? `${y.title} against ${x.title}` : "An empty plot";
     this.#chart.data.datasets = figure.series.map(({ points, colour, style, label, describe }) => ({
