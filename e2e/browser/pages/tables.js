@@ -34,8 +34,8 @@ pageTest("a dropped file takes the name that the equation lacks", async (playgro
   await playground.click("Use as the interval");
   assertClose((await playground.rows())[0].re, AIRY);
   assert.match(await playground.text("#warnings"), /rows_skipped/);
-  await page.selectOption('[data-part="extend"]', "constant");
   await playground.fill("#b", "inf");
+  await playground.click("Extend the table");
   assertClose((await playground.rows())[0].re, AIRY);
 });
 

@@ -2,9 +2,11 @@
 
 import { element } from "../dom.js";
 import { editFields, functions, parameters, searchBox } from "./form.js";
+import { readRow } from "./rows.js";
 
 const UNDEFINED = /unknown (?:name|function) "([^"\\…]+)"|"([^"\\…]+)" is a function; write/;
 const ROLE = /add "(variable|eigenvalue)": "([^"\\…]+)"/;
+const SHORT_TABLE = /too short: \/functions\/(\S+) /;
 const PROPOSAL = /such as \{"re": \[(\S+), (\S+)\], "im": \[(\S+), (\S+)\]\}/;
 
 /**
@@ -32,6 +34,8 @@ export function offerRemedies({ pointer, detail }) {
   if (name && offers.length > 0 && pointer.startsWith("/equation")) offers.push(cast("eigenvalue", name), cast("variable", name));
   else if (role) offers.push(cast(role[1], role[2]));
   if (name && !detail.includes("is a function")) offers.push([`${name} is a function`, () => functions.add({ name, value: "1" }, '[data-part="value"]')]);
+  const short = functions.elements.find((row) => readRow(row).csv && readRow(row).name.trim() === SHORT_TABLE.exec(detail)?.[1]);
+  if (short) offers.push(["Extend the table", () => functions.add({ ...readRow(short), extend: "constant" }, '[data-part="extend"]', short)]);
   if (box) offers.push(["Search that box", () => searchBox(box.slice(1, 3), box.slice(3))]);
   const buttons = offers.map(([title, action]) => {
     const button = element("button", { type: "button", class: "quiet" }, title);

@@ -57,15 +57,17 @@ function matrixFields(letter, matrix) {
   return Object.fromEntries(asList(matrix).flatMap((row, j) => asList(row).map((cell, k) => [`${letter}${j + 1}${k + 1}`, toText(cell)])));
 }
 
+/** Equations or conditions with more characters than this get a line each. */
+const SHORT_LINE = 24;
+
 /**
  * Writes equations or conditions for one field; nothing if it would not give them back.
  * @param {unknown} value
- * @param {string} separator
  */
-function joinRelations(value, separator) {
+function joinRelations(value) {
   const texts = [value].flat();
   if (texts.length === 0 || !texts.every((text) => typeof text === "string")) return undefined;
-  const joined = texts.map((text) => text.replace(/\s*\n\s*/g, " ")).join(separator);
+  const joined = texts.map((text) => text.replace(/\s*\n\s*/g, " ")).join(texts.join("").length > SHORT_LINE ? "\n" : "; ");
   return value === "" || splitRelations(joined).length === texts.length ? joined : undefined;
 }
 
@@ -80,7 +82,7 @@ function conditionFields(side, value) {
   if (hasOnly(value, "like")) return { [side]: "like", [`${side}Like`]: value.like };
   if (Array.isArray(value) && value.length === 0) return { [side]: "none" };
   const keyword = choice(value, "", "neumann", "bounded", "outgoing");
-  return keyword ? { [side]: keyword } : { [`${side}Text`]: joinRelations(value, "; ") };
+  return keyword ? { [side]: keyword } : { [`${side}Text`]: joinRelations(value) };
 }
 
 /** @param {unknown} value */
@@ -112,9 +114,9 @@ function fieldsFor(key, problem) {
   const clashes = (...rivals) => rivals.some((rival) => rival in problem);
   switch (key) {
     case "equation":
-      return { form: "typed", equation: joinRelations(value, "\n") };
+      return { form: "typed", equation: joinRelations(value) };
     case "norm_weight":
-      return joinRelations(problem.equation, "\n") ? { norm_weight: value } : undefined;
+      return joinRelations(problem.equation) ? { norm_weight: value } : undefined;
     case "variable":
     case "eigenvalue":
       return typeof value === "string" ? { [key]: value } : undefined;
