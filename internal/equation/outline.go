@@ -24,7 +24,7 @@ type Outline struct {
 func (p *Problem) Outline(ctx context.Context, limits solver.Limits) *Outline {
 	o := &Outline{power: power(p.Power)}
 	if p.System != nil {
-		o.Known, o.check = true, p.System.Singular
+		o.Known, o.Singular, o.check = true, p.SingularEnds, p.System.Singular
 	} else if standard, err := solver.NewOutline(ctx, p.Standard, limits); err == nil {
 		o.Known, o.Singular, o.standard = true, standard.Singular, standard
 		if standard.HasContinuum() {

@@ -21,6 +21,8 @@ type Problem struct {
 	Typed bool
 	// Outgoing says that an end is, so that the eigenvalues have no order to be counted in.
 	Outgoing bool
+	// SingularEnds marks those of System that are singular or infinite.
+	SingularEnds [2]bool
 	// Tied says that the coupling of Standard was given as conditions that hold both ends.
 	Tied bool
 	// Variable and Eigenvalue are the user's names for x and λ.

@@ -39,7 +39,7 @@ func (p *Problem) checkInitialValues(query solver.Query) error {
 	s := p.System
 	conditions, _ := s.Conditions.(system.Polynomial)
 	counted, invertible := query.Selection == solver.ByIndex || query.Selection == solver.Nearest, p.Typed || len(s.Jumps) == 0
-	if !counted || !invertible || len(conditions) != 1 || s.Tied > 0 || s.Left%s.Order > 0 {
+	if !counted || !invertible || s.Open != nil || len(conditions) != 1 || s.Tied > 0 || s.Left%s.Order > 0 {
 		return nil
 	}
 	field := "left"

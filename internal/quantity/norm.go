@@ -170,14 +170,14 @@ func (c *computation) setPhases() error {
 // is set. Tuned: it is far above the error of a mode.
 const negligibleShare = 1e-8
 
-// setSystemPhases makes the first of the sampled functions that is not 0 at the left end positive there.
+// setSystemPhases makes the first of the sampled functions that is not 0 at the left end, or beside an open one, positive there.
 func (c *computation) setSystemPhases() error {
 	f, err := c.ownFormulas(functionNames(c.problem, ownName)...)
 	if err != nil {
 		return err
 	}
 	// A mode may be far below the range of double precision at the end, so it is scaled to be about 1 there.
-	left, scales := []float64{c.lo}, c.scales
+	left, scales := []float64{c.modes.First}, c.scales
 	shapes, err := c.modes.Sample(c.modes.Order, left, []int{0})
 	if err != nil {
 		return err

@@ -35,6 +35,8 @@ type Modes struct {
 	RegularLeft bool
 	// Shown is the interval, with an infinite end moved to where the eigenfunctions have died out.
 	Shown [2]float64
+	// First is the point at which the phase of a System is set: its left end or, if that is open, a point beside it.
+	First float64
 }
 
 // modeSampler is what depends on the field of the mesh.

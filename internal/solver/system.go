@@ -22,22 +22,38 @@ func meshOfSystem(ctx context.Context, problem *System, limits Limits) (*panels.
 	return panels.New(ctx, problem, panels.Limits{Breaks: limits.Breaks, Panels: limits.Panels})
 }
 
+// characteristicOf returns that of a problem, with its mesh or, if an end is open, with that of the stretch where its lowest modes live.
+func characteristicOf(ctx context.Context, problem *System, limits Limits) (spectrum.Characteristic, *panels.Mesh, error) {
+	if problem.Open != nil {
+		phi, err := newTruncatedCharacteristic(ctx, problem, limits)
+		if err != nil {
+			return nil, nil, err
+		}
+		return phi, phi.core, nil
+	}
+	m, err := meshOfSystem(ctx, problem, limits)
+	if err != nil {
+		return nil, nil, err
+	}
+	return frames.NewCharacteristic(m), m, nil
+}
+
 // SolveSystem is Solve for a System. Its eigenfunctions come from NewSystemModes.
 func SolveSystem(ctx context.Context, problem *System, query Query) (*Result, error) {
 	query.Limits, query.Tolerance = query.Limits.OrDefault(), cmp.Or(query.Tolerance, DefaultTolerance)
 	if query.counted() && query.Count > query.Limits.Eigenvalues {
 		return nil, spectrum.TooManyRows(query.Selection, query.Limits.Eigenvalues)
 	}
-	m, err := meshOfSystem(ctx, problem, query.Limits)
+	phi, m, err := characteristicOf(ctx, problem, query.Limits)
 	if err != nil {
 		return nil, err
 	}
 	m.Store = simd.BorrowStore()
 	defer m.Store.Release()
-	if result, err := searchLine(m, &query); !errors.Is(err, hamilton.ErrDoubt) {
+	if result, err := searchLine(problem, m, &query); !errors.Is(err, hamilton.ErrDoubt) {
 		return result, err
 	}
-	result, err := searchPlane(m, &query)
+	result, err := searchPlane(phi, &query)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +62,10 @@ func SolveSystem(ctx context.Context, problem *System, query Query) (*Result, er
 }
 
 // searchLine counts and finds the eigenvalues of a self-adjoint system. Of any other, its error is hamilton.ErrDoubt.
-func searchLine(m *panels.Mesh, q *Query) (*Result, error) {
+func searchLine(problem *System, m *panels.Mesh, q *Query) (*Result, error) {
+	if problem.Open != nil && problem.Open.Outgoing() {
+		return nil, hamilton.ErrDoubt
+	}
 	search, err := hamilton.New(m)
 	if err != nil {
 		return nil, err
@@ -56,8 +75,16 @@ func searchLine(m *panels.Mesh, q *Query) (*Result, error) {
 		return nil, err
 	}
 	l := realSearch{below: search.Below, continuum: math.Inf(1), sign: search.Sign(), scale: search.Scale(), maxRows: q.Limits.Eigenvalues}
+	find := search.Find
+	var open *openLine
+	if problem.Open != nil {
+		if open, err = newOpenLine(m.Context(), problem, search, q.Limits); err != nil {
+			return nil, err
+		}
+		l.below, l.continuum, find = open.below, open.edge, open.find
+	}
 	l.find = func(start, count int) ([]Eigenvalue, error) {
-		levels, err := search.Find(start, count)
+		levels, err := find(start, count)
 		rows := make([]Eigenvalue, len(levels))
 		for i, level := range levels {
 			rows[i] = Eigenvalue{Value: complex(level.Value, 0), Error: level.Error, Multiplicity: level.Multiplicity}
@@ -68,16 +95,19 @@ func searchLine(m *panels.Mesh, q *Query) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if open != nil {
+		open.annotate(result)
+	}
 	return result, result.warnOfRows(q, func(row int) float64 { return result.gapAt(row, l.scale) })
 }
 
 // searchPlane finds the eigenvalues of a system as the zeros of its characteristic function.
-func searchPlane(m *panels.Mesh, q *Query) (*Result, error) {
+func searchPlane(phi spectrum.Characteristic, q *Query) (*Result, error) {
 	order, err := NoEdge.chooseOrder(q.Order)
 	if err != nil {
 		return nil, err
 	}
-	answer, err := spectrum.Select(frames.NewCharacteristic(m), spectrum.Request{
+	answer, err := spectrum.Select(phi, spectrum.Request{
 		Selection: q.Selection, Start: q.Start, Count: q.Count, Near: q.Near, Region: q.area(), Order: Modulus, MaxRows: q.Limits.Eigenvalues,
 	})
 	if errors.Is(err, spectrum.ErrVanishes) {
@@ -89,9 +119,14 @@ func searchPlane(m *panels.Mesh, q *Query) (*Result, error) {
 // GridOfSystem is GridThrough for a System.
 func GridOfSystem(ctx context.Context, problem *System, re, im []float64, inner func(complex128) complex128, limits Limits) (logAbs, arg [][]float64, err error) {
 	limits = limits.OrDefault()
-	m, err := meshOfSystem(ctx, problem, limits)
+	phi, _, err := characteristicOf(ctx, problem, limits)
 	if err != nil {
 		return nil, nil, err
 	}
-	return sampleGrid(frames.NewCharacteristic(m), 1, re, im, inner, limits)
+	if open, ok := phi.(*truncatedCharacteristic); ok {
+		if err := open.fixGrid(re, im, inner); err != nil {
+			return nil, nil, err
+		}
+	}
+	return sampleGrid(phi, 1, re, im, inner, limits)
 }

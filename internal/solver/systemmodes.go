@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"spps/internal/fault"
 	"spps/internal/solver/system/hamilton"
+	"spps/internal/solver/system/panels"
 	"spps/internal/solver/system/shapes"
 )
 
@@ -13,22 +13,31 @@ import (
 // Those of a multiple eigenvalue are orthogonal in the problem's own weight if its equation is self-adjoint, and
 // else in the sum over some components.
 func NewSystemModes(ctx context.Context, problem *System, rows []Eigenvalue, components []int, limits Limits) (*Modes, error) {
-	if problem.Open {
-		return nil, fault.Refuse(fault.Unsupported, "", "modes are not computed where an end is outgoing, or is infinite for an eigenvalue that is not in one power; ask for the eigenvalues, and for columns of them alone")
+	if limits = limits.OrDefault(); problem.Open != nil {
+		return newOpenModes(ctx, problem, rows, components, limits)
 	}
-	mesh, err := meshOfSystem(ctx, problem, limits.OrDefault())
+	mesh, err := meshOfSystem(ctx, problem, limits)
 	if err != nil {
 		return nil, err
 	}
-	m := &Modes{layout: mesh.Layout, Order: adjacentOrder(rows), RegularLeft: true, Shown: [2]float64{problem.Lo, problem.Hi}}
-	m.Real = problem.Real && !slices.ContainsFunc(rows, func(row Eigenvalue) bool { return imag(row.Value) != 0 })
-	form := shapes.Form{Symplectic: hamilton.Form(mesh), Unknowns: components}
+	return &Modes{
+		modeSampler: newSystemSampler(mesh, rows, components), layout: mesh.Layout, Order: adjacentOrder(rows), Real: allReal(problem, rows),
+		RegularLeft: true, Shown: [2]float64{problem.Lo, problem.Hi}, First: problem.Lo,
+	}, ctx.Err()
+}
+
+// allReal reports whether the modes of some rows are.
+func allReal(problem *System, rows []Eigenvalue) bool {
+	return problem.Real && !slices.ContainsFunc(rows, func(row Eigenvalue) bool { return imag(row.Value) != 0 })
+}
+
+func newSystemSampler(mesh *panels.Mesh, rows []Eigenvalue, components []int) *systemSampler {
 	sampler, levels := &systemSampler{levels: make([]int, len(rows))}, make([]shapes.Level, len(rows))
-	for k, row := range m.Order {
+	for k, row := range adjacentOrder(rows) {
 		sampler.levels[row], levels[k] = k, shapes.Level{Value: rows[row].Value, Error: rows[row].Error, Multiplicity: rows[row].Multiplicity}
 	}
-	sampler.set, m.modeSampler = shapes.NewSet(mesh, levels, form), sampler
-	return m, ctx.Err()
+	sampler.set = shapes.NewSet(mesh, levels, shapes.Form{Symplectic: hamilton.Form(mesh), Unknowns: components})
+	return sampler
 }
 
 // systemSampler is the modeSampler of a System.

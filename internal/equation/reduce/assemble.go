@@ -80,6 +80,7 @@ func (f *firstOrderSystem) assemble() (err error) {
 // addTerms writes out the functions of x. Each gets its own copy of what they share, so their sum is limited.
 func (f *firstOrderSystem) addTerms(terms []expr.Ref) error {
 	length := 0
+	f.terms = terms
 	for _, term := range terms {
 		if length += f.Length(expr.Complex{Re: term}); length > f.Space.Limits.Terms {
 			return fault.Refuse(fault.LimitExceeded, "", "solved for their highest derivatives, the equations pass the limit of %d terms; couple fewer of these derivatives, or by simpler factors", f.Space.Limits.Terms)
@@ -132,14 +133,16 @@ func (f *firstOrderSystem) addEntries(l *symbolic.Lowering, place system.Place, 
 	}
 }
 
-// addTerm appends a function of x, which must be integrable at both ends.
+// addTerm appends a function of x, and marks a finite end at which it is not integrable.
 func (f *firstOrderSystem) addTerm(z expr.Complex) error {
 	for side, end := range f.Space.Ends {
+		if f.open[side] {
+			continue
+		}
 		value, err := f.Limit(z, end, f.Space.Ends[1-side])
 		if err == nil && !num.Finite(value) {
-			if value, err = f.AtEnd(f.Times(f.Distance(end), z), side); err == nil && cmplx.Abs(value) > 0 {
-				err = f.refuseSingularEnd(side)
-			}
+			value, err = f.AtEnd(f.Times(f.Distance(end), z), side)
+			f.open[side] = cmplx.Abs(value) > 0
 		}
 		if err != nil {
 			return err
@@ -149,6 +152,7 @@ func (f *firstOrderSystem) addTerm(z expr.Complex) error {
 	if z != f.one {
 		written = formula.Of(*f.Function(z)).MergedOn(f.Context, f.Lo, f.Hi)
 	}
+	f.formulas = append(f.formulas, written)
 	f.problem.Terms = append(f.problem.Terms, mesh.Term{Coefficient: coefficient.Of(written, f.Space.Limits.Terms), Name: "equation"})
 	return nil
 }

@@ -23,9 +23,12 @@ type boundaryRow struct {
 	divisors    []symbolic.Divisor
 }
 
-// impose sets the conditions of the system.
-func (f *firstOrderSystem) impose(conditions []linear) error {
-	if f.Coupling != nil {
+// impose sets the conditions of the system, which has so many unknowns.
+func (f *firstOrderSystem) impose(conditions []linear, unknowns int) error {
+	open := slices.Index(f.open[:], true)
+	if f.Coupling != nil && open >= 0 {
+		return at("coupling", refuseTieToOpenEnd(open))
+	} else if f.Coupling != nil {
 		f.couple()
 		return nil
 	}
@@ -35,25 +38,28 @@ func (f *firstOrderSystem) impose(conditions []linear) error {
 	)
 	for _, c := range conditions {
 		s, err := f.onState(c)
-		if err != nil {
+		taken, errOpen := f.atOpenEnd(c, s)
+		if err = cmp.Or(err, errOpen); err != nil {
 			return at(c.field, err)
 		}
-		sums, fields = append(sums, s), append(fields, c.field)
+		if !taken {
+			sums, fields = append(sums, s), append(fields, c.field)
+		}
 	}
 	for side, name := range sideNames {
-		if !f.isOpen(side) {
+		if !f.outgoingAt(side) || f.open[side] {
 			continue
 		}
-		s, err := f.openCondition(side)
+		s, err := f.outgoingCondition(side)
 		if err != nil {
 			return at(name, err)
 		}
 		sums, fields = append(sums, s), append(fields, name)
 	}
-	if len(sums) != f.order {
+	if len(sums) > f.order || open < 0 && len(sums) < f.order {
 		return f.refuseCount(len(sums), f.order)
 	}
-	rows, values := make([]boundaryRow, f.order), make([][]complex128, f.order)
+	rows, values := make([]boundaryRow, len(sums)), make([][]complex128, len(sums))
 	for i, s := range sums {
 		var err error
 		if rows[i], values[i], err = f.atEnds(s); err != nil {
@@ -66,7 +72,10 @@ func (f *firstOrderSystem) impose(conditions []linear) error {
 	l := f.Lowering()
 	f.removeSpuriousZeros(rows, l)
 	f.setConditions(rows, l)
-	return at(fields[0], f.singular.Add(f.Space, l))
+	if err := f.singular.Add(f.Space, l); err != nil || open < 0 {
+		return at(append(fields, "equation")[0], err)
+	}
+	return f.openEnds(len(rows), unknowns)
 }
 
 // couple sets y(Hi) = ±exp(i·phase)·y(Lo).
@@ -131,7 +140,7 @@ func (f *firstOrderSystem) atEnds(s sum) (row boundaryRow, values []complex128, 
 		row.entries, values = make([]expr.Complex, 2*f.order), make([]complex128, 2*f.order)
 		var size float64
 		for _, t := range s {
-			if row.entries[t.of], err = f.limit(f.Divided(t.by, divisor), t.of/f.order); err != nil {
+			if row.entries[t.of], err = f.LimitAtEnd(f.Divided(t.by, divisor), t.of/f.order); err != nil {
 				return row, nil, err
 			}
 			at, err := f.ValueAt(row.entries[t.of], symbolic.Generic)
@@ -149,19 +158,6 @@ func (f *firstOrderSystem) atEnds(s sum) (row boundaryRow, values []complex128, 
 		return row, nil, refuseDependent("")
 	}
 	return row, nil, fault.Refuse(fault.Unsupported, "", "a factor of this condition has no finite value at its end; write it in the quantities that the equation differentiates, as in k*u' = 3*u")
-}
-
-// limit returns that of a function of x and λ at an end.
-func (r reduction) limit(z expr.Complex, side int) (limit expr.Complex, err error) {
-	monomials, ok, err := r.polynomialIn(z)
-	if err == nil && !ok {
-		return r.Frozen(z, r.Space.Ends[side], r.Space.Ends[1-side])
-	}
-	for _, m := range monomials {
-		value, errLimit := r.AtEnd(m.Coefficient, side)
-		limit, err = r.Sum(limit, r.Times(r.Number(value), r.raised(m.Power))), cmp.Or(err, errLimit)
-	}
-	return limit, err
 }
 
 // polynomials returns functions of λ alone as such, or nil if one is none.
@@ -209,6 +205,8 @@ func (f *firstOrderSystem) setConditions(rows []boundaryRow, l *symbolic.Lowerin
 			f.problem.Left++
 		case tied:
 			f.problem.Tied++
+		case right:
+			i += f.order - len(rows) // past those that an open end stands for
 		}
 		for j, entry := range row.entries {
 			if place := (system.Place{Row: i, Column: j}); row.polynomials != nil {

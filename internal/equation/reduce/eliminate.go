@@ -29,10 +29,21 @@ func (r reduction) sample(s sum, x []float64) (row samples, err error) {
 	return row, nil
 }
 
-// evenPoints returns some, shifted off the simple fractions of the interval.
+// evenPoints returns some in rising order, shifted off the simple fractions of the interval. On an infinite one they spread
+// over some decades of the distance from the finite end, or from 0.
 func (r reduction) evenPoints(count int) (x []float64) {
+	const spread = 8 // tuned
 	for k := range count {
-		x = append(x, r.Lo+(r.Hi-r.Lo)*(float64(k)+math.Phi-1)/float64(count))
+		switch s := (float64(k) + math.Phi - 1) / float64(count); {
+		case math.IsInf(r.Lo, 0) && math.IsInf(r.Hi, 0):
+			x = append(x, math.Sinh(spread*(s-0.5)))
+		case math.IsInf(r.Hi, 0):
+			x = append(x, r.Lo+max(1, math.Abs(r.Lo))*math.Exp(spread*(s-0.5)))
+		case math.IsInf(r.Lo, 0):
+			x = append(x, r.Hi-max(1, math.Abs(r.Hi))*math.Exp(spread*(0.5-s)))
+		default:
+			x = append(x, r.Lo+(r.Hi-r.Lo)*s)
+		}
 	}
 	return x
 }

@@ -106,7 +106,7 @@ func (r reduction) listed(orders orders) (all conditions) {
 	for side := range r.Statement.Ends {
 		end, other := &r.Statement.Ends[side], &r.Statement.Ends[1-side]
 		switch {
-		case r.isOpen(side), end.Kind == Absent && len(other.Texts) >= orders.total:
+		case r.outgoingAt(side), end.Kind == Absent && len(other.Texts) >= orders.total:
 		case end.Kind == Text && len(end.Texts) == 0, end.Kind == Named && end.Named.Kind == solver.Bounded:
 			all.free[side] = true
 		case end.Kind != Text:

@@ -82,8 +82,6 @@ type reduction struct {
 	*symbolic.Space
 	*Statement
 	one expr.Complex
-	// cut marks the ends that stand for infinite ones, beyond which the coefficients are constant.
-	cut [2]bool
 }
 
 func newReduction(ctx context.Context, statement *Statement) reduction {

@@ -22,6 +22,8 @@ type linear struct {
 	field      string
 	// side is the end at which a condition takes what names none.
 	side int
+	// dirichlet says that a condition was given by that word, or by default.
+	dirichlet bool
 }
 
 // firstOrderSystem is the state of the work on y' = A y. Its sums are in y, whose parts are numbered from 0.
@@ -32,6 +34,12 @@ type firstOrderSystem struct {
 	slopes, unknowns []sum
 	// divisors lists what the equations were divided by, if it holds λ.
 	divisors []expr.Complex
+	// terms holds those of the problem, and formulas the same as written out.
+	terms    []expr.Ref
+	formulas []*formula.Formula
+	// open marks the ends that are singular or infinite, and atOpen holds the conditions that were given there.
+	open   [2]bool
+	atOpen [2][][]expr.Complex
 
 	problem  *solver.System
 	singular *singular.Set
@@ -39,8 +47,8 @@ type firstOrderSystem struct {
 
 func (r reduction) newSystem(order int) *firstOrderSystem {
 	return &firstOrderSystem{
-		reduction: r, order: order, singular: &singular.Set{},
-		problem: &solver.System{Lo: r.Lo, Hi: r.Hi, Order: order, Real: true, Open: r.isOpen(0) || r.isOpen(1)},
+		reduction: r, order: order, singular: &singular.Set{}, open: [2]bool{!num.Finite(r.Lo), !num.Finite(r.Hi)},
+		problem: &solver.System{Lo: r.Lo, Hi: r.Hi, Order: order, Real: !r.isOutgoing()},
 	}
 }
 
@@ -53,9 +61,6 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 	f, scalar := r.newSystem(orders.total), len(r.Unknowns) == 1 && orders.total == 2
 	if side := slices.IndexFunc(r.Statement.Ends[:], func(end End) bool { return end.Kind == Outgoing }); side >= 0 && !scalar {
 		return nil, fault.Refuse(fault.Unsupported, sideNames[side], `"outgoing" is for one equation of second order; give the conditions as texts, on a finite interval`)
-	}
-	if scalar && r.isInfinite() {
-		return f.cladSystem(equations, orders)
 	}
 	conditions, err := r.linearConditions(orders)
 	if err != nil {
@@ -77,40 +82,11 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 	return problem, f.finish(problem, orders.of, conditions)
 }
 
-func (r reduction) isInfinite() bool { return !num.Finite(r.Lo) || !num.Finite(r.Hi) }
-
-// cladSystem is system for one equation on an infinite interval.
-func (f *firstOrderSystem) cladSystem(equations []linear, orders orders) (*equation.Problem, error) {
-	if err := f.chooseState(equations, orders); err != nil {
-		return nil, at("equation", err)
-	}
-	r, err := f.withinCladdings(nil)
-	if err != nil {
-		return nil, err
-	}
-	terms, _, err := r.equationTerms()
-	if err != nil {
-		return nil, err
-	}
-	return r.system(terms, orders)
-}
-
 // givenSystem turns a problem that was given as p, q and r into the system for u and p u'.
 func (r reduction) givenSystem(problem *equation.Problem, orders orders) error {
 	form, f := r.givenForm(problem), r.newSystem(orders.total)
 	f.unknowns = []sum{r.only(0), r.only(1)}
 	f.slopes = []sum{{{1, r.Divided(r.one, form.a)}}, r.combined(nil, r.Negative(r.Sum(form.e, r.Times(r.raised(1), form.w))), r.only(0))}
-	if r.isInfinite() {
-		var points []float64
-		for _, at := range problem.Standard.Interfaces {
-			points = append(points, at.X)
-		}
-		inner, err := f.withinCladdings(points)
-		if err != nil {
-			return err
-		}
-		return inner.givenSystem(problem, orders)
-	}
 	conditions, err := r.linearConditions(orders)
 	if err != nil {
 		return err
@@ -125,16 +101,17 @@ func (r reduction) givenSystem(problem *equation.Problem, orders orders) error {
 
 // finish writes out the system with its conditions.
 func (f *firstOrderSystem) finish(problem *equation.Problem, orders []int, conditions []linear) error {
+	f.singular.Name = problem.PowerName()
 	if err := f.assemble(); err != nil {
 		return at("equation", err)
 	}
-	if err := f.impose(conditions); err != nil {
+	if err := f.impose(conditions, len(orders)); err != nil {
 		return err
 	}
-	if f.singular.Name = problem.PowerName(); !f.singular.IsEmpty() {
+	if f.problem.Singular == nil && !f.singular.IsEmpty() {
 		f.problem.Singular = f.singular.Check
 	}
-	problem.System, problem.Outgoing = f.problem, f.isOutgoing()
+	problem.System, problem.Outgoing, problem.SingularEnds = f.problem, f.isOutgoing(), f.open
 	problem.Readout = equation.Readout{Names: f.Unknowns[:len(orders)], Orders: orders, Sums: f.readout(len(orders))}
 	return f.CheckSize()
 }
@@ -168,18 +145,10 @@ func (f *firstOrderSystem) readout(count int) func(ctx context.Context) (unknown
 	}
 }
 
-func (r reduction) refuseSingularEnd(side int) error {
-	return fault.Refuse(fault.Unsupported, "interval", "the end at %v is singular, and such an end is solved only for one equation of second order: if that is linear in one power of %s, with one condition at each end and none outgoing, or if the end is infinite and the coefficients are constant towards it; cut the interval short of it, and give the conditions there",
-		r.Space.Ends[side], r.Eigenvalue)
-}
-
-// linearConditions returns the terms of each. The ends must be finite.
+// linearConditions returns the terms of each.
 func (r reduction) linearConditions(orders orders) (list []linear, err error) {
-	if side := slices.IndexFunc(r.Space.Ends[:], func(end float64) bool { return !num.Finite(end) }); side >= 0 {
-		return nil, r.refuseSingularEnd(side)
-	}
 	for _, c := range r.listed(orders).list {
-		l := linear{field: c.field, side: c.side}
+		l := linear{field: c.field, side: c.side, dirichlet: c.named != nil && c.named.Kind == solver.Dirichlet}
 		if c.text == nil {
 			l.quantities, l.terms = r.chains(c.jet)
 		} else if l.terms, err = r.terms(&c.text.Relation); err != nil {

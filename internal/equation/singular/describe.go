@@ -31,6 +31,8 @@ func (s *Set) describe(h *hazard, at complex128, found outcome) string {
 	switch {
 	case found == undecided:
 		return "values near " + place + " at which a pole or a branch cut cannot be ruled out"
+	case h.kind == analytic.Cut && h.name != "":
+		return place + ", on " + h.name
 	case h.kind == analytic.Cut:
 		return "a branch cut through " + place
 	case len(h.nodes) > 1:
@@ -63,7 +65,7 @@ const (
 // Extent says between which bounds the part of the set lies that a search of a box has met. It is empty for a point,
 // and if the bounds cannot be found.
 func (m *Meeting) Extent(ctx context.Context, box zeros.Rect) string {
-	if m.hazard.isPoints() {
+	if m.hazard == nil || m.hazard.isPoints() {
 		return ""
 	}
 	reach := horizon * max(box.Farthest(0), cmplx.Abs(m.At))

@@ -39,6 +39,8 @@ type hazard struct {
 	// whole covers the stretches on which it counts, which are so many.
 	whole     *span
 	stretches int
+	// name, unless it is empty, says what the set is.
+	name string
 }
 
 // span is a range of x with the range of each term on it. It has two halves, or lies in one stretch, on which the
@@ -71,7 +73,27 @@ func newSpan(x interval.Interval, pieces []*expr.Function, least float64) *span 
 }
 
 func (s *span) isDivisible() bool {
-	return s.halves[0] != nil || len(s.pieces) > 0 && s.x.Width() > s.least
+	return s.halves[0] != nil || len(s.pieces) > 0 && s.x.Width() > max(s.least, finest*s.x.Mig()*nearZero) && s.x.Mig() < farthest
+}
+
+// On an infinite interval, x is followed from nearest to farthest. Derived: the solver looks no further.
+const nearest, farthest = 1e-45, 1e45
+
+// parts returns the halves of a range of x. An infinite one gives a finite part that ends at 0, at 1 or at a square.
+func parts(x interval.Interval) (lower, upper interval.Interval) {
+	outwards := func(from float64) float64 {
+		if from < 0 {
+			return 0
+		}
+		return max(1, 2*from, from*from)
+	}
+	at := middle(x)
+	if math.IsInf(x.Hi, 1) {
+		at = outwards(x.Lo)
+	} else if math.IsInf(x.Lo, -1) {
+		at = -outwards(-x.Hi)
+	}
+	return interval.Interval{Lo: x.Lo, Hi: at}, interval.Interval{Lo: at, Hi: x.Hi}
 }
 
 // isBlank reports whether a term has no bound on either side.
@@ -100,17 +122,20 @@ func (s *span) split() [2]*span {
 	if s.halves[0] != nil {
 		return s.halves
 	}
-	lower, upper := halves(s.x)
+	lower, upper := parts(s.x)
 	return [2]*span{newSpan(lower, s.pieces, s.least), newSpan(upper, s.pieces, s.least)}
 }
 
-func (s *span) term(number int) interval.Interval { return s.terms[number] }
+func (s *span) term(number int) analytic.Box { return analytic.Box{Re: s.terms[number]} }
 
 // IsEmpty reports whether the problem is analytic everywhere.
 func (s *Set) IsEmpty() bool { return len(s.hazards) == 0 }
 
 // Add adds the hazards of a lowering in a space.
-func (s *Set) Add(space *symbolic.Space, l *symbolic.Lowering) error {
+func (s *Set) Add(space *symbolic.Space, l *symbolic.Lowering) error { return s.AddNamed(space, l, "") }
+
+// AddNamed is Add for hazards whose cuts have a name of their own.
+func (s *Set) AddNamed(space *symbolic.Space, l *symbolic.Lowering, name string) error {
 	if l.Err != nil {
 		return l.Err
 	}
@@ -143,7 +168,7 @@ func (s *Set) Add(space *symbolic.Space, l *symbolic.Lowering) error {
 			})
 		}
 		if len(spans) > 0 {
-			s.hazards = append(s.hazards, &hazard{of.Kind, program, places[1:], joined(spans), len(spans)})
+			s.hazards = append(s.hazards, &hazard{of.Kind, program, places[1:], joined(spans), len(spans), name})
 		}
 	}
 	return space.Context.Err()
@@ -163,17 +188,22 @@ func spansOf(space *symbolic.Space, terms []expr.Ref) (spans []*span, err error)
 	}
 	slices.Sort(ends)
 	for _, end := range ends {
-		if !interval.Apart(lo, end) && (end != hi || len(spans) > 0) {
+		if !(interval.Apart(lo, end) || math.IsInf(end-lo, 1)) && (end != hi || len(spans) > 0) {
 			continue
 		}
 		pieces := make([]*expr.Function, len(terms))
+		inside, _ := parts(interval.Interval{Lo: lo, Hi: end})
+		least := finest * max(hi-space.Ends[0], nearZero*max(-lo, end))
+		if math.IsInf(least, 0) {
+			least = nearest
+		}
 		for k := range terms {
-			for stretches[k][0].Hi < 0.5*lo+0.5*end {
+			for stretches[k][0].Hi < inside.Hi {
 				stretches[k] = stretches[k][1:]
 			}
 			pieces[k] = &expr.Function{Code: expr.Program(*stretches[k][0].Piece)}
 		}
-		spans, lo = append(spans, newSpan(interval.Interval{Lo: lo, Hi: end}, pieces, finest*max(hi-space.Ends[0], nearZero*max(-lo, end)))), end
+		spans, lo = append(spans, newSpan(interval.Interval{Lo: lo, Hi: end}, pieces, least)), end
 	}
 	return spans, space.Context.Err()
 }
@@ -185,6 +215,11 @@ type Meeting struct {
 	At complex128
 
 	hazard *hazard
+}
+
+// MeetingAt returns the error for a point of a set that is no hazard of a Set, and has a name.
+func MeetingAt(at complex128, name string) *Meeting {
+	return &Meeting{SingularError: spectrum.SingularError{Set: "the value " + number(at) + ", on " + name, OfEquation: true}, At: at}
 }
 
 func (m *Meeting) Unwrap() error { return &m.SingularError }

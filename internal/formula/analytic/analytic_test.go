@@ -91,7 +91,7 @@ func TestEnclosuresHoldValuesAndSlopes(t *testing.T) {
 		for range 2000 {
 			lambda, term, width := complex(2*random.NormFloat64(), 2*random.NormFloat64()), 0.5+random.Float64(), math.Pow(10, 1-7*random.Float64())
 			terms := around(term, width/10)
-			program.Enclose(analytic.Box{Re: around(real(lambda), width), Im: around(imag(lambda), width)}, func(int) interval.Interval { return terms }, out)
+			program.Enclose(analytic.Box{Re: around(real(lambda), width), Im: around(imag(lambda), width)}, func(int) analytic.Box { return analytic.Box{Re: terms} }, out)
 			jet, got := at(program, root, lambda, term), out[root]
 			if !holds(got.Value, jet.Value) || !holds(got.Slope, jet.Slope) {
 				t.Fatalf("%s at %v·%v: %+v is not in %+v", f.name, term, lambda, jet, got)

@@ -114,9 +114,9 @@ func (a Box) sinhCosh() (sinh, cosh Box) {
 // Enclosure holds all values of a node, and of its derivative by λ.
 type Enclosure struct{ Value, Slope Box }
 
-// Enclose sets the enclosure of each node, for λ in a box and each term in the interval under its number. What
+// Enclose sets the enclosure of each node, for λ in a box and each term in the box under its number. What
 // may not be analytic there gets the whole plane as its derivative.
-func (p Program) Enclose(lambda Box, term func(number int) interval.Interval, out []Enclosure) {
+func (p Program) Enclose(lambda Box, term func(number int) Box, out []Enclosure) {
 	for u := range p {
 		n := &p[u]
 		a, b := out[n.Args[0]], out[n.Args[1]]
@@ -127,7 +127,7 @@ func (p Program) Enclose(lambda Box, term func(number int) interval.Interval, ou
 		case Eigenvalue:
 			w = Enclosure{lambda, Point(1)}
 		case Term:
-			w.Value.Re = term(int(real(n.Value)))
+			w.Value = term(int(real(n.Value)))
 		case Select:
 			first, last := branch(a.Value.Re.Lo), branch(a.Value.Re.Hi)
 			w = out[n.Args[first]]

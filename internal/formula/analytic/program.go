@@ -2,7 +2,7 @@
 // A term is a real function of x whose values the caller supplies.
 //
 // An [Evaluator] gives values, derivatives by λ and bounds of the rounding error. [Program.Enclose] encloses
-// values and derivatives for λ in a rectangle and each term in an interval. A [Hazard] says where an operation is
+// values and derivatives for λ in a rectangle and each term in another. A [Hazard] says where an operation is
 // not analytic. All branches are the principal ones.
 package analytic
 

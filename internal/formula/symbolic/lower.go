@@ -275,31 +275,9 @@ func (s *Space) Sample(z expr.Complex, x []float64) ([]complex128, error) {
 }
 
 // Frozen returns the limit of z at x from the side on which other lies, which is a function of λ alone.
-func (s *Space) Frozen(z expr.Complex, x, other float64) (frozen expr.Complex, err error) {
-	made := map[expr.Ref]expr.Ref{}
-	var at func(u expr.Ref) expr.Ref
-	// limit also serves a test, whose sign beside x counts and not its value there.
-	limit := func(u expr.Ref) float64 {
-		value, errLimit := s.simplifiedLimit(expr.Complex{Re: u}, x, other)
-		err = cmp.Or(err, errLimit, s.Context.Err())
-		return real(value)
-	}
-	at = func(u expr.Ref) expr.Ref {
-		w, known := made[u]
-		switch n := s.Nodes[u]; {
-		case known, err != nil:
-		case !n.Is(expr.Spectral):
-			w = s.Constant(limit(u))
-		case n.Op == expr.OpChoose:
-			w = at(n.Args[2+cmp.Compare(limit(s.choice(n.Args[0], s.Constant(-1), expr.Zero, s.Constant(1))), 0)])
-		case n.Op == expr.OpLookup:
-			w = u
-		default:
-			w = s.Rebuild(&n, [4]expr.Ref{at(n.Args[0]), at(n.Args[1])})
-		}
-		made[u] = w
-		return w
-	}
-	frozen = expr.Complex{Re: at(z.Re), Im: at(z.Im)}
-	return frozen, err
+func (s *Space) Frozen(z expr.Complex, x, other float64) (expr.Complex, error) {
+	return s.replaceFree(z, func(u expr.Ref) (expr.Ref, error) {
+		value, err := s.simplifiedLimit(expr.Complex{Re: u}, x, other)
+		return s.Constant(real(value)), err
+	})
 }

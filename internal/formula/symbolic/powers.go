@@ -1,6 +1,7 @@
 package symbolic
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -168,4 +169,35 @@ func (s *Space) accumulate(terms []Monomial, power int, coefficient expr.Complex
 		return terms
 	}
 	return append(terms, Monomial{power, coefficient})
+}
+
+// Polynomial makes the sum of some terms.
+func (s *Space) Polynomial(monomials []Monomial) expr.Complex {
+	return s.changedTerms(monomials, func(z expr.Complex) expr.Complex { return z })
+}
+
+// changedTerms is Polynomial with a function applied to each coefficient.
+func (s *Space) changedTerms(monomials []Monomial, change func(expr.Complex) expr.Complex) (sum expr.Complex) {
+	for _, m := range monomials {
+		power := expr.Complex{Re: s.Constant(1)}
+		if m.Power != 0 {
+			power.Re = s.Raise(s.Eigenvalue(), float64(m.Power))
+		}
+		sum = s.Sum(sum, s.Multiplied(change(m.Coefficient), power))
+	}
+	return sum
+}
+
+// LimitAtEnd returns that of a function of x and λ at the left (0) or right (1) end.
+func (s *Space) LimitAtEnd(z expr.Complex, side int) (limit expr.Complex, err error) {
+	monomials, err := s.Powers(z)
+	if errors.Is(err, ErrNotPolynomial) || len(monomials) > 0 && monomials[0].Power < 0 {
+		return s.Frozen(z, s.Ends[side], s.Ends[1-side])
+	}
+	limit = s.changedTerms(monomials, func(coefficient expr.Complex) expr.Complex {
+		value, errLimit := s.AtEnd(coefficient, side)
+		err = cmp.Or(err, errLimit)
+		return s.Number(value)
+	})
+	return limit, err
 }

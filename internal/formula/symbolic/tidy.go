@@ -21,15 +21,7 @@ func (s *Space) Tidied(z expr.Complex) expr.Complex {
 	if err != nil || len(monomials) > 0 && monomials[0].Power < 0 {
 		return z
 	}
-	var tidied expr.Complex
-	for _, m := range monomials {
-		power := expr.Complex{Re: s.Constant(1)}
-		if m.Power > 0 {
-			power.Re = s.Raise(s.Eigenvalue(), float64(m.Power))
-		}
-		tidied = s.Sum(tidied, s.Multiplied(s.tidiedOnStretches(m.Coefficient), power))
-	}
-	if s.Length(tidied) < s.Length(z) {
+	if tidied := s.changedTerms(monomials, s.tidiedOnStretches); s.Length(tidied) < s.Length(z) {
 		return tidied
 	}
 	return z

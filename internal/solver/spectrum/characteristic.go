@@ -42,6 +42,8 @@ type SingularError struct {
 	Set string
 	// OfEquation says that the equation itself is not analytic there, so that no problem could be counted across it.
 	OfEquation bool
+	// OfWholeBox says that the parts of the box may each be clear.
+	OfWholeBox bool
 }
 
 func (e *SingularError) Error() string { return "the search would meet " + e.Set }

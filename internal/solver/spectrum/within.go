@@ -1,6 +1,7 @@
 package spectrum
 
 import (
+	"errors"
 	"math/cmplx"
 	"slices"
 
@@ -23,6 +24,8 @@ const (
 	// deepestTiling is how often the box round a region is quartered to get its corners off the singular
 	// set. Tuned: the smallest tile is 1/4096 of the diameter.
 	deepestTiling = 12
+	// wholeBoxTilings is how often a box is quartered that is refused only as a whole. Tuned.
+	wholeBoxTilings = 3
 )
 
 // within returns the rows in a region.
@@ -51,7 +54,7 @@ func (s *search) tile(located []zeros.Zero, area *Region, r zeros.Rect, slack fl
 	for err = s.phi.Fix(r.Grown(singularClearance * margin)); isSingular(err) && margin > slack; err = s.phi.Fix(r.Grown(singularClearance * margin)) {
 		margin /= marginShrink
 	}
-	if isSingular(err) && (area.Radius > 0 || area.Meets != nil) && depth > 0 {
+	if singular, met := errors.AsType[*SingularError](err); met && (area.Radius > 0 || area.Meets != nil || singular.OfWholeBox && depth > deepestTiling-wholeBoxTilings) && depth > 0 {
 		half := (r.Hi - r.Lo) / 2
 		for _, corner := range [4]complex128{0, complex(real(half), 0), complex(0, imag(half)), half} {
 			if quarter := (zeros.Rect{Lo: r.Lo + corner, Hi: r.Lo + corner + half}); area.meets(quarter, slack) {

@@ -10,7 +10,7 @@ import (
 	"spps/internal/solver/zeros"
 )
 
-// Problem is y' = A(x, λ) y for Order continuous quantities y on a finite interval, with as many conditions.
+// Problem is y' = A(x, λ) y for Order continuous quantities y on an interval, with as many conditions.
 // It is not changed by a solve, and its methods may be called from several goroutines.
 type Problem struct {
 	Lo, Hi float64
@@ -26,8 +26,9 @@ type Problem struct {
 	// rows hold only y(Lo), the next Tied ones both ends, and the rest only y(Hi).
 	Conditions Matrix
 	Left, Tied int
-	// Open says that the conditions stand for a medium that goes on beyond the interval, and so do the modes.
-	Open bool
+	// Open is nil unless an end is singular or infinite. The rows of the conditions that such an end stands for are 0, and
+	// the problem is solved only through those that Open makes.
+	Open Open
 	// Real says that A, the jumps and the conditions are real for real λ.
 	Real bool
 	// Singular, unless it is nil, returns a *spectrum.SingularError if it cannot show that A, the jumps and the

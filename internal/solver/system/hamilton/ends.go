@@ -12,6 +12,8 @@ type end struct {
 	// free holds the positions that may be chosen at will, by their places in the split. Each has one of the first
 	// columns, in which it is 1 and the others are 0. In the remaining columns all positions are 0.
 	free []int
+	// closure, if not nil, gives the momenta.
+	closure system.Closure
 }
 
 // newEnd solves the conditions of a side. It fails unless λ stands only before positions, in conditions that hold a momentum.

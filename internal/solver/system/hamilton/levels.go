@@ -32,13 +32,13 @@ func (s *Search) Find(start, count int) ([]Level, error) {
 		// The errors are measured once no other eigenvalue lies near those that are located, or the band proves too long for that.
 		lowest, highest := s.brackets[first].value, s.brackets[last].value
 		openBelow, openAbove := lowest-lo <= likeErrors*firstOffset*s.size(lowest), hi-highest <= likeErrors*firstOffset*s.size(highest)
-		if !openBelow && !openAbove || try >= mostWidenings/2 {
+		if openAbove = openAbove && to < s.ceiling.count; !openBelow && !openAbove || try >= mostWidenings/2 {
 			if err := s.measure(first, last); err != nil {
 				return nil, err
 			}
 			levels := merge(s.brackets[first : last+1])[start-from:][:count]
 			openBelow, openAbove = levels[0].Value-lo <= likeErrors*levels[0].Error, hi-levels[count-1].Value <= likeErrors*levels[count-1].Error
-			if !openBelow && !openAbove {
+			if openAbove = openAbove && to < s.ceiling.count; !openBelow && !openAbove {
 				return levels, nil
 			}
 		}

@@ -25,6 +25,8 @@ type Search struct {
 	// floor has no eigenvalue below it, once grounded. presumed says that its noise has not been measured yet.
 	floor              probe
 	grounded, presumed bool
+	// ceiling is the highest probe that may be taken.
+	ceiling probe
 	// brackets holds all eigenvalues between bottom and top, in rising order, and spare is room for the next ones.
 	brackets, spare []bracket
 	bottom, top     probe
@@ -40,7 +42,7 @@ func New(m *panels.Mesh) (*Search, error) {
 	if !num.Finite(w.scale) || w.scale == 0 {
 		return nil, ErrDoubt
 	}
-	return &Search{mesh: m, sweeper: newSweeper(m, structure), weyl: w}, nil
+	return &Search{mesh: m, sweeper: newSweeper(m, structure), weyl: w, ceiling: probe{at: math.Inf(1), count: math.MaxInt}}, nil
 }
 
 // Sign returns that of λ in μ.
@@ -113,7 +115,7 @@ const (
 )
 
 // floorAt returns the place of a floor at some depth below the first eigenvalues.
-func (s *Search) floorAt(depth float64) float64 { return s.weyl.where(offCentre/2) - depth }
+func (s *Search) floorAt(depth float64) float64 { return min(s.Guess(0), s.ceiling.at) - depth }
 
 // ground finds the floor, or makes sure of one that was presumed. Where some positions have no mass, only that shows that the
 // count starts at 0.
@@ -155,7 +157,7 @@ func (s *Search) Below(mu float64) (int, error) {
 	if err := s.ground(); err != nil || mu <= s.floor.at {
 		return 0, err
 	}
-	reach := clearance * max(math.Abs(mu), s.weyl.scale)
+	reach := min(clearance*max(math.Abs(mu), s.weyl.scale), (s.ceiling.at-mu)/2)
 	probes := []probe{{at: mu - reach}, {at: mu + reach}}
 	if err := s.evaluate(probes, withCount); err != nil {
 		return 0, err
@@ -182,7 +184,7 @@ func (s *Search) begin(start, end int, margin, highest float64) error {
 		return err
 	}
 	if s.brackets, s.bottom = nil, s.floor; float64(start) > margin+1 {
-		probes := []probe{{at: max(s.floor.at, s.weyl.where(float64(start)-margin))}}
+		probes := []probe{{at: max(s.floor.at, min(s.weyl.where(float64(start)-margin), highest))}}
 		if err := s.evaluate(probes, withCount); err != nil {
 			return err
 		}
@@ -217,7 +219,7 @@ func (s *Search) enclose(start, end int) error {
 	// Each position moves the count from Weyl's by up to about 1.
 	margin := float64(len(s.sweeper.q)) + offCentre/2
 	if len(s.brackets) == 0 || start > s.top.count+frames.Lanes || end < s.bottom.count-frames.Lanes {
-		highest := s.weyl.where(float64(end) + margin)
+		highest := min(s.weyl.where(float64(end)+margin), s.ceiling.at)
 		s.radiusFor(highest)
 		if s.grounded || float64(start) > margin+1 || !s.presume(highest, end) {
 			if err := s.begin(start, end, margin, highest); err != nil {
@@ -249,7 +251,10 @@ func (s *Search) enclose(start, end int) error {
 
 // extend adds the brackets up or down to a point, from probes that are spaced like so many eigenvalues.
 func (s *Search) extend(to float64, expected int) error {
-	from := s.top.at
+	from, to := s.top.at, min(to, s.ceiling.at)
+	if from == to {
+		return nil
+	}
 	if to < from {
 		from = s.bottom.at
 	}

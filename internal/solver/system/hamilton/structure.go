@@ -38,7 +38,11 @@ const mostUnpaired = 8
 
 // detect returns the structure of a system, or ErrDoubt. Only the checks need be sound: a bad guess fails them.
 func detect(m *panels.Mesh) (*structure, *graph, error) {
-	conditions, ok := m.Conditions.(system.Polynomial)
+	given := m.Conditions
+	if separated, ok := given.(*system.Separated); ok {
+		given = separated.Given
+	}
+	conditions, ok := given.(system.Polynomial)
 	if !ok || m.Tied != 0 || 2*m.Left != m.Order {
 		return nil, nil, ErrDoubt
 	}
@@ -84,7 +88,11 @@ func detectWith(m *panels.Mesh, conditionsOf func(*split) system.Polynomial) (*s
 		tried = s
 		c := &checker{structure: &structure{split: s}, mesh: m}
 		for side := 0; side < len(c.ends) && ok; side++ {
-			c.ends[side], ok = newEnd(conditionsOf(&s), side, &s)
+			if separated, open := m.Conditions.(*system.Separated); open && separated.Closures[side] != nil {
+				c.ends[side] = newOpenEnd(separated.Closures[side], &s)
+			} else {
+				c.ends[side], ok = newEnd(conditionsOf(&s), side, &s)
+			}
 		}
 		if !ok || slices.ContainsFunc(m.Jumps, c.isNoLoad) {
 			continue
@@ -178,8 +186,10 @@ func (c *checker) tryForms(allowed func(system.Place) bool) bool {
 	f.require(nil, first)
 	f.require(nil, c.at(1, innerNode))
 	for _, e := range c.ends {
-		f.require(e.frame[0], e.frame[0])
-		f.require(e.frame[0], e.frame[1])
+		if e.closure == nil {
+			f.require(e.frame[0], e.frame[0])
+			f.require(e.frame[0], e.frame[1])
+		}
 	}
 	for range len(f.unknowns) {
 		if c.form = f.candidate(first); c.form == nil {
@@ -347,6 +357,9 @@ func (c *checker) isMass(m *simd.Matrix, part []int, factor float64) bool {
 // endHolds reports whether the form vanishes on the values that an end allows, and whether its masses are of one sign.
 func (c *checker) endHolds(side int) bool {
 	e, m := &c.ends[side], len(c.q)
+	if e.closure != nil {
+		return true // it is tested at each λ
+	}
 	var products [2]dense
 	for power, frame := range e.frame {
 		products[power] = newDense(m, m)

@@ -40,6 +40,7 @@ type sweeper struct {
 	finish [2]dense
 	all    []int
 	ends   map[*panels.Chain]*balancedEnds
+	open   [2]openFrame
 
 	width   int
 	lambdas [frames.Lanes]complex128
@@ -96,8 +97,9 @@ func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 type balancedEnds struct {
 	// weights holds the factors of 1 and λ in each Block of the two matrices, and sizes those of 1 and |λ| in their errors.
 	weights, sizes [2][]float64
-	// log is what the sizes of the columns took out of Φ.
-	log float64
+	// units holds the exponents of the sizes of the columns, and log what they took out of Φ.
+	units [2][]int
+	log   float64
 }
 
 func (s *sweeper) endsOf(chain *panels.Chain) *balancedEnds {
@@ -120,7 +122,7 @@ func (s *sweeper) endsOf(chain *panels.Chain) *balancedEnds {
 					unit = max(unit, math.Ilogb(num.Size(row[j].value))+exponent(i))
 				}
 			}
-			e.log += float64(unit) * math.Ln2
+			e.units[side], e.log = append(e.units[side], unit), e.log+float64(unit)*math.Ln2
 			for power := range frame {
 				for i, row := range frame[power] {
 					if row[j].size == 0 {
@@ -151,12 +153,20 @@ func (s *sweeper) sweep(chain *panels.Chain, probes []probe, task task) error {
 	}
 	s.Reset(chain, s.lambdas[:s.width])
 	ends := s.endsOf(chain)
+	for side := range s.open {
+		if s.structure.ends[side].closure == nil {
+			continue
+		}
+		if err := s.loadOpenEnd(side, ends); err != nil {
+			return err
+		}
+	}
 	var negatives counts
 	logs, err := s.forward(ends, task, &negatives)
 	if err != nil {
 		return err
 	}
-	simd.Weigh(s.rows.Data, 1, ends.weights[1], s.powers[:], s.width)
+	s.loadEnd(&s.rows, 1, ends)
 	simd.Multiply(&s.match, &s.rows, &s.frame, simd.Adjoint, s.width)
 	if task&withCount != 0 {
 		s.countAtEnd(&negatives)
@@ -187,7 +197,7 @@ func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (log
 		}
 		s.kept = s.mesh.Store.Blocks(len(steps) * size)
 	}
-	simd.Weigh(s.frame.Data, 1, ends.weights[0], s.powers[:], s.width)
+	s.loadEnd(&s.frame, 0, ends)
 	volume := simd.Ones()
 	s.ortho.Apply(&s.frame, true, &volume, s.width)
 	s.flexible = nil
@@ -308,7 +318,7 @@ func (s *sweeper) backward(ends *balancedEnds, probes []probe) error {
 		moduli[1][lane] = math.Abs(lambda)
 	}
 	s.sum.Data[0] = simd.Block{}
-	simd.Weigh(s.changedSize.Data, 1, ends.sizes[1], moduli[:], s.width)
+	s.loadEndSize(&s.changedSize, 1, ends, moduli[:])
 	s.addNoise(&s.frame, &s.rows)
 	simd.Sizes(&s.frameSize, &s.frame, s.width)
 	frame, after := s.frame, s.frame
@@ -329,8 +339,8 @@ func (s *sweeper) backward(ends *balancedEnds, probes []probe) error {
 		simd.Multiply(&s.next, &s.Value, &s.rows, simd.Adjoint, s.width)
 		s.rows.Data, s.next.Data = s.next.Data, s.rows.Data
 	}
-	simd.Weigh(s.next.Data, 1, ends.weights[0], s.powers[:], s.width)
-	simd.Weigh(s.changedSize.Data, 1, ends.sizes[0], moduli[:], s.width)
+	s.loadEnd(&s.next, 0, ends)
+	s.loadEndSize(&s.changedSize, 0, ends, moduli[:])
 	s.addNoise(&s.rows, &s.next)
 	s.sizeOrthonormalising(&after)
 	s.addNoise(&s.rows, &s.next)

@@ -81,3 +81,6 @@ func (m *Mesh) levelOf(lambda complex128) int {
 func (m *Mesh) suits(radius, level int) bool {
 	return m.Degree > 0 && m.wavesOf().growthAt(radius) <= spareGrowth*m.wavesOf().growthAt(level)+freeGrowth
 }
+
+// ChainAt returns a new chain for a disc, where A is a polynomial in λ. The centre must be real if A is.
+func (m *Mesh) ChainAt(disc Disc) (*Chain, error) { return m.build(disc) }

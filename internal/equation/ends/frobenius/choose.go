@@ -1,0 +1,143 @@
+package frobenius
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"spps/internal/fault"
+	"spps/internal/formula/puiseux"
+	"spps/internal/num"
+	"spps/internal/num/cmat"
+)
+
+const (
+	// clusterShare is the share of B₀ within which computed exponents may be one. Derived: a fourfold one spreads over the fourth
+	// root of the rounding, and a little more.
+	clusterShare = 1e-3
+	// logarithmShare is the share of a resonant step that may be unmet through rounding alone. Tuned.
+	logarithmShare = 1e-10
+	// sameExponent is the distance within which two exponents, or an exponent and a whole number, are equal. Tuned.
+	sameExponent = 1e-9
+)
+
+const cutShort = "; end the interval a little short of it, and give the conditions there"
+
+// choose returns the first terms of the solutions of a system that are wanted: of those that are free of logarithms, the
+// half of the order that vanish fastest. A λ must be loaded.
+func (e *expansion) choose() (chosen []*start, err error) {
+	residue, slope := e.residue()
+	switch {
+	case e.Order%2 == 1:
+		return nil, fault.Refuse(fault.Unsupported, "", "this end is singular and the order is odd, so no half of the solutions can be taken"+cutShort)
+	case slope.Peak() > singularShare*residue.Peak():
+		return nil, fault.Refuse(fault.Unsupported, "", "the eigenvalue stands in the most singular terms at this end, which is solved only for one equation of second order"+cutShort)
+	}
+	var obstructed []*start
+	for _, candidate := range firstTerms(residue) {
+		last := len(chosen) - 1
+		if len(chosen) == e.Order/2 && real(chosen[last].exponent-candidate.exponent) > sameExponent {
+			break
+		}
+		if e.solve(candidate, residue, slope).unmet <= logarithmShare {
+			chosen = append(chosen, candidate)
+			continue
+		}
+		// Two solutions with logarithms may have a sum without.
+		if slices.ContainsFunc(obstructed, func(other *start) bool { return isWhole(other.exponent - candidate.exponent) }) {
+			return nil, fault.Refuse(fault.Unsupported, "", "several solutions have logarithms at this singular end, and those without cannot be told from them"+cutShort)
+		}
+		obstructed = append(obstructed, candidate)
+	}
+	switch {
+	case len(chosen) > e.Order/2:
+		return nil, fault.Refuse(fault.IllPosed, "", "at this singular end no half of the solutions vanishes faster than the other"+cutShort)
+	case len(chosen) < e.Order/2:
+		return nil, fault.Refuse(fault.Unsupported, "", "fewer than half of the solutions are free of logarithms at this singular end"+cutShort)
+	case e.Infinite() && !e.allThatDecay(residue, chosen):
+		return nil, fault.Refuse(fault.Unsupported, "", "the solutions go as powers towards this infinite end, and those that decay are not half of them, or have logarithms"+cutShort)
+	}
+	return chosen, nil
+}
+
+func isWhole(z complex128) bool { return cmplx.Abs(z-complex(math.Round(real(z)), 0)) <= sameExponent }
+
+// allThatDecay reports whether the chosen solutions are just those that tend to 0.
+func (e *expansion) allThatDecay(residue cmat.Matrix, chosen []*start) bool {
+	decaying := cmat.Triangulate(residue.Clone(), false).Reorder(func(exponent complex128) bool { return real(exponent) > clusterShare })
+	return decaying == len(chosen) && real(chosen[len(chosen)-1].exponent) > clusterShare
+}
+
+// firstTerms returns the eigenvalues and eigenvectors of B₀, by falling real part.
+func firstTerms(residue cmat.Matrix) (list []*start) {
+	// add appends the eigenvectors of an exponent, with what is 0 or whole but for rounding made so.
+	add := func(exponent complex128) bool {
+		noise := float64(4*residue.Rows) * num.Eps * residue.Peak()
+		if whole := complex(math.Round(real(exponent)), 0); cmplx.Abs(exponent-whole) <= noise {
+			exponent = whole
+		}
+		kernel := shiftedBy(exponent, residue, singularShare).Kernel()
+		for _, vector := range kernel {
+			for i, z := range vector {
+				if num.Size(z) <= noise {
+					vector[i] = 0
+				}
+			}
+			list = append(list, &start{exponent: exponent, vector: vector})
+		}
+		return len(kernel) > 0
+	}
+	for left := cmat.Triangulate(residue.Clone(), false).Eigenvalues(); len(left) > 0; {
+		var cluster, far []complex128
+		var sum complex128
+		for _, exponent := range left {
+			if cmplx.Abs(exponent-left[0]) > clusterShare*residue.Peak() {
+				far = append(far, exponent)
+			} else {
+				cluster, sum = append(cluster, exponent), sum+exponent
+			}
+		}
+		// The mean of a multiple eigenvalue is accurate. If it is none, they are distinct.
+		if left = far; !add(num.Scale(1/float64(len(cluster)), sum)) {
+			for k, exponent := range cluster {
+				if !slices.ContainsFunc(cluster[:k], func(other complex128) bool { return cmplx.Abs(other-exponent) <= singularShare }) {
+					add(exponent)
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(list, func(a, b *start) int { return cmp.Compare(real(b.exponent), real(a.exponent)) })
+	return list
+}
+
+// meets reports whether a solution makes a condition tend to 0 at the end.
+func (e *expansion) meets(condition []Summand, exponent complex128, s solution) bool {
+	var sum puiseux.Series
+	for _, summand := range condition {
+		i, factor := summand.Component, e.nodes.Nodes[summand.Factor]
+		first, coefficients := s.component(i)
+		if len(coefficients) == 0 {
+			continue
+		}
+		v := puiseux.Series{Order: real(exponent) - e.shears[i] + float64(first), Coefficients: coefficients, Truncated: true}
+		if part := factor.Times(v); !part.IsZero() && !(part.Order > sameExponent) {
+			sum = sum.Plus(num.Ldexp(complex(1, 0), e.exponents[i]), part)
+		}
+	}
+	return sum.IsZero() || sum.Order > sameExponent
+}
+
+// component returns the coefficients of one from the first that is more than rounding, with the power of that.
+func (s solution) component(i int) (first int, coefficients []complex128) {
+	// Tuned: each step of the recurrence adds a few roundings of the largest component.
+	const rounding = 256 * num.Eps
+	for k := range s.values.Rows {
+		if z := s.values.At(k, i); len(coefficients) > 0 || num.Size(z) > rounding*s.values.Block(k, 0, 1, s.values.Columns).Peak() {
+			coefficients = append(coefficients, z)
+		} else {
+			first++
+		}
+	}
+	return first, coefficients
+}

@@ -1,0 +1,137 @@
+package cmat
+
+import (
+	"math"
+	"math/cmplx"
+
+	"spps/internal/num"
+)
+
+// Schur is the factorisation A = Q T Qᴴ, with Q unitary and T upper triangular. Q is empty if it was not asked for.
+type Schur struct{ Q, T Matrix }
+
+const (
+	// qrSteps caps the steps of the QR method for one eigenvalue. Tuned: a few do, unless it is defective.
+	qrSteps = 60
+	// Every so many steps the shift is disturbed, to break the symmetry of a companion matrix. Tuned.
+	disturbedStep, disturbance = 8, 0.6 + 0.8i
+)
+
+// Triangulate overwrites a balanced square matrix with T, by the QR method with Wilkinson's shifts.
+func Triangulate(a Matrix, vectors bool) Schur {
+	n, s := a.Rows, Schur{T: a}
+	if vectors {
+		s.Q = Identity(n)
+	}
+	for j := range n - 2 {
+		for i := j + 2; i < n; i++ {
+			s.rotate(j+1, i, j, a.At(j+1, j), a.At(i, j))
+			a.Row(i)[j] = 0
+		}
+	}
+	negligible := num.Eps * a.Peak()
+	deflated := func(i int) bool {
+		if !(num.Size(a.At(i, i-1)) > negligible) {
+			a.Row(i)[i-1] = 0
+		}
+		return a.At(i, i-1) == 0
+	}
+	for last := n - 1; last > 0; last-- {
+		for step := 0; step < qrSteps && !deflated(last); step++ {
+			first := last - 1
+			for first > 0 && !deflated(first) {
+				first--
+			}
+			shift := s.shift(last, step)
+			s.rotate(first, first+1, first, a.At(first, first)-shift, a.At(first+1, first))
+			for i := first + 1; i < last; i++ {
+				s.rotate(i, i+1, i-1, a.At(i, i-1), a.At(i+1, i-1))
+				a.Row(i + 1)[i-1] = 0
+			}
+		}
+	}
+	return s
+}
+
+// shift returns the eigenvalue of the last block of two that is nearer to its corner.
+func (s Schur) shift(last, step int) complex128 {
+	a := s.T
+	corner, product := a.At(last, last), a.At(last, last-1)*a.At(last-1, last)
+	half := (a.At(last-1, last-1) - corner) / 2
+	root := num.Sqrt(half*half + product)
+	if num.Size(half+root) < num.Size(half-root) {
+		root = -root
+	}
+	if half+root != 0 {
+		corner -= product * num.Inv(half+root)
+	}
+	if step == 0 && product == 0 || step%disturbedStep == disturbedStep-1 {
+		corner += disturbance * a.At(last, last-1)
+	}
+	return corner
+}
+
+// rotate applies to rows p and q from a column on, and its inverse to those columns, the rotation that takes (x, y) to (r, 0).
+func (s Schur) rotate(p, q, from int, x, y complex128) {
+	size := max(num.Size(x), num.Size(y))
+	if y == 0 {
+		return
+	}
+	x, y = num.Scale(1/size, x), num.Scale(1/size, y)
+	inverse := 1 / math.Sqrt(real(x)*real(x)+imag(x)*imag(x)+real(y)*real(y)+imag(y)*imag(y))
+	cos, sin := num.Scale(inverse, x), num.Scale(inverse, y)
+	upper, lower := s.T.Row(p), s.T.Row(q)
+	for j := from; j < len(upper); j++ {
+		upper[j], lower[j] = cmplx.Conj(cos)*upper[j]+cmplx.Conj(sin)*lower[j], cos*lower[j]-sin*upper[j]
+	}
+	for _, m := range [...]Matrix{s.T, s.Q} {
+		for i := range m.Rows {
+			row := m.Row(i)
+			row[p], row[q] = row[p]*cos+row[q]*sin, row[q]*cmplx.Conj(cos)-row[p]*cmplx.Conj(sin)
+		}
+	}
+}
+
+// Eigenvalues returns the diagonal of T.
+func (s Schur) Eigenvalues() []complex128 {
+	values := make([]complex128, s.T.Rows)
+	for i := range values {
+		values[i] = s.T.At(i, i)
+	}
+	return values
+}
+
+// Reorder brings the wanted eigenvalues to the front, and returns their number. So many first columns of Q then span
+// their invariant subspace.
+func (s Schur) Reorder(wanted func(complex128) bool) (count int) {
+	t := s.T
+	for k := range t.Rows {
+		if !wanted(t.At(k, k)) {
+			continue
+		}
+		for i := k; i > count; i-- {
+			// The eigenvector of the second entry in the block of two becomes its first direction.
+			s.rotate(i-1, i, i-1, t.At(i-1, i), t.At(i, i)-t.At(i-1, i-1))
+			t.Row(i)[i-1] = 0
+		}
+		count++
+	}
+	return count
+}
+
+// Sylvester overwrites c with the X for which A X - X B = c, where A and B are upper triangular, and returns it.
+func Sylvester(a, b, c Matrix) Matrix {
+	for i := c.Rows - 1; i >= 0; i-- {
+		row := c.Row(i)
+		for j := range row {
+			for k := i + 1; k < c.Rows; k++ {
+				row[j] -= a.At(i, k) * c.At(k, j)
+			}
+			for k := range j {
+				row[j] += row[k] * b.At(k, j)
+			}
+			row[j] *= num.Inv(a.At(i, i) - b.At(j, j))
+		}
+	}
+	return c
+}

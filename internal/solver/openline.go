@@ -1,0 +1,180 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"spps/internal/fault"
+	"spps/internal/solver/prufer"
+	"spps/internal/solver/system"
+	"spps/internal/solver/system/hamilton"
+)
+
+// openLine counts and finds the eigenvalues μ of a self-adjoint system with a singular or infinite end. A truncation serves
+// those below a ceiling, so the ceiling is raised, towards the continuum if there is one, until it holds all that are wanted.
+type openLine struct {
+	ctx     context.Context
+	problem *System
+	limits  Limits
+	sign    float64
+	// edge is the μ at which the continuum starts, or +Inf. base lies below the lowest eigenvalues or near them, and depth is
+	// their distance from the edge, or else from each other.
+	edge, base, depth float64
+	ceilings          []ceiling
+	// stalled says that the next ceiling is beyond the limits, and reached that the answer depends on the last one.
+	stalled, reached bool
+}
+
+// ceiling is a μ with the number of eigenvalues below it, and their search.
+type ceiling struct {
+	at     float64
+	count  int
+	search *hamilton.Search
+}
+
+// newOpenLine returns that of a problem, given the search of its core.
+func newOpenLine(ctx context.Context, problem *System, core *hamilton.Search, limits Limits) (*openLine, error) {
+	l := &openLine{ctx: ctx, problem: problem, limits: limits, sign: core.Sign(), base: core.Guess(0), depth: core.Scale()}
+	var err error
+	if l.edge, err = problem.Open.Continuum(ctx, l.sign, l.depth); err != nil {
+		return nil, err
+	} else if math.IsInf(l.edge, -1) {
+		return nil, hamilton.ErrDoubt
+	}
+	if !math.IsInf(l.edge, 1) {
+		l.depth = max(l.depth, l.edge-l.base)
+	}
+	return l, nil
+}
+
+// edgeOctaves holds those by which the ceilings lie nearer to the edge than the depth. Tuned: a tail like Coulomb's needs four times
+// the length for each of the first, and the last is a few hundred roundings.
+var edgeOctaves = [...]int{2, 4, 6, 8, 10, 12, 14, 18, 24, 32, 44}
+
+const (
+	// offRound keeps ceilings away from round numbers, at which simple problems have their eigenvalues.
+	offRound = math.Phi - 1
+	// mostCeilings caps those of a problem without a continuum. Derived: each is four times as high as the last.
+	mostCeilings = 100
+	// resolvedOctaves is how near to the edge the eigenvalues must have been counted, for the count to be complete. Tuned.
+	resolvedOctaves = 32
+)
+
+// raise adds the next ceiling, and reports whether there is one.
+func (l *openLine) raise() (bool, error) {
+	k := len(l.ceilings)
+	at := l.base + math.Ldexp(offRound*l.depth, 2*k+2)
+	switch {
+	case l.stalled || k == mostCeilings:
+		return false, nil
+	case math.IsInf(l.edge, 1):
+	case k == len(edgeOctaves):
+		return false, nil
+	default:
+		at = l.edge - math.Ldexp(offRound*max(l.depth, math.Abs(l.edge)*math.Ldexp(1, edgeOctaves[k]-edgeOctaves[len(edgeOctaves)-1])), -edgeOctaves[k])
+	}
+	next, err := l.ceilingAt(at)
+	refusal, refused := errors.AsType[*fault.Refusal](err)
+	if k > 0 && !math.IsInf(l.edge, 1) && (errors.Is(err, system.ErrTooFar) || errors.Is(err, hamilton.ErrDoubt) || refused && refusal.Code == fault.LimitExceeded) {
+		l.stalled = true
+		return false, nil
+	}
+	if err == nil && k > 0 && next.count < l.ceilings[k-1].count {
+		err = hamilton.ErrDoubt
+	}
+	if errors.Is(err, system.ErrTooFar) {
+		err = fault.Refuse(fault.LimitExceeded, "interval", "%v to be followed within the limit of steps; ask for lower eigenvalues, or end the interval sooner", err)
+	}
+	if err == nil {
+		l.ceilings = append(l.ceilings, next)
+	}
+	return err == nil, err
+}
+
+func (l *openLine) ceilingAt(at float64) (c ceiling, err error) {
+	// Tuned: the floor of the search lies no further down.
+	const deepest = 4
+	lowest := min(at, l.base) - deepest*max(l.depth, math.Abs(l.base))
+	t, err := l.problem.Open.Truncate(l.ctx, system.Demand{Purpose: system.ForCounts, Points: []complex128{complex(l.sign*at, 0), complex(l.sign*lowest, 0)}})
+	if err != nil {
+		return c, err
+	}
+	m, err := meshOfSystem(l.ctx, t.Problem, l.limits)
+	if err != nil {
+		return c, err
+	}
+	if c.search, err = hamilton.New(m); err != nil {
+		return c, err
+	}
+	c.at = at
+	c.count, err = c.search.Limit(at)
+	return c, err
+}
+
+// lowest returns the lowest ceiling that is high enough or, if there is none, the highest.
+func (l *openLine) lowest(enough func(ceiling) bool) (c ceiling, found bool, err error) {
+	for k := 0; ; k++ {
+		if k == len(l.ceilings) {
+			if raised, err := l.raise(); !raised {
+				l.reached = true
+				return c, false, err
+			}
+		}
+		if c = l.ceilings[k]; enough(c) {
+			return c, true, nil
+		}
+	}
+}
+
+// below is that of a realSearch.
+func (l *openLine) below(mu float64) (int, error) {
+	if math.IsInf(mu, 1) && math.IsInf(l.edge, 1) {
+		return math.MaxInt, nil
+	}
+	// Tuned: the probes on each side of μ stay below the ceiling.
+	const room = 1e-6
+	c, found, err := l.lowest(func(c ceiling) bool { return c.at-mu > room*min(math.Abs(mu), l.edge-c.at) })
+	switch {
+	case err != nil:
+		return 0, err
+	case found:
+		return c.search.Below(mu)
+	case l.accumulates():
+		return prufer.Endless, nil
+	}
+	return c.count, nil
+}
+
+// accumulates reports whether each of the last ceilings has added eigenvalues.
+func (l *openLine) accumulates() bool {
+	n := len(l.ceilings)
+	return n > 2 && l.ceilings[n-1].count > l.ceilings[n-2].count && l.ceilings[n-2].count > l.ceilings[n-3].count
+}
+
+// find returns those of count eigenvalues from index start that exist.
+func (l *openLine) find(start, count int) ([]hamilton.Level, error) {
+	c, found, err := l.lowest(func(c ceiling) bool { return c.count >= start+count })
+	if err == nil && !found {
+		count = c.count - start
+		c, _, err = l.lowest(func(c ceiling) bool { return c.count >= start+count })
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.search.Find(start, count)
+}
+
+// annotate adds the continuum to a result, and says if the eigenvalues next to it could not be counted.
+func (l *openLine) annotate(r *Result) {
+	if math.IsInf(l.edge, 1) {
+		return
+	}
+	r.Continuum = new(l.sign*l.edge + 0)
+	if n := len(l.ceilings); l.reached && (edgeOctaves[n-1] < resolvedOctaves || l.accumulates()) {
+		r.Complete = false
+		r.Warnings = append(r.Warnings, Warning{StateAtEdge, fmt.Sprintf(
+			"states within %.1e of the edge of the continuum are not counted, since their tails are too long to be followed; ask for fewer rows, or end the interval", l.edge-l.ceilings[n-1].at)})
+	}
+}

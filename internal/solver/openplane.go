@@ -1,0 +1,114 @@
+package solver
+
+import (
+	"context"
+	"errors"
+
+	"spps/internal/fault"
+	"spps/internal/num"
+	"spps/internal/solver/spectrum"
+	"spps/internal/solver/system"
+	"spps/internal/solver/system/frames"
+	"spps/internal/solver/system/panels"
+	"spps/internal/solver/zeros"
+)
+
+// truncatedCharacteristic is that of a system with a singular or infinite end. On each box it is that of another truncation.
+type truncatedCharacteristic struct {
+	ctx     context.Context
+	problem *System
+	limits  Limits
+	// core is the mesh of the stretch on which the lowest modes live.
+	core *panels.Mesh
+
+	box        zeros.Rect
+	truncation *system.Truncation
+	// onBox is nil until Φ is first evaluated on the box, since a search tries several.
+	onBox *frames.Characteristic
+}
+
+func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Limits) (*truncatedCharacteristic, error) {
+	var err error
+	// The problem may be singular at 0, and only a scale is wanted.
+	for _, lambda := range [...]complex128{0, 1 + 1i} {
+		var core *system.Truncation
+		var m *panels.Mesh
+		if core, err = problem.Open.Truncate(ctx, system.Demand{Purpose: system.ForScale, Points: []complex128{lambda}}); err != nil {
+			continue
+		}
+		if m, err = meshOfSystem(ctx, core.Problem, limits); err == nil {
+			return &truncatedCharacteristic{ctx: ctx, problem: problem, limits: limits, core: m}, nil
+		}
+	}
+	return nil, err
+}
+
+// Fix implements spectrum.Characteristic.
+func (c *truncatedCharacteristic) Fix(box zeros.Rect) error {
+	if c.problem.Singular != nil {
+		if err := c.problem.Singular(c.ctx, box); err != nil {
+			return err
+		}
+	}
+	return c.truncate(box)
+}
+
+// fixGrid is Fix for the λ that a function makes of the points of a grid. They may lie on both sides of a cut whose tail is constant.
+func (c *truncatedCharacteristic) fixGrid(re, im []float64, inner func(complex128) complex128) error {
+	box := zeros.Square(inner(complex(re[0], im[0])), 0)
+	for _, y := range im {
+		for _, x := range re {
+			z := inner(complex(x, y))
+			box.Lo, box.Hi = complex(min(real(box.Lo), real(z)), min(imag(box.Lo), imag(z))), complex(max(real(box.Hi), real(z)), max(imag(box.Hi), imag(z)))
+		}
+	}
+	err := c.truncate(box)
+	if singular, ok := errors.AsType[*spectrum.SingularError](err); ok {
+		return fault.Refuse(fault.Unsupported, "grid", "the grid meets %s; keep it to one side of that, or make it smaller", singular.Set)
+	}
+	return err
+}
+
+func (c *truncatedCharacteristic) truncate(box zeros.Rect) (err error) {
+	c.box, c.onBox = box, nil
+	c.truncation, err = c.problem.Open.Truncate(c.ctx, system.Demand{Purpose: system.ForContours, Box: box})
+	if errors.Is(err, system.ErrTooFar) {
+		return &spectrum.SingularError{Set: "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed", OfEquation: true, OfWholeBox: true}
+	}
+	return err
+}
+
+// Evaluate implements zeros.Function.
+func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.Sample) (int, error) {
+	if c.onBox == nil {
+		m, err := meshOfSystem(c.ctx, c.truncation.Problem, c.limits)
+		if err != nil {
+			return 0, err
+		}
+		c.onBox = frames.NewCharacteristic(m)
+		if err := c.onBox.Fix(c.box); err != nil {
+			return 0, err
+		}
+	}
+	return c.onBox.Evaluate(points, samples)
+}
+
+// openSpacing is the most that the spacing of eigenvalues is taken to be, relative to them. Tuned: a contour that strays further
+// from its region needs longer tails, and they crowd towards a continuum.
+const openSpacing = 1.0 / 16
+
+// Spacing implements spectrum.Characteristic.
+func (c *truncatedCharacteristic) Spacing(lambda complex128) (float64, error) {
+	spacing, err := frames.NewCharacteristic(c.core).Spacing(lambda)
+	if lambda != 0 {
+		spacing = min(spacing, openSpacing*num.Abs(lambda))
+	}
+	return spacing, err
+}
+
+// Traits implements spectrum.Characteristic.
+func (c *truncatedCharacteristic) Traits() spectrum.Traits {
+	traits := frames.NewCharacteristic(c.core).Traits()
+	traits.RoughScale, traits.PolynomialDegree, traits.Symmetric = true, 0, c.problem.Real
+	return traits
+}

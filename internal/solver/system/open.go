@@ -1,0 +1,125 @@
+package system
+
+import (
+	"context"
+	"errors"
+
+	"spps/internal/solver/zeros"
+)
+
+// Open makes regular problems that stand for one with singular or infinite ends. Several goroutines may call it.
+type Open interface {
+	// Truncate returns one that has the same eigenvalues where they are demanded. Its error may be a *spectrum.SingularError,
+	// or wrap ErrTooFar.
+	Truncate(ctx context.Context, demand Demand) (*Truncation, error)
+	// Outgoing reports whether waves leave through an end, so that the problem is not self-adjoint.
+	Outgoing() bool
+	// Continuum returns the least μ = sign·λ of the continuous spectrum of a self-adjoint problem, or +Inf if there is none.
+	// scale is the size of its lowest eigenvalues.
+	Continuum(ctx context.Context, sign, scale float64) (float64, error)
+}
+
+// ErrTooFar says that the solutions of an end part too slowly to be told apart within the limit of steps.
+var ErrTooFar = errors.New("the solutions at an infinite end part too slowly")
+
+// Purpose says what a truncation must be good for.
+type Purpose int
+
+// The purposes.
+const (
+	// ForScale asks only for the stretch on which the lowest modes live. The conditions of its open ends mean nothing.
+	ForScale Purpose = iota
+	// ForContours asks for conditions that are analytic on the Box.
+	ForContours
+	// ForCounts asks that what is cut off have no eigenvalue of its own up to the first of the Points, which are real.
+	// The others show how far down probes may go.
+	ForCounts
+	// ForModes asks for the modes at the Points, as far out as they can be seen.
+	ForModes
+)
+
+// Demand says for which λ a truncation is wanted.
+type Demand struct {
+	Purpose Purpose
+	Box     zeros.Rect
+	Points  []complex128
+}
+
+// Truncation is a regular problem for one goroutine. Its conditions are Separated. Beyond its Axis, x stands for the
+// distance along a ray into the complex plane.
+type Truncation struct {
+	*Problem
+	Axis [2]float64
+	// Beyond says what the modes do outside the Axis, at each end.
+	Beyond [2]Continuation
+}
+
+// Continuation is what a mode does beyond the stretch on which it was computed. The zero value says that it has died out.
+type Continuation struct {
+	// Series, if not nil, gives the mode at λ that has the value y at the end of that stretch.
+	Series func(lambda complex128, y []complex128) func(x float64) []complex128
+	// Wave says that it goes on as a wave that does not decay.
+	Wave bool
+}
+
+// Closure holds the conditions that stand for a singular or infinite end, with a column for each component.
+type Closure interface {
+	Matrix
+	Rows() int
+}
+
+// Separated is the Conditions of a Truncation: those Given, with the rows of a left Closure first and of a right one last.
+type Separated struct {
+	Given    Matrix
+	Closures [2]Closure
+	Order    int
+
+	// recent holds the closures at the last values of λ, since a search asks for each twice.
+	recent [recentClosures]closureAt
+	next   int
+}
+
+// recentClosures is that of the λ which are carried together. Derived.
+const recentClosures = 16
+
+type closureAt struct {
+	lambda         complex128
+	values, slopes []complex128
+	sizes          []float64
+}
+
+// At implements Matrix.
+func (s *Separated) At(lambda complex128, values, slopes []complex128, sizes []float64) {
+	s.Given.At(lambda, values, slopes, sizes)
+	n, at := s.Order, s.closuresAt(lambda)
+	for side, closure := range s.Closures {
+		for i := 0; closure != nil && i < closure.Rows(); i++ {
+			row := side*(n-closure.Rows()) + i
+			from, to := row*n, (2*row+side)*n
+			copy(values[to:to+n], at.values[from:])
+			copy(slopes[to:to+n], at.slopes[from:])
+			copy(sizes[to:to+n], at.sizes[from:])
+		}
+	}
+}
+
+func (s *Separated) closuresAt(lambda complex128) *closureAt {
+	for k := range s.recent {
+		if at := &s.recent[k]; at.values != nil && at.lambda == lambda {
+			return at
+		}
+	}
+	n, at := s.Order, &s.recent[s.next]
+	if s.next = (s.next + 1) % recentClosures; at.values == nil {
+		at.values, at.slopes, at.sizes = make([]complex128, n*n), make([]complex128, n*n), make([]float64, n*n)
+	}
+	at.lambda = lambda
+	for side, closure := range s.Closures {
+		if closure != nil {
+			from := side * (n - closure.Rows()) * n
+			to := from + closure.Rows()*n
+			closure.At(lambda, at.values[from:to], at.slopes[from:to], at.sizes[from:to])
+		}
+	}
+	return at
+}
