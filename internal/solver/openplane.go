@@ -25,6 +25,8 @@ type truncatedCharacteristic struct {
 	truncation *system.Truncation
 	// onBox is nil until Φ is first evaluated on the box, since a search tries several.
 	onBox *frames.Characteristic
+	// spent sums the squares of the Growth of the truncations that were evaluated.
+	spent float64
 }
 
 func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Limits) (*truncatedCharacteristic, error) {
@@ -72,7 +74,9 @@ func (c *truncatedCharacteristic) fixGrid(re, im []float64, inner func(complex12
 func (c *truncatedCharacteristic) truncate(box zeros.Rect) (err error) {
 	c.box, c.onBox = box, nil
 	c.truncation, err = c.problem.Open.Truncate(c.ctx, system.Demand{Purpose: system.ForContours, Box: box})
-	if errors.Is(err, system.ErrTooFar) {
+	// Tuned: a search that creeps up to a continuum is stopped after a second or two, unless its tails stay short.
+	const budget, short = 2e7, 300
+	if errors.Is(err, system.ErrTooFar) || err == nil && c.spent > budget && c.truncation.Growth > short {
 		return &spectrum.SingularError{Set: "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed", OfEquation: true, OfWholeBox: true}
 	}
 	return err
@@ -85,7 +89,7 @@ func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.
 		if err != nil {
 			return 0, err
 		}
-		c.onBox = frames.NewCharacteristic(m)
+		c.onBox, c.spent = frames.NewCharacteristic(m), c.spent+c.truncation.Growth*c.truncation.Growth
 		if err := c.onBox.Fix(c.box); err != nil {
 			return 0, err
 		}

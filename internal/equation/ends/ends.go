@@ -157,6 +157,7 @@ func (e *Ends) close(ctx context.Context, t *system.Truncation, k int, demand sy
 		return nil, err
 	}
 	t.Axis[k], closures[k], t.Beyond[k].Wave = cut.X, cut.Closure, cut.Wave
+	t.Growth += cut.Growth
 	return cut.Ray, nil
 }
 

@@ -301,6 +301,10 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	if p.Scalar {
 		q, gauge = normalForm(p.Space, a)
 		g = []expr.Complex{{}, p.Number(1), p.Negative(q), {}}
+		// The unknown is v times the exponential of the integral of this drift, and need not decay with it.
+		if drift, err := p.Frozen(p.Collected(p.Difference(a[0], gauge[2])), math.Inf(1), 0); len(p.Conditions[p.side]) > 0 && (err != nil || drift != expr.Complex{}) {
+			return nil, fault.Refuse(fault.Unsupported, "", `this end takes the solution that is least there, which a drift may keep from meeting another condition; give "bounded", or "outgoing"`)
+		}
 	} else {
 		g, gauge = p.withoutWeights(a)
 	}

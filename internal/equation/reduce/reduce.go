@@ -100,9 +100,9 @@ func Equation(ctx context.Context, statement *Statement) (*equation.Problem, err
 		return r.system(terms, orders)
 	}
 	problem, err := r.sturmLiouville(terms, orders)
-	return problem, orElse(err, func() (err error) {
+	return problem, orElse(err, func() (_ *equation.Problem, err error) {
 		problem, err = r.system(terms, orders)
-		return err
+		return problem, err
 	})
 }
 
@@ -122,13 +122,14 @@ func (r reduction) equationTerms() (terms [][][]expr.Complex, o orders, err erro
 var errNotStandard = errors.New("no Sturm–Liouville form")
 
 // orElse makes a system if the error says that there is no Sturm–Liouville form, or none that is supported. A refusal
-// of the second kind stands if the system is refused too.
-func orElse(err error, makeSystem func() error) error {
+// of the second kind stands if the system is refused too, or has a singular end, at which it knows fewer conditions.
+func orElse(err error, makeSystem func() (*equation.Problem, error)) error {
 	if errors.Is(err, errNotStandard) {
-		return makeSystem()
-	}
-	if refusal, ok := errors.AsType[*fault.Refusal](err); ok && refusal.Code == fault.Unsupported && makeSystem() == nil {
-		return nil
+		_, err = makeSystem()
+	} else if refusal, ok := errors.AsType[*fault.Refusal](err); ok && refusal.Code == fault.Unsupported {
+		if problem, errSystem := makeSystem(); errSystem == nil && problem.System.Open == nil {
+			return nil
+		}
 	}
 	return err
 }
@@ -172,7 +173,7 @@ func Conditions(ctx context.Context, statement *Statement, problem *equation.Pro
 	if err != nil {
 		return err
 	}
-	return orElse(r.impose(problem, r.givenForm(problem), conditions), func() error { return r.givenSystem(problem, second) })
+	return orElse(r.impose(problem, r.givenForm(problem), conditions), func() (*equation.Problem, error) { return problem, r.givenSystem(problem, second) })
 }
 
 // CheckCoefficient refuses a p, q or r that holds the derivative of a jump, which is a delta.

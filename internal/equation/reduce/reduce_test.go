@@ -145,10 +145,9 @@ func TestNoFluxAtInfinity(t *testing.T) {
 func TestOpenEndsRefuseWhatTheyCannotGive(t *testing.T) {
 	t.Parallel()
 	for fields, words := range map[string]string{
-		`"q": "x < 1 ? 5 : 0", "right": "outgoing"`:                                      `"region"`,
-		`"q": "exp(-x)", "right": "outgoing", "near": 1`:                                 "constant towards it",
-		`"equation": "u'' + (x < 1 ? exp(lambda) : 1)*u", "near": 1`:                     "oscillates for ever",
-		`"equation": "u'' + (x < 1 ? exp(lambda) : -1)*u", "right": "u' = u", "near": 1`: "remove the condition",
+		`"q": "x < 1 ? 5 : 0", "right": "outgoing"`:                                            `"region"`,
+		`"equation": "u'' + (x < 1 ? exp(lambda) : 1)*u", "near": 1`:                           "oscillates for ever",
+		`"equation": "u'' - 4*u' + (x < 1 ? exp(lambda) : 3)*u", "right": "u' = 0", "near": 1`: "a drift may keep",
 	} {
 		if _, err := solve(t, `{"interval": [0, "inf"], `+fields+`}`); err == nil || !strings.Contains(err.Error(), words) {
 			t.Errorf("%s: got %v, want %q", fields, err, words)

@@ -241,7 +241,6 @@ func TestFaultsOfSystems(t *testing.T) {
 		{`"equation": "w'''' + delta(x - 0.5)*w''' = lambda*w"`, "ill_posed", "/equation", "x = 0.5"},
 		{`"equation": "(delta(x - 0.5)*w'')'' + w'''' = lambda*w"`, "ill_posed", "/equation", "x = 0.5"},
 		{`"equation": "(lambda + (x < 0.5 ? 1 : 2))*u'' + delta(x - 0.5)*u"`, "ill_posed", "/equation", "x = 0.5"},
-		{`"equation": "(x*w'')'' = lambda*w"`, "unsupported", "/interval", "the end at 0 is singular"},
 		{`"equation": "w'''' = w"`, "ill_posed", "/equation", "does not occur"},
 		{`"equation": "u' = lambda*u"`, "ill_posed", "/left", "the order is 1"},
 		{`"equation": "w'''' = lambda*w", "left": ["w = 0", "w'''' = 0"]`, "ill_posed", "/left/1", "follows from the others"},

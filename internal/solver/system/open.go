@@ -50,6 +50,8 @@ type Demand struct {
 type Truncation struct {
 	*Problem
 	Axis [2]float64
+	// Growth estimates the exponent by which a solution grows or turns in the tails that are kept.
+	Growth float64
 	// Beyond says what the modes do outside the Axis, at each end.
 	Beyond [2]Continuation
 }

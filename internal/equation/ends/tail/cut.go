@@ -20,6 +20,8 @@ type Cut struct {
 	Closure system.Closure
 	// Wave says that the solution does not decay on the real axis.
 	Wave bool
+	// Growth estimates the exponent by which a solution grows or turns on the way to the cut.
+	Growth float64
 }
 
 // cutMargin is the share of the layers' width, or of a wavelength, that is kept of a constant tail. Tuned: any would do that
@@ -97,14 +99,18 @@ func (o *outlook) margin() float64 {
 
 // closeOn returns the cut at which the solutions have parted along a path.
 func (o *outlook) closeOn(ctx context.Context, along *path, demand system.Demand, probes []probe) (*Cut, error) {
-	at := o.margin()
-	if !o.IsConstant() || demand.Purpose == system.ForModes {
-		var err error
-		if at, err = o.newMarch(along, demand, probes).run(ctx); err != nil {
-			return nil, err
-		}
+	if o.IsConstant() && demand.Purpose != system.ForModes {
+		return o.cutAt(along, o.margin(), demand, probes)
 	}
-	return o.cutAt(along, at, demand, probes)
+	at, growth, err := o.newMarch(along, demand, probes).run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	cut, err := o.cutAt(along, at, demand, probes)
+	if err == nil {
+		cut.Growth = growth
+	}
+	return cut, err
 }
 
 // cutAt returns the cut at a distance along a path.
@@ -132,8 +138,9 @@ const (
 	// partedEfolds is the exponent by which an error of the subspace at the cut must fall on the way back. Derived: to a tenth of
 	// a rounding. For a mode, it is by how much that must have decayed.
 	partedEfolds = 39
-	// mostGrowth bounds the exponent by which a solution grows or turns on the way to the cut. Tuned: some 10 000 steps.
-	mostGrowth = 3e4
+	// mostGrowth bounds the exponent by which a solution grows or turns on the way to the cut. Tuned: some 10 000 steps. A contour
+	// also needs about that many samples, so it is allowed less.
+	mostGrowth, mostContourGrowth = 3e4, 6e3
 	// mostStrides caps those of a march, each of which adds up to strideShare to the distance. Derived: they span a survey.
 	mostStrides, strideShare = 600, 0.25
 	// steepShare is the share of its steepness far out that an exponent must have, for the solutions to count as parting. Tuned.
@@ -207,24 +214,28 @@ func (m *march) inspect(terms []complex128, deviation func(p *marchProbe, distan
 	return parting
 }
 
-// run returns the distance of the cut.
-func (m *march) run(ctx context.Context) (float64, error) {
+// run returns the distance of the cut, and the Growth on the way.
+func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 	samples := m.path.samples
 	next := len(samples) - 1
 	for ; next > 0; next-- {
 		if err := ctx.Err(); err != nil {
-			return 0, err
+			return 0, 0, err
 		}
 		if !m.inspect(samples[next].terms, func(p *marchProbe, distance float64) { p.deviations[next] = max(distance, p.deviations[next+1]) }) {
 			break
 		}
 	}
 	if next == len(samples)-1 && next > 0 {
-		return 0, fmt.Errorf("%w: they are not seen to do so as far as it was surveyed", system.ErrTooFar)
+		return 0, 0, fmt.Errorf("%w: they are not seen to do so as far as it was surveyed", system.ErrTooFar)
+	}
+	allowed := mostGrowth
+	if m.purpose == system.ForContours {
+		allowed = mostContourGrowth
 	}
 	terms, rates := m.valuesOf(m.G.Terms), make([]float64, len(m.probes))
-	at, stride, growth := max(samples[next].at, m.margin()), 0.0, 0.0
-	for count := 0; count < mostStrides && growth < mostGrowth && ctx.Err() == nil; count, at = count+1, at+stride {
+	at, stride := max(samples[next].at, m.margin()), 0.0
+	for count := 0; count < mostStrides && growth < allowed && ctx.Err() == nil; count, at = count+1, at+stride {
 		for next < len(samples) && samples[next].at <= at {
 			next++
 		}
@@ -248,9 +259,9 @@ func (m *march) run(ctx context.Context) (float64, error) {
 			}
 		}
 		if growth += stride * peak; needed == 0 {
-			return at, nil
+			return at, growth, nil
 		}
 		stride = min(needed, strideShare*max(at, m.length))
 	}
-	return 0, cmp.Or(ctx.Err(), system.ErrTooFar)
+	return 0, 0, cmp.Or(ctx.Err(), system.ErrTooFar)
 }
