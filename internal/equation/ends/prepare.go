@@ -19,6 +19,7 @@ import (
 	"spps/internal/formula/expr"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
+	"spps/internal/num/cmat"
 	"spps/internal/solver/system"
 )
 
@@ -237,8 +238,8 @@ func normalForm(s *symbolic.Space, a []expr.Complex) (q expr.Complex, gauge []ex
 func logSlope(s *symbolic.Space, z expr.Complex) expr.Complex { return s.Over(s.Slope(z, nil), z) }
 
 // withoutWeights returns the matrix G of v = gauge·y for a system. Each component that is no unknown is multiplied by the factor
-// with which it stands in the derivative of the one before, so that a weight, such as p in p u', drops out.
-func (p *preparation) withoutWeights(a []expr.Complex) (g, gauge []expr.Complex) {
+// with which it stands in the derivative of the one before, so that a weight, such as p in p u', drops out. The derivative is that by t, times a stride.
+func (p *preparation) withoutWeights(a []expr.Complex, stride expr.Complex) (g, gauge []expr.Complex) {
 	n, one := p.Problem.Order, p.Number(1)
 	factors, queue := make([]expr.Complex, n), slices.Clone(p.Unknowns)
 	for _, i := range queue {
@@ -250,6 +251,7 @@ func (p *preparation) withoutWeights(a []expr.Complex) (g, gauge []expr.Complex)
 			if factors[j] != (expr.Complex{}) || entry == (expr.Complex{}) {
 				continue
 			}
+			entry = p.Collected(p.Times(stride, entry))
 			if factors[j], queue = factors[i], append(queue, j); p.Slope(entry, nil) != (expr.Complex{}) {
 				factors[j] = p.Collected(p.Times(factors[i], entry))
 			}
@@ -268,6 +270,39 @@ func (p *preparation) withoutWeights(a []expr.Complex) (g, gauge []expr.Complex)
 		g[k] = p.Collected(g[k])
 	}
 	return g, gauge
+}
+
+// asPowers returns G and its gauge for a finite end at which the solutions go as powers, though A has no series there. In the
+// derivative by log t, G tends to a matrix of the exponents. Less their mean, those of the solutions that are wanted are negative.
+// It returns nil for any other end.
+func (p *preparation) asPowers(a []expr.Complex) (*[2][]expr.Complex, error) {
+	if p.chart.Infinite() {
+		return nil, nil
+	}
+	n, t := p.Problem.Order, expr.Complex{Re: expr.X}
+	g, gauge := p.withoutWeights(a, t)
+	var trace expr.Complex
+	for i := range n {
+		trace = p.Sum(trace, g[i*(n+1)])
+	}
+	for i := range n {
+		g[i*(n+1)] = p.Collected(p.Difference(g[i*(n+1)], p.Scaled(complex(1/float64(n), 0), trace)))
+	}
+	limit := cmat.New(n, n)
+	for k, z := range g {
+		frozen, err := p.Frozen(p.Collected(p.Times(t, z)), math.Inf(1), 0)
+		value, errValue := p.ValueAt(frozen, symbolic.Generic)
+		if limit.Data[k] = value.Value; err != nil || errValue != nil || !num.Finite(value.Value) {
+			return nil, cmp.Or(err, errValue)
+		}
+	}
+	// Tuned: nearer exponents would part only within 1e-70 of the end.
+	const leastGap = 0.125
+	if p.Outgoing[p.side] || len(p.Conditions[p.side]) > 0 || 2*len(p.Unknowns) < n || p.chart.End != 0 ||
+		2*cmat.Triangulate(limit, false).Reorder(func(mu complex128) bool { return real(mu) < -leastGap }) != n {
+		return nil, fault.Refuse(fault.Unsupported, "", `a coefficient has no series in powers of the distance from this singular end, as with a logarithm or erf; that is solved only at 0, for "bounded" solutions of second-order equations whose exponents differ; end the interval a little short of it, and give the conditions there`)
+	}
+	return &[2][]expr.Complex{g, gauge}, nil
 }
 
 // field lowers a square matrix.
@@ -290,7 +325,7 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	n, jacobian := p.Problem.Order, p.chart.Jacobian(&p.ComplexBuilder, expr.Complex{Re: expr.X})
 	e := tail.Equation{Chart: p.chart, Order: n, Scalar: p.Scalar, Outgoing: p.Outgoing[p.side], Polynomial: p.Problem.General == nil, Span: p.span, Settled: true}
 	if num.Finite(p.inner) {
-		e.Origin = p.chart.T(p.inner)
+		e.Origin, e.FromSingular = p.chart.T(p.inner), p.inner == p.Ends[1-p.side] && p.Open[1-p.side]
 	}
 	a := make([]expr.Complex, n*n)
 	for k, z := range p.outer {
@@ -298,15 +333,22 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	}
 	var q expr.Complex
 	var g, gauge []expr.Complex
-	if p.Scalar {
+	powers, err := p.asPowers(a)
+	if err != nil {
+		return nil, err
+	}
+	switch {
+	case powers != nil:
+		g, gauge, e.Scalar = powers[0], powers[1], false
+	case p.Scalar:
 		q, gauge = normalForm(p.Space, a)
 		g = []expr.Complex{{}, p.Number(1), p.Negative(q), {}}
 		// The unknown is v times the exponential of the integral of this drift, and need not decay with it.
 		if drift, err := p.Frozen(p.Collected(p.Difference(a[0], gauge[2])), math.Inf(1), 0); len(p.Conditions[p.side]) > 0 && (err != nil || drift != expr.Complex{}) {
 			return nil, fault.Refuse(fault.Unsupported, "", `this end takes the solution that is least there, which a drift may keep from meeting another condition; give "bounded", or "outgoing"`)
 		}
-	} else {
-		g, gauge = p.withoutWeights(a)
+	default:
+		g, gauge = p.withoutWeights(a, p.Number(1))
 	}
 	var errG, errGauge error
 	e.G, errG = p.field(g, n)
@@ -323,7 +365,7 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	for k := 0; k < len(p.terms) && e.Outgoing; k++ {
 		e.Terms = append(e.Terms, p.piece(p.inChart(p.terms[k])))
 	}
-	if p.Scalar && e.Settled {
+	if e.Settled = e.Settled && powers == nil; e.Scalar && e.Settled {
 		if err := p.settle(&e, q); err != nil {
 			return nil, err
 		}
@@ -334,7 +376,13 @@ func (p *preparation) tail() (*tail.Tail, error) {
 // settle sets the wavenumber of one equation whose Q has a limit. If that is 0, the way in which Q tends to it decides.
 func (p *preparation) settle(e *tail.Equation, q expr.Complex) error {
 	square, err := p.Frozen(q, math.Inf(1), 0)
-	if e.Settled = square != (expr.Complex{}) || e.IsConstant(); err != nil || !e.Settled {
+	if err == nil && square == (expr.Complex{}) {
+		var moment expr.Complex
+		moment, err = p.Frozen(p.Collected(p.Times(expr.Complex{Re: p.Raise(expr.X, 2)}, q)), math.Inf(1), 0)
+		e.Free = moment == expr.Complex{} && !e.Outgoing
+		e.Settled = e.Free || e.IsConstant()
+	}
+	if err != nil || !e.Settled {
 		return err
 	}
 	if e.IsConstant() {

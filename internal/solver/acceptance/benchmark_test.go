@@ -31,23 +31,25 @@ func workloads(tb testing.TB) []workload {
 // Nothing is kept between calls, so each one parses its formulas and builds its mesh afresh.
 func BenchmarkWorkloads(b *testing.B) {
 	for _, w := range workloads(b) {
-		b.Run(w.Name, func(b *testing.B) {
-			ctx := b.Context()
-			b.ReportAllocs()
-			for b.Loop() {
-				request, err := spec.Decode(w.Request, spec.Limits{})
-				if err != nil {
-					b.Fatal(err)
-				}
-				result, err := request.Equation.Solve(ctx, solver.Solve, request.Query)
-				if err != nil {
-					b.Fatal(err)
-				}
-				if rows := len(result.Eigenvalues); rows == 0 || request.Query.Selection == solver.ByIndex && rows != request.Query.Count {
-					b.Fatalf("%d rows", rows)
-				}
-			}
-		})
+		b.Run(w.Name, w.benchmark)
+	}
+}
+
+func (w workload) benchmark(b *testing.B) {
+	ctx := b.Context()
+	b.ReportAllocs()
+	for b.Loop() {
+		request, err := spec.Decode(w.Request, spec.Limits{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		result, err := request.Equation.Solve(ctx, solver.Solve, request.Query)
+		if err != nil {
+			b.Fatal(err)
+		}
+		if rows := len(result.Eigenvalues); rows == 0 || request.Query.Selection == solver.ByIndex && rows != request.Query.Count && result.Continuum == nil {
+			b.Fatalf("%d rows", rows)
+		}
 	}
 }
 
@@ -64,5 +66,16 @@ func TestWorkloadsRepeatToTheLastBit(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// BenchmarkEnds is BenchmarkWorkloads for the cases of open ends.
+func BenchmarkEnds(b *testing.B) {
+	var cases []publishedCase
+	readJSON(b, testdata+"cases/ends.json", &cases)
+	for _, c := range cases {
+		if c.isSpectrum() {
+			b.Run(c.Name, workload{c.Name, c.Request}.benchmark)
+		}
 	}
 }

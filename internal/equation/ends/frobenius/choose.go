@@ -18,13 +18,13 @@ const (
 	clusterShare = 1e-3
 	// logarithmShare is the share of a resonant step that may be unmet through rounding alone. Tuned.
 	logarithmShare = 1e-10
-	// sameExponent is the distance within which two exponents, or an exponent and a whole number, are equal. Tuned.
+	// sameExponent is the distance within which two exponents are equal. Tuned.
 	sameExponent = 1e-9
 )
 
 const cutShort = "; end the interval a little short of it, and give the conditions there"
 
-// choose returns the first terms of the solutions of a system that are wanted: of those that are free of logarithms, the
+// choose returns the first terms of the solutions of a system that are wanted: of those that start without a logarithm, the
 // half of the order that vanish fastest. A λ must be loaded.
 func (e *expansion) choose() (chosen []*start, err error) {
 	residue, slope := e.residue()
@@ -34,21 +34,14 @@ func (e *expansion) choose() (chosen []*start, err error) {
 	case slope.Peak() > singularShare*residue.Peak():
 		return nil, fault.Refuse(fault.Unsupported, "", "the eigenvalue stands in the most singular terms at this end, which is solved only for one equation of second order"+cutShort)
 	}
-	var obstructed []*start
 	for _, candidate := range firstTerms(residue) {
-		last := len(chosen) - 1
-		if len(chosen) == e.Order/2 && real(chosen[last].exponent-candidate.exponent) > sameExponent {
+		if len(chosen) == e.Order/2 && real(chosen[len(chosen)-1].exponent-candidate.exponent) > sameExponent {
 			break
 		}
-		if e.solve(candidate, residue, slope).unmet <= logarithmShare {
-			chosen = append(chosen, candidate)
-			continue
+		if !e.allowLogarithms(candidate, residue, slope) {
+			return nil, fault.Refuse(fault.Unsupported, "", "the solutions that vanish fastest at this singular end have logarithms that leave them undetermined"+cutShort)
 		}
-		// Two solutions with logarithms may have a sum without.
-		if slices.ContainsFunc(obstructed, func(other *start) bool { return isWhole(other.exponent - candidate.exponent) }) {
-			return nil, fault.Refuse(fault.Unsupported, "", "several solutions have logarithms at this singular end, and those without cannot be told from them"+cutShort)
-		}
-		obstructed = append(obstructed, candidate)
+		chosen = append(chosen, candidate)
 	}
 	switch {
 	case len(chosen) > e.Order/2:
@@ -61,7 +54,24 @@ func (e *expansion) choose() (chosen []*start, err error) {
 	return chosen, nil
 }
 
-func isWhole(z complex128) bool { return cmplx.Abs(z-complex(math.Round(real(z)), 0)) <= sameExponent }
+// mostLogarithms caps the power of the logarithm in a solution. Tuned: each channel of a higher angular momentum may add one.
+const mostLogarithms = 6
+
+// allowLogarithms gives a solution as many as its later terms need, as when a Coulomb term feeds a channel with a higher exponent.
+// It reports false if they are too many, or could be those of another solution that starts with one.
+func (e *expansion) allowLogarithms(s *start, residue, slope cmat.Matrix) bool {
+	for e.solve(s, residue, slope).unmet > logarithmShare {
+		if s.logs, s.factors = s.logs+1, nil; s.logs > mostLogarithms {
+			return false
+		}
+	}
+	for k := 0; k < len(s.factors) && s.logs > 0; k++ {
+		if e.Order*(s.logs+1)-s.factors[k].Rank > e.Order-shiftedBy(s.exponent+complex(float64(k+1), 0), residue, 0).Rank {
+			return false
+		}
+	}
+	return true
+}
 
 // allThatDecay reports whether the chosen solutions are just those that tend to 0.
 func (e *expansion) allThatDecay(residue cmat.Matrix, chosen []*start) bool {
@@ -77,7 +87,7 @@ func firstTerms(residue cmat.Matrix) (list []*start) {
 		if whole := complex(math.Round(real(exponent)), 0); cmplx.Abs(exponent-whole) <= noise {
 			exponent = whole
 		}
-		kernel := shiftedBy(exponent, residue, singularShare).Kernel()
+		kernel := shiftedBy(exponent, residue, 0).Kernel()
 		for _, vector := range kernel {
 			for i, z := range vector {
 				if num.Size(z) <= noise {
@@ -113,10 +123,20 @@ func firstTerms(residue cmat.Matrix) (list []*start) {
 
 // meets reports whether a solution makes a condition tend to 0 at the end.
 func (e *expansion) meets(condition []Summand, exponent complex128, s solution) bool {
+	for first := 0; first < s.values.Columns; first += e.Order {
+		if !e.vanishes(condition, exponent, s, first) {
+			return false
+		}
+	}
+	return true
+}
+
+// vanishes is meets for the factor of one power of the logarithm, which starts at a column.
+func (e *expansion) vanishes(condition []Summand, exponent complex128, s solution, column int) bool {
 	var sum puiseux.Series
 	for _, summand := range condition {
 		i, factor := summand.Component, e.nodes.Nodes[summand.Factor]
-		first, coefficients := s.component(i)
+		first, coefficients := s.component(column + i)
 		if len(coefficients) == 0 {
 			continue
 		}
@@ -133,7 +153,7 @@ func (s solution) component(i int) (first int, coefficients []complex128) {
 	// Tuned: each step of the recurrence adds a few roundings of the largest component.
 	const rounding = 256 * num.Eps
 	for k := range s.values.Rows {
-		if z := s.values.At(k, i); len(coefficients) > 0 || num.Size(z) > rounding*s.values.Block(k, 0, 1, s.values.Columns).Peak() {
+		if z := s.values.At(k, i); len(coefficients) > 0 || num.Size(z) > rounding*(cmat.Matrix{Data: s.values.Row(k)}).Peak() {
 			coefficients = append(coefficients, z)
 		} else {
 			first++

@@ -98,6 +98,14 @@ func (p *Point) tryRadius(radius float64, lambdas []complex128, allowed float64)
 	// An obstruction may vanish at a special λ, such as 0.
 	typical := slices.MaxFunc(lambdas, func(a, b complex128) int { return int(math.Copysign(1, num.Size(a)-num.Size(b))) })
 	if e.load(typical); p.Wavenumber == nil {
+		// The exponents are judged only where the later terms no longer set the balance.
+		var later float64
+		for _, entry := range e.values {
+			later = max(later, entry.later())
+		}
+		if residue, _ := e.residue(); later > looseSize*max(1, residue.Peak()) || later > looseSize*mostTerms {
+			return c, math.Sqrt(later), nil
+		}
 		if c.starts, err = e.choose(); err != nil {
 			return c, 0, err
 		}
@@ -238,18 +246,19 @@ func (c *Closure) Continue(lambda complex128, y []complex128) func(x float64) []
 		given[k] = num.Ldexp(y[i], -c.exponents[i])
 	}
 	cmat.Factor(frame.Picked(pivots), 0).Solve(weights, given)
-	// part is z^power times a polynomial, in one component.
+	// part is z^power·(log z)^logs times a polynomial, in one component.
 	type part struct {
-		component  int
-		power      complex128
-		polynomial num.Polynomial[complex128]
+		component, logs int
+		power           complex128
+		polynomial      num.Polynomial[complex128]
 	}
 	var parts []part
 	for k, s := range solutions {
-		for i := range c.Order {
-			if first, coefficients := s.component(i); len(coefficients) > 0 {
+		for column := range s.values.Columns {
+			if first, coefficients := s.component(column); len(coefficients) > 0 {
+				i := column % c.Order
 				power := starts[k].exponent + complex(float64(first)-c.shears[i], 0)
-				parts = append(parts, part{i, power, num.Polynomial[complex128](coefficients).Scaled(num.Ldexp(weights[k], c.exponents[i]))})
+				parts = append(parts, part{i, column / c.Order, power, num.Polynomial[complex128](coefficients).Scaled(num.Ldexp(weights[k], c.exponents[i]))})
 			}
 		}
 	}
@@ -257,10 +266,10 @@ func (c *Closure) Continue(lambda complex128, y []complex128) func(x float64) []
 		z, out := math.Pow(1/(c.T(x)*c.radius), 1/c.root), make([]complex128, c.Order)
 		for _, p := range parts {
 			switch value, _ := p.polynomial.At(complex(z, 0)); {
-			case cmplx.Abs(p.power) <= sameExponent:
+			case cmplx.Abs(p.power) <= sameExponent && p.logs == 0:
 				out[p.component] += value
 			case z > 0:
-				out[p.component] += value * cmplx.Rect(math.Pow(z, real(p.power)), imag(p.power)*math.Log(z))
+				out[p.component] += value * cmplx.Rect(math.Pow(z, real(p.power))*math.Pow(math.Log(z), float64(p.logs)), imag(p.power)*math.Log(z))
 			case real(p.power) <= sameExponent:
 				out[p.component] = cmplx.NaN()
 			}

@@ -5,7 +5,7 @@
 //
 //	z v' = (B₀ + B₁ z + …) v,   v = z^σ (v₀ + v₁ z + …),   (σ + k - B₀) vₖ = Σⱼ Bⱼ vₖ₋ⱼ   (j ≥ 1).
 //
-// The radius L is shrunk until the series converge at z = 1 for all λ that are demanded. The solutions that are wanted
+// A step at which σ + k is another exponent may add powers of log z. The radius L is shrunk until the series converge at z = 1 for all λ that are demanded. The solutions that are wanted
 // then give exact conditions there, which are analytic in λ.
 package frobenius
 

@@ -13,6 +13,9 @@ import (
 // mostTerms is the length of a solution's series. Tuned: it reaches the rounding at 0.4 of the radius of convergence.
 const mostTerms = 48
 
+// negligibleTerm is the size from which a term no longer counts. Derived: a few dozen of them add up to less than a rounding.
+const negligibleTerm = num.Eps / 256
+
 // expansion is B for one radius, in balanced components. It serves one goroutine.
 type expansion struct {
 	*Point
@@ -22,8 +25,8 @@ type expansion struct {
 	exponents []int
 	// values and slopes hold each entry of B, less the shear, and its derivative at the λ that was last loaded.
 	values, slopes []shifted
-	// terms is the number of coefficients that are known of all.
-	terms int
+	// terms is the number of coefficients that are known of all, and reach the last power that is not negligible in any.
+	terms, reach int
 }
 
 // shifted is factor·z^offset·Σ coefficients[k]·zᵏ.
@@ -38,6 +41,14 @@ func (s shifted) at(k int) complex128 {
 		return 0
 	}
 	return s.factor * s.coefficients[k-s.offset]
+}
+
+// later returns the sum of the sizes of the terms from z¹ on.
+func (s shifted) later() (size float64) {
+	for _, c := range s.coefficients[min(max(0, 1-s.offset), len(s.coefficients)):] {
+		size += num.Size(s.factor * c)
+	}
+	return size
 }
 
 // convolve returns Σ Bⱼ vₖ₋ⱼ over j ≥ 1, for this entry and one column of the coefficients v.
@@ -58,10 +69,9 @@ func (p *Point) newExpansion(radius float64, lambdas []complex128) (*expansion, 
 			return e, false
 		}
 		for k, entry := range p.Entries {
-			var size float64
-			for _, c := range e.values[k].coefficients {
-				size += num.Size(e.values[k].factor * c)
-			}
+			// Tuned: a later term that couples two components only one way then comes out small, as it may at any radius.
+			const laterWeight = 64
+			size := num.Size(e.values[k].at(0)) + laterWeight*e.values[k].later()
 			sizes[entry.Row*n+entry.Column] = max(sizes[entry.Row*n+entry.Column], size)
 		}
 	}
@@ -113,61 +123,70 @@ func (e *expansion) residue() (b, slope cmat.Matrix) {
 type start struct {
 	exponent, exponentSlope complex128
 	vector, vectorSlope     []complex128
-	// factors holds those of σ + k - B₀, as far as they have been needed.
+	// logs is the highest power of log z in the later terms.
+	logs int
+	// factors holds those of the steps of the recurrence, as far as they have been needed.
 	factors []*cmat.LU
 }
 
 // singularShare is the share of B₀ below which a pivot is 0. Tuned: exponents that differ by a whole number within it count as resonant.
 const singularShare = 1e-11
 
-// shiftedBy returns the factors of s - B₀, which count as singular where they are so within a share of B₀.
-func shiftedBy(s complex128, residue cmat.Matrix, share float64) *cmat.LU {
-	m := residue.Clone()
-	for k := range m.Data {
-		if m.Data[k] = -m.Data[k]; k%(m.Rows+1) == 0 {
-			m.Data[k] += s
+// shiftedBy returns the factors of z d/dz - B₀ on z^s times the polynomials in log z up to a degree. For the degree 0 that is s - B₀.
+func shiftedBy(s complex128, residue cmat.Matrix, degree int) *cmat.LU {
+	n := residue.Rows
+	m := cmat.New(n*(degree+1), n*(degree+1))
+	for i := range m.Rows {
+		for j, b := range residue.Row(i % n) {
+			m.Row(i)[i/n*n+j] = -b
+		}
+		if m.Row(i)[i] += s; i+n < m.Rows {
+			m.Row(i)[i+n] = complex(float64(i/n+1), 0)
 		}
 	}
-	return cmat.Factor(m, share*max(1, residue.Peak()))
+	return cmat.Factor(m, singularShare*max(1, residue.Peak()))
 }
 
-// solution holds the coefficients vₖ as rows.
+// solution holds the coefficients vₖ as rows, with those of each power of log z after those of the last.
 type solution struct {
 	values, slopes cmat.Matrix
 	// size is the sum of the sizes of all terms but the first, and rest bounds that of those which are left out.
 	size, rest float64
-	// unmet is the share of a resonant step that only a logarithm could meet.
+	// unmet is the share of a resonant step that only a further logarithm could meet.
 	unmet float64
 }
 
 // solve sums the recurrence at the λ that is loaded.
 func (e *expansion) solve(from *start, residue, residueSlope cmat.Matrix) solution {
-	n := e.Order
-	s := solution{values: cmat.New(e.terms, n), slopes: cmat.New(e.terms, n)}
+	n, width := e.Order, e.Order*(from.logs+1)
+	s := solution{values: cmat.New(e.terms, width), slopes: cmat.New(e.terms, width)}
 	copy(s.values.Row(0), from.vector)
 	copy(s.slopes.Row(0), from.vectorSlope)
-	right, rightSlope, window := make([]complex128, n), make([]complex128, n), e.window()
-	for k := 1; k < e.terms; k++ {
+	right, rightSlope, window := make([]complex128, width), make([]complex128, width), e.window()
+	for k, quiet := 1, 0; k < e.terms && quiet < window; k++ {
 		clear(right)
 		clear(rightSlope)
 		var parts float64
-		for j, entry := range e.Entries {
-			part := e.values[j].convolve(s.values, k, entry.Column)
-			right[entry.Row], parts = right[entry.Row]+part, parts+num.Size(part)
-			rightSlope[entry.Row] += e.values[j].convolve(s.slopes, k, entry.Column) + e.slopes[j].convolve(s.values, k, entry.Column)
+		for first := 0; first < width; first += n {
+			for j, entry := range e.Entries {
+				row, column := first+entry.Row, first+entry.Column
+				part := e.values[j].convolve(s.values, k, column)
+				right[row], parts = right[row]+part, parts+num.Size(part)
+				rightSlope[row] += e.values[j].convolve(s.slopes, k, column) + e.slopes[j].convolve(s.values, k, column)
+			}
 		}
 		if len(from.factors) < k {
-			from.factors = append(from.factors, shiftedBy(from.exponent+complex(float64(k), 0), residue, singularShare))
+			from.factors = append(from.factors, shiftedBy(from.exponent+complex(float64(k), 0), residue, from.logs))
 		}
 		v := s.values.Row(k)
 		if unmet := from.factors[k-1].Solve(v, right); unmet > 0 {
 			s.unmet = max(s.unmet, unmet/parts)
 		}
 		var size float64
-		for i := range n {
+		for i := range width {
 			rightSlope[i] -= from.exponentSlope * v[i]
-			for j, b := range residueSlope.Row(i) {
-				rightSlope[i] += b * v[j]
+			for j, b := range residueSlope.Row(i % n) {
+				rightSlope[i] += b * v[i/n*n+j]
 			}
 			size = max(size, num.Size(v[i]))
 		}
@@ -175,17 +194,23 @@ func (e *expansion) solve(from *start, residue, residueSlope cmat.Matrix) soluti
 		if s.size += size; k >= e.terms-window {
 			s.rest += size
 		}
+		// The derivative of a term may be all there is of it, as at λ = 0.
+		if quiet++; size > negligibleTerm || k < e.reach || size == 0 && (cmat.Matrix{Data: s.slopes.Row(k)}).Peak() > 0 {
+			quiet = 0
+		}
 	}
 	return s
 }
 
 // window returns the number of last terms that stand for the rest: a few more than the longest run of powers that B lacks.
+// It also sets the reach.
 func (e *expansion) window() int {
 	const spare = 4 // tuned
-	longest, last := 0, 0
+	longest := 0
+	e.reach = 0
 	for k := 1; k < e.terms; k++ {
-		if slices.ContainsFunc(e.values, func(s shifted) bool { return s.at(k) != 0 }) {
-			longest, last = max(longest, k-last), k
+		if slices.ContainsFunc(e.values, func(s shifted) bool { return num.Size(s.at(k)) > negligibleTerm }) {
+			longest, e.reach = max(longest, k-e.reach), k
 		}
 	}
 	return longest + spare

@@ -167,6 +167,9 @@ const (
 
 // Continuum is that of system.Open for one end.
 func (t *Tail) Continuum(ctx context.Context, sign, scale float64) (float64, error) {
+	if t.Free {
+		return math.Inf(1), nil
+	}
 	o, err := t.look(ctx, t.Origin, complex(-sign*scale, 0))
 	if err != nil {
 		return 0, err

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"spps/internal/formula/eval"
 	"spps/internal/num"
@@ -44,6 +45,9 @@ func (t *Tail) Close(ctx context.Context, demand system.Demand, inner float64) (
 	if demand.Purpose == system.ForScale {
 		return &Cut{X: t.X(origin + o.length)}, nil
 	}
+	if t.Free {
+		return o.closeFree(demand)
+	}
 	probes, err := o.probes(ctx, demand)
 	if err != nil {
 		return nil, err
@@ -57,6 +61,29 @@ func (t *Tail) Close(ctx context.Context, demand system.Demand, inner float64) (
 		}
 	}
 	return o.closeOn(ctx, o.axis(), demand, probes)
+}
+
+// closeFree returns the cut beyond which Q·t² is below rounding. The solution that tends to a constant is then flat.
+func (o *outlook) closeFree(demand system.Demand) (*Cut, error) {
+	lambdas := demand.Points
+	if demand.Purpose == system.ForContours {
+		lambdas = []complex128{demand.Box.Lo, demand.Box.Hi, typical(demand.Box)}
+	}
+	last := len(o.samples) - 1
+	for last > 0 && !slices.ContainsFunc(lambdas, func(lambda complex128) bool {
+		here := o.samples[last-1]
+		return !(num.Size(o.g.matrix(lambda, here.terms).At(1, 0))*here.at*here.at <= num.Eps)
+	}) {
+		last--
+	}
+	if last == len(o.samples)-1 && !o.IsConstant() {
+		return nil, system.ErrTooFar
+	}
+	cut, err := o.cutAt(o.axis(), o.samples[last].at, demand, nil)
+	if err == nil {
+		cut.Wave = true
+	}
+	return cut, err
 }
 
 // probes returns the λ by which a demand is judged.

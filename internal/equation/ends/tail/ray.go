@@ -109,7 +109,10 @@ func (o *outlook) closeOutgoing(ctx context.Context, demand system.Demand, probe
 		loss       float64
 	}{{clearances[:wideClearances], smallLoss}, {clearances[:], mostLoss}} {
 		distance := max(o.samples[0].at, o.margin())
-		for try := 0; try < mostStarts && distance*growth <= pass.loss; try, distance = try+1, distance*startRatio {
+		if o.FromSingular {
+			distance = o.length / 2 // a wave may grow without bound towards that end too
+		}
+		for try := 0; try < mostStarts && (try == 0 || distance*growth <= pass.loss); try, distance = try+1, distance*startRatio {
 			for _, angle := range angles(lo, hi, pass.clearances) {
 				cut, err := o.closeOnRay(ctx, o.T(o.X(o.origin+distance)), angle, demand, probes)
 				if !errors.Is(err, errNoRay) {

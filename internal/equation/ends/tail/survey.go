@@ -69,7 +69,7 @@ func (t *Tail) survey(ctx context.Context, origin, length float64) (*survey, err
 		}
 		s.extend(last, next, 0)
 	}
-	for n := len(s.samples); t.Settled && n > 1 && s.hasSettled(s.samples[n-2]) && s.hasSettled(s.samples[n-1]); n-- {
+	for n := len(s.samples); t.Settled && !t.Free && n > 1 && s.hasSettled(s.samples[n-2]) && s.hasSettled(s.samples[n-1]); n-- {
 		s.samples = s.samples[:n-1]
 	}
 	if t.surveys == nil || len(t.surveys) == mostSurveys {

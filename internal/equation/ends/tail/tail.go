@@ -48,6 +48,10 @@ type Equation struct {
 	// Wavenumber has one root, the k of the solution exp(ikt) that is wanted. It is set for a Scalar that is Settled.
 	Wavenumber Field
 	Outgoing   bool
+	// Free says that Q falls faster than 1/t², so that the solutions of a Scalar become 1 and t, and its k is 0.
+	Free bool
+	// FromSingular says that the Origin is the other end, and that it is singular.
+	FromSingular bool
 	// Terms holds those of A as functions of t, if the end is Outgoing.
 	Terms []*eval.Piece
 	// Origin is the t from which on nothing branches, and Span the extent in t of the break points, or 0.
