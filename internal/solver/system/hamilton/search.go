@@ -204,7 +204,7 @@ func (s *Search) presume(highest float64, expected int) bool {
 		return false
 	}
 	s.floor = probe{at: s.floorAt(depth)}
-	probes := s.spread(s.floor.at, max(highest, s.floor.at+s.weyl.scale), (expected/frames.Lanes+1)*frames.Lanes-1)
+	probes := s.spread(s.floor.at, min(max(highest, s.floor.at+s.weyl.scale), s.ceiling.at), (expected/frames.Lanes+1)*frames.Lanes-1)
 	if probes = slices.Insert(probes, 0, s.floor); s.evaluate(probes, withCount) != nil || probes[0].count > 0 {
 		return false
 	}
