@@ -175,7 +175,7 @@ linters:
         solver:
           list-mode: lax
           files: ["**/internal/solver/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/chain$, spps/internal/solver/cutoff$, spps/internal/solver/endpoint$, spps/internal/solver/mesh$, spps/internal/solver/modes$, spps/internal/solver/paneltree$, spps/internal/solver/prufer$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/hamilton$, spps/internal/solver/system/panels$, spps/internal/solver/system/shapes$, spps/internal/solver/transfer$, spps/internal/solver/zeros$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/chain$, spps/internal/solver/cutoff$, spps/internal/solver/endpoint$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/modes$, spps/internal/solver/paneltree$, spps/internal/solver/prufer$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/hamilton$, spps/internal/solver/system/panels$, spps/internal/solver/system/shapes$, spps/internal/solver/transfer$, spps/internal/solver/zeros$]
           deny: *project
         solver-chain:
           list-mode: lax
@@ -190,12 +190,17 @@ linters:
         solver-endpoint:
           list-mode: lax
           files: ["**/internal/solver/endpoint/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/solver/chain$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/normalform$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/solver/chain$, spps/internal/solver/gauss$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/normalform$]
           deny: *project
         solver-gauss:
           list-mode: lax
           files: ["**/internal/solver/gauss/*.go", "!$test"]
           allow: [spps/internal/num$, spps/internal/simd$]
+          deny: *project
+        solver-limitcircle:
+          list-mode: lax
+          files: ["**/internal/solver/limitcircle/*.go", "!$test"]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/normalform$]
           deny: *project
         solver-mesh:
           list-mode: lax
@@ -215,7 +220,7 @@ linters:
         solver-paneltree:
           list-mode: lax
           files: ["**/internal/solver/paneltree/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/chain$, spps/internal/solver/endpoint$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/normalform$, spps/internal/solver/transfer$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/chain$, spps/internal/solver/endpoint$, spps/internal/solver/gauss$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/normalform$, spps/internal/solver/transfer$]
           deny: *project
         solver-prufer:
           list-mode: lax

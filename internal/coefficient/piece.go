@@ -35,3 +35,12 @@ func (p piece) Scaled(factor complex128) mesh.Piece {
 	}
 	return piece{algebra.Scaled(factor, p.Piece)}
 }
+
+func (p piece) Waves(endless func(mesh.Piece) bool) ([]mesh.Wave, bool) {
+	waves, ok := algebra.Waves(p.Piece, func(argument *eval.Piece) bool { return endless(piece{argument}) })
+	list := make([]mesh.Wave, len(waves))
+	for k, w := range waves {
+		list[k] = mesh.Wave{Amplitude: piece{w.Amplitude}, Phase: piece{w.Phase}}
+	}
+	return list, ok
+}

@@ -185,7 +185,7 @@ func limitOf(sequence []complex128) complex128 {
 				settles = settles && cmplx.Abs(value-last[k-1]) <= fall*cmplx.Abs(last[k-1]-last[k-2])+rounding*size
 			}
 		}
-		limit, doubt := quadrature.Limit(sequence[:end])
+		limit, doubt := num.Limit(sequence[:end])
 		if doubt += rounding * size; settles && doubt <= least && doubt <= mostDoubt*size {
 			if best, least = limit, doubt; cmplx.Abs(limit) <= 4*doubt {
 				best = 0

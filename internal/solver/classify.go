@@ -84,6 +84,11 @@ func (s *preparedProblem) isReal() bool {
 			return false
 		}
 	}
+	for _, like := range s.likes {
+		if like != nil && !like.IsReal() {
+			return false
+		}
+	}
 	return s.realCoefficients() && isReal(s.boundaries[mesh.Left]) && isReal(s.boundaries[mesh.Right]) &&
 		(s.coupling == nil || s.coupling.isReal())
 }

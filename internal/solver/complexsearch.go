@@ -67,7 +67,7 @@ func (s *preparedProblem) solveComplex(q *Query) (*Result, error) {
 		return nil, err
 	}
 	search := complexSearch{preparedProblem: s, phi: phi, query: q}
-	if o, ok := definite(&phi.mesh.Totals); ok && s.problem.P.IsReal() && s.problem.R.IsReal() && s.sectorialConditions(o) {
+	if o, ok := definite(&phi.mesh.Totals); ok && !phi.mesh.LimitCircle && s.problem.P.IsReal() && s.problem.R.IsReal() && s.sectorialConditions(o) {
 		search.edge, search.orientation = Edge(o.lambda), o
 	}
 	result := &Result{Edge: search.edge, Complete: true}

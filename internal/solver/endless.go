@@ -101,6 +101,8 @@ func (e *endlessProblem) classify(end *endlessEnd) error {
 		return fault.Refuse(fault.IllPosed, "coupling", "the %s end is infinite, so (u, pu') has no value there to be coupled; for a periodic medium give one period as the interval", end.Side)
 	case !fades && !end.Confines():
 		return fault.Refuse(fault.Unsupported, end.field, "%s has jumps, kinks, zeros or poles without end towards the %s, and q/r cannot be shown to grow without bound there, nor the coefficients to settle; for a periodic medium give one period and a coupling, or else end the interval sooner", end.field, end.Side)
+	case [2]Condition{e.problem.Left, e.problem.Right}[end.Side].Kind == Like:
+		return fault.Refuse(fault.Unsupported, end.Side.String(), `%s has jumps, kinks, zeros or poles without end towards the %s, so the limit that "like" asks for cannot be taken; give "bounded"`, end.field, end.Side)
 	case [2]Condition{e.problem.Left, e.problem.Right}[end.Side].Kind == Robin:
 		return fault.Refuse(fault.IllPosed, end.Side.String(), `the %s end is singular, so a Robin condition has no meaning there; give "bounded", which selects the principal solution`, end.Side)
 	}

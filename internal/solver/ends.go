@@ -20,7 +20,7 @@ func checkEnds[T num.Scalar](s *preparedProblem, m *paneltree.Tree[T]) error {
 		principal := s.coupling == nil && b.U.Degree() < 0 && b.V.Degree() == 0 // "dirichlet" or "bounded"
 		singular := m.Singularity(side)
 		// At an infinite end that is regular, the principal solution is Dirichlet's.
-		if singular != nil && !principal && err == nil && m.MakeRegular(side) {
+		if singular != nil && !principal && condition.Kind != Like && err == nil && m.MakeRegular(side) {
 			continue
 		}
 		switch {
@@ -29,11 +29,16 @@ func checkEnds[T num.Scalar](s *preparedProblem, m *paneltree.Tree[T]) error {
 		case s.coupling != nil && m.ScaledEnd:
 			return scaledEnd()
 		case err != nil:
+		case condition.Kind == Like && singular == nil && m.ScaledEnd:
+			return scaledEnd()
+		case condition.Kind == Like && singular == nil:
+			err = s.irregular[side]
+		case condition.Kind == Like:
 		case singular == nil && condition.Kind == Bounded:
 			return fault.Refuse(fault.IllPosed, side.String(), `the %s end is regular, since 1/p, q and r are integrable there: every solution is bounded; give "dirichlet", "neumann" or a Robin condition`, side)
 		case singular == nil || principal:
 		case b.V.Degree() >= 0 || b.U.Degree() > 0:
-			return fault.Refuse(fault.IllPosed, side.String(), `the %s end is singular, so a Robin condition has no meaning there; give "bounded", which selects the principal solution`, side)
+			return fault.Refuse(fault.IllPosed, side.String(), `the %s end is singular, so a Robin condition has no meaning there; give "bounded", which selects the principal solution, or {"like": f} for another at a limit circle`, side)
 		case !singular.Neumann:
 			return fault.Refuse(fault.IllPosed, side.String(), `the %s end is singular, and its principal solution does not satisfy "neumann"; give "bounded"`, side)
 		}

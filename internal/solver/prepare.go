@@ -19,6 +19,10 @@ type preparedProblem struct {
 	layout  *mesh.Layout
 
 	boundaries [2]paneltree.Boundary[complex128]
+	// likes holds the conditions of that kind. The boundary of one serves if its end is regular, unless irregular
+	// holds the refusal for that case.
+	likes      [2]*LikeFunction
+	irregular  [2]error
 	interfaces []paneltree.Interface[complex128]
 	// coupling, if not nil, takes the place of the boundaries.
 	coupling *coupledEnds
@@ -62,6 +66,15 @@ func (s *preparedProblem) boundary(side mesh.Side, c Condition) (b paneltree.Bou
 	case Neumann:
 		b.U = Polynomial{-1}
 		return b, nil
+	case Like:
+		s.likes[side], b.V = c.Like, Polynomial{1}
+		if !math.IsInf(s.layout.End(side), 0) {
+			var u, flux complex128
+			if u, flux, s.irregular[side] = c.Like.AtRegularEnd(s.ctx, s.layout, side); s.irregular[side] == nil {
+				b.U, b.V = Polynomial{u}, Polynomial{flux}
+			}
+		}
+		return b, s.ctx.Err()
 	}
 	b.U, b.V = c.PDU.Scaled(-1), c.U
 	if c.DU.Degree() >= 0 {
@@ -103,7 +116,7 @@ func (s *preparedProblem) realCoefficients() bool {
 
 // meshPlan returns the plan of the problem's mesh in an orientation.
 func meshPlan[T num.Scalar](s *preparedProblem, o orientation) paneltree.Plan[T] {
-	plan := paneltree.Plan[T]{Layout: s.layout, View: s.view(o), MaxPanels: s.limits.Panels, MaxTerms: s.limits.Terms}
+	plan := paneltree.Plan[T]{Layout: s.layout, View: s.view(o), Likes: s.likes, MaxPanels: s.limits.Panels, MaxTerms: s.limits.Terms}
 	plan.Interfaces = orientInterfaces[T](s.interfaces, o)
 	for side, b := range s.boundaries {
 		plan.Boundaries[side] = orientBoundary[T](b, o)

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"spps/internal/num"
+	"spps/internal/solver/limitcircle"
 	"spps/internal/solver/mesh"
 )
 
@@ -10,6 +11,8 @@ type (
 	Coefficient = mesh.Coefficient
 	// Piece is a Coefficient between two of its break points.
 	Piece = mesh.Piece
+	// LikeFunction is the f of a condition of the kind Like.
+	LikeFunction = limitcircle.Like
 )
 
 // Problem is -(p u')' + q u = λ r u on (A, B), with its side conditions.
@@ -41,12 +44,15 @@ const (
 	Bounded
 	// Robin is U u + DU u' + PDU p u' = 0.
 	Robin
+	// Like asks that p (u f' - u' f) tend to 0, at an end where every solution is square integrable.
+	Like
 )
 
 // Condition is a boundary condition at one end. The zero value is Dirichlet's.
 type Condition struct {
 	Kind       ConditionKind
 	U, DU, PDU Polynomial
+	Like       *LikeFunction
 }
 
 // Coupling is the condition (u, pu')(B) = exp(i Phase) Matrix (u, pu')(A).

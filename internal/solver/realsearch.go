@@ -18,22 +18,31 @@ func (s *preparedProblem) pruferSearch(m *paneltree.Tree[float64], o orientation
 
 // solveReal solves a self-adjoint problem whose mesh has p > 0 and r ≥ 0.
 func (s *preparedProblem) solveReal(m *paneltree.Tree[float64], o orientation, q *Query) (*Result, error) {
-	order, err := Edge(o.lambda).chooseOrder(q.Order)
+	search, err := s.pruferSearch(m, o)
 	if err != nil {
 		return nil, err
 	}
-	search, err := s.pruferSearch(m, o)
+	edge := Edge(o.lambda)
+	if m.Edgeless {
+		edge = NoEdge
+	}
+	order, err := edge.chooseOrder(q.Order)
 	if err != nil {
 		return nil, err
 	}
 	l := realSearch{below: search.Below, continuum: search.Edge(), sign: o.lambda, scale: m.Scale(), maxRows: s.limits.Eigenvalues}
 	l.find = func(start, count int) ([]Eigenvalue, error) {
-		if count > partRows && m.Continuum == nil {
+		if count > partRows && m.Continuum == nil && !m.Edgeless {
 			return rowsOfLevels(s.findInParts(o, start, count, accuracyFor(q.Tolerance), q.Share))
 		}
 		return rowsOfLevels(search.Find(start, count, accuracyFor(q.Tolerance)))
 	}
-	result, err := l.answer(q, order)
+	var result *Result
+	if m.Edgeless {
+		result, err = l.answerEdgeless(search, q, order)
+	} else {
+		result, err = l.answer(q, order)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode"
 
+	"spps/internal/coefficient"
 	"spps/internal/equation/reduce"
 	"spps/internal/formula"
 	"spps/internal/solver"
@@ -21,10 +22,26 @@ func (d *decoder) ends(fields fields, statement *reduce.Statement) {
 			end.Kind, end.Texts = reduce.Text, d.relations(side, v, d.texts(v, d.limits.Order, "a list of conditions"), in)
 		case v != nil && !fields.hasOtherWord(side, "outgoing"):
 			end.Kind = reduce.Outgoing
+		case memberOf(v, "like") != nil:
+			end.Kind, end.Like = reduce.Named, d.like(v, statement)
+			if end.Like != nil {
+				end.Named = solver.Condition{Kind: solver.Like, Like: &solver.LikeFunction{F: coefficient.Of(end.Like, d.limits.Terms)}}
+			}
 		case v != nil:
 			end.Kind, end.Named = reduce.Named, d.condition(v)
 		}
 	}
+}
+
+// like reads the formula of a condition at a limit circle. It is nil if at fault.
+func (d *decoder) like(v value, statement *reduce.Statement) *formula.Formula {
+	members, _ := d.object(v, `{"like": f} with a formula f`, "like")
+	f := members["like"]
+	if f == nil {
+		return nil
+	}
+	like := d.coefficient(f, "/"+v.Key+"/"+f.Key, span{statement.Lo, statement.Hi}, formula.Parse)
+	return like.RealOn(d.ctx, statement.Lo, statement.Hi, d.limits.Terms)
 }
 
 // isText reports whether a condition is written out. A word alone is a keyword, or a slip for one.
@@ -50,7 +67,7 @@ func (d *decoder) condition(v value) solver.Condition {
 		return solver.Condition{Kind: solver.Dirichlet}
 	}
 	before := d.found
-	terms, _ := d.object(v, `"dirichlet", "neumann", a text such as "u' = 3*u", or {"u": A, "du": B} for A u + B u' = 0`, "u", "du", "pdu")
+	terms, _ := d.object(v, `"dirichlet", "neumann", a text such as "u' = 3*u", or {"u": A, "du": B} for A u + B u' = 0`, "u", "du", "pdu", "like")
 	d.exclude(terms, conditionChoices{DU: terms.has("du"), PDU: terms.has("pdu")})
 	u, uOK := d.polynomial(terms["u"])
 	du, duOK := d.polynomial(terms["du"])

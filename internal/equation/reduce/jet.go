@@ -149,7 +149,7 @@ func (r reduction) named(given *solver.Condition, side int, orders orders) (list
 	for unknown, order := range orders.of {
 		value, slope := derivative{side, unknown, 0}, derivative{side, unknown, 1}
 		switch {
-		case given.Kind == solver.Dirichlet:
+		case given.Kind == solver.Dirichlet, given.Kind == solver.Like: // for "like", the jet only marks the end
 			for k := range order / 2 {
 				vanish(jetTerm{derivative{side, unknown, k}, r.one})
 			}

@@ -62,6 +62,8 @@ type End struct {
 	// Named is the keyword or object of an end that is not Text.
 	Named solver.Condition
 	Texts []Relation
+	// Like is the formula of a Named condition of that kind.
+	Like *formula.Formula
 }
 
 // EndKind says how an End was given.

@@ -39,6 +39,9 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 		return err
 	}
 	if typed.Tied = all.tie(); typed.Tied {
+		if err := r.refuseLike(); err != nil {
+			return err
+		}
 		if k := slices.IndexFunc(all.list, func(c condition) bool { return c.named != nil }); k >= 0 && slices.ContainsFunc(r.Statement.Ends[:], func(end End) bool { return end.Kind == Absent }) {
 			return fault.Refuse(fault.IllPosed, all.list[k].field, `one condition ties both ends, and a second is missing; add it, as "u'(0) = u'(1)" beside "u(0) = u(1)", or give "coupling": "periodic" instead`)
 		}
@@ -54,7 +57,9 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 			return errNotStandard
 		}
 		taken[side] = true
-		if *ends[side], err = r.separated(form, c, side); err != nil {
+		if f := r.Statement.Ends[side].Like; f != nil && c.named != nil {
+			*ends[side] = r.like(f, typed.Unknown)
+		} else if *ends[side], err = r.separated(form, c, side); err != nil {
 			return at(c.field, err)
 		}
 	}

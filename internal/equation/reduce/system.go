@@ -54,6 +54,9 @@ func (r reduction) newSystem(order int) *firstOrderSystem {
 
 // system returns the problem of a statement that has no Sturm–Liouville form.
 func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Problem, error) {
+	if err := r.refuseLike(); err != nil {
+		return nil, err
+	}
 	equations := make([]linear, len(terms))
 	for k := range equations {
 		equations[k] = linear{quantities: r.Equations[k].Quantities, terms: terms[k], field: r.Equations[k].Field}
@@ -84,6 +87,9 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 
 // givenSystem turns a problem that was given as p, q and r into the system for u and p u'.
 func (r reduction) givenSystem(problem *equation.Problem, orders orders) error {
+	if err := r.refuseLike(); err != nil {
+		return err
+	}
 	form, f := r.givenForm(problem), r.newSystem(orders.total)
 	f.unknowns = []sum{r.only(0), r.only(1)}
 	f.slopes = []sum{{{1, r.Divided(r.one, form.a)}}, r.combined(nil, r.Negative(r.Sum(form.e, r.Times(r.raised(1), form.w))), r.only(0))}

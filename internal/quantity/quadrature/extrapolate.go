@@ -7,33 +7,6 @@ import (
 	"spps/internal/num"
 )
 
-// longestTable is the number of terms that enter an extrapolation. Tuned: it removes four geometric series,
-// and more only amplify rounding.
-const longestTable = 11
-
-// Limit returns that of a sequence which tends to it as a sum of geometric series, times polynomials in the
-// index, with an estimate of its error. It uses Wynn's epsilon algorithm on the last terms. The caller must
-// know that the sequence converges, since one that grows geometrically is given a value too.
-func Limit(sequence []complex128) (limit complex128, uncertainty float64) {
-	n := min(len(sequence), longestTable)
-	column, before := append([]complex128(nil), sequence[len(sequence)-n:]...), make([]complex128, n+1)
-	limit, uncertainty = column[n-1], math.Inf(1)
-	for even := true; len(column) >= 3; even = !even {
-		last := len(column) - 1
-		if spread := cmplx.Abs(column[last]-column[last-1]) + cmplx.Abs(column[last]-column[last-2]); even && spread < uncertainty {
-			limit, uncertainty = column[last], spread
-		}
-		next := make([]complex128, last)
-		for k := range next {
-			if next[k] = before[k+1] + 1/(column[k+1]-column[k]); !num.Finite(next[k]) {
-				next[k] = cmplx.NaN()
-			}
-		}
-		before, column = column, next
-	}
-	return limit, uncertainty
-}
-
 // series sums the integrals over the levels that lead to a singular point or to infinity.
 type series struct {
 	total Part
@@ -59,7 +32,7 @@ func (s *series) add(level Part) {
 	} else {
 		s.rising = 0
 	}
-	if len(s.levels) == longestTable {
+	if len(s.levels) == num.LongestTable {
 		s.levels = append(s.levels[:0], s.levels[1:]...)
 	}
 	s.total.add(level)
@@ -95,7 +68,7 @@ func (s *series) sum(scale float64) Part {
 	for k := len(partial) - 1; k > 0; k-- {
 		partial[k-1] = partial[k] - s.levels[k].Value
 	}
-	beyond, uncertainty := Limit(partial)
+	beyond, uncertainty := num.Limit(partial)
 	sum.add(Part{Value: beyond, Doubt: min(uncertainty, rest+cmplx.Abs(beyond))})
 	return sum
 }

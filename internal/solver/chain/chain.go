@@ -30,6 +30,11 @@ type End[T num.Scalar] struct {
 	TermsU, TermsV float64
 	// Uncertainty is the absolute uncertainty of V/U beyond rounding, or of U/V where U is 0.
 	Uncertainty float64
+	// Counted says that the solution comes from beyond the end, where it has Zeros zeros, but for a constant. Rate
+	// then bounds how fast its phase there changes with λ.
+	Counted bool
+	Zeros   int
+	Rate    float64
 }
 
 // Chain is the problem at one λ. Node i lies before step i, and the last node after the last step.

@@ -39,6 +39,7 @@ func (c *Chain[T]) Wronskian() Characteristic[T] {
 // curvature of log Φ would be noticed anyway.
 func (c *Chain[T]) Rate() (all, live float64) {
 	const belowRounding = 20 // derived: exp(-2z) is below the precision from z = 18.1
+	all, live = c.Left.Rate+c.Right.Rate, c.Left.Rate+c.Right.Rate
 	for i := range c.Steps {
 		step := &c.Steps[i]
 		if step.Of.Gain != 0 || step.Of.L1Norm.P == 0 {

@@ -23,6 +23,8 @@ type Singularity struct {
 	U, Flux Behaviour
 	// Neumann says that it is the solution which p u' = 0, imposed ever nearer to the end, selects.
 	Neumann bool
+	// Like says that it is not the principal solution, but the one that a limit-circle condition selects.
+	Like bool
 }
 
 const (
@@ -45,6 +47,9 @@ type Summary struct {
 	Unbounded bool
 	// Continuum is nil if the spectrum is discrete.
 	Continuum *Continuum
+	// LimitCircle says that a singular end has a condition of its own. Edgeless says that it is oscillatory too, so
+	// that a real spectrum has no lowest eigenvalue.
+	LimitCircle, Edgeless bool
 }
 
 // Scale returns the unit in which small eigenvalues are measured, or 0 if r vanishes throughout.
@@ -64,6 +69,12 @@ func Classify[T num.Scalar](m *Surveyor[T], sum *Summary) error {
 			continue
 		}
 		m.findMinima(&t.ray, t.samples)
+		if like := m.Likes[t.side]; like != nil {
+			if err := m.imposeLike(t, like, sum); err != nil {
+				return err
+			}
+			continue
+		}
 		if err := m.classify(t, sum); err != nil {
 			if t.lostDigits && m.ctx.Err() == nil {
 				return t.cancels() // what the survey saw last need not be how the end behaves
@@ -117,10 +128,6 @@ func oscillatory[T num.Scalar](discriminant T) bool {
 // decayRate returns Re √Δ.
 func decayRate[T num.Scalar](discriminant T) float64 {
 	return math.Sqrt(0.5 * (num.Abs(discriminant) + num.Re(discriminant)))
-}
-
-func (t *Tail[T]) oscillates() error {
-	return fault.Refuse(fault.IllPosed, t.side.String(), "the %s end is oscillatory: q is so negative there (below -p/(4x²) at distance x, or falling without bound) that every solution has endless zeros and none is principal; weaken q, or end the interval sooner", t.side)
 }
 
 // setSingularity finds the limits of u and of p u', from their exponents in s.

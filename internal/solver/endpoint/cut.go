@@ -23,6 +23,9 @@ const (
 	byThreshold
 	// byCondition is the condition of a regular end, beyond the integrals of the rest of the tail.
 	byCondition
+	// byLike is the solution that the condition of a limit circle selects, and byNothing says that λ is beyond its reach.
+	byLike
+	byNothing
 )
 
 // Cut is where a tail is cut off, counted in samples, and how.
@@ -31,6 +34,8 @@ type Cut struct {
 	closure closure
 	// decay is the e-folds from the last turning point to the cut, and needed those that were asked for.
 	decay, needed float64
+	// size is the largest |λ| that a cut at a limit circle serves.
+	size float64
 }
 
 // requirement says what a cut must serve.
@@ -121,6 +126,9 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 	if t.regular != nil {
 		return t.regularCut(d)
 	}
+	if t.circle != nil {
+		return t.likeCut(d.size)
+	}
 	c, limit := Cut{samples: d.turning, needed: enoughDecay}, len(t.samples)
 	if t.constant != nil {
 		limit = t.constant.samples
@@ -181,6 +189,9 @@ func (c Cut) Samples() int { return c.samples }
 
 // CutAt returns the cut for one real λ.
 func (t *Tail[T]) CutAt(lambda T) Cut {
+	if t.circle != nil {
+		return t.likeCut(num.Abs(lambda))
+	}
 	if t.constant == nil && t.threshold > 0 && t.atThreshold(lambda) {
 		return t.thresholdCut()
 	}

@@ -65,6 +65,8 @@ func (t *Tail[T]) Asymptote(size float64) (a Asymptote, ok bool) {
 	const apart = 4 * gauss.Order
 	near, far := 0, 0
 	switch law := t.powerLaw; {
+	case t.circle != nil:
+		return a, false
 	case law != nil && law.deltaSettles:
 		// In the normal form a small flux is lost to cancellation, so stay out of it if the power has settled.
 		far = t.DirectSamples() - 1 - law.fluxSamples()
@@ -95,6 +97,9 @@ func (t *Tail[T]) Asymptote(size float64) (a Asymptote, ok bool) {
 
 // Extent returns the x out to which the eigenfunction of λ is visible towards an infinite end.
 func (t *Tail[T]) Extent(lambda T) float64 {
+	if t.circle != nil {
+		return t.anchor + t.offset(t.likeExtent(lambda))
+	}
 	d := t.requirementAt(lambda)
 	samples, decay := d.turning, 0.0
 	for ; samples < len(t.samples) && decay < visibleDecay && (t.constant == nil || samples < t.constant.samples); samples++ {

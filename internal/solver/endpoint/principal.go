@@ -19,6 +19,10 @@ type Form[T num.Scalar] struct {
 // Principal returns the principal solution at the end of panels that cover a number of samples, which
 // must reach the cut. Panels outside the window are to be left out.
 func (t *Tail[T]) Principal(c Cut, samples int, form Form[T], lambda T) (end chain.End[T], w Window, err error) {
+	if t.circle != nil {
+		end, err = t.likeEnd(c, samples, form, lambda)
+		return end, Everything, err
+	}
 	if c.closure == byDirichlet {
 		// The wall need not wait for the end of the panels, unless it serves a box: which panels a window
 		// leaves out depends on λ.

@@ -6,6 +6,7 @@ import (
 
 	"spps/internal/num"
 	"spps/internal/solver/gauss"
+	"spps/internal/solver/limitcircle"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/normalform"
 )
@@ -27,6 +28,8 @@ type Surveyor[T num.Scalar] struct {
 	ctx context.Context
 	// Tails holds the tail at each end, or nil while the end is not known to be singular.
 	Tails [2]*Tail[T]
+	// Likes holds the condition at each end, if it is one for a limit circle.
+	Likes [2]*limitcircle.Like
 
 	estimates *[gauss.Order]num.Estimate
 }

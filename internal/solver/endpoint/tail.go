@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"spps/internal/num"
+	"spps/internal/solver/limitcircle"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/normalform"
 )
@@ -22,8 +23,9 @@ type Tail[T num.Scalar] struct {
 	powerLaw *powerLaw[T]
 	constant *constantTail[T]
 
-	// regular, if set, overrides them.
+	// regular or circle, if set, overrides them.
 	regular *regularEnd
+	circle  *limitcircle.End
 
 	continuum *Continuum
 	// Below a continuum, finalPotential describes Liouville's potential at the last sample, and finalGrowth
@@ -122,12 +124,15 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 	if f := t.constant; f != nil && f.ripple != nil {
 		limit = min(limit, f.samples) // the ripple was averaged at just that point
 	}
-	to, near := covered+1, t.distanceOf(covered)
+	to, near, widest := covered+1, t.distanceOf(covered), float64(mesh.GradingRatio)
+	if t.circle != nil {
+		widest = math.Sqrt(widest) // the further a cut lies beyond its place, the more it magnifies roundings
+	}
 	highest := steepest * (num.Abs(t.samples[covered].discriminant(0)) + 1)
 	heaviest := steepestR * (num.Abs(t.samples[covered].scaledR) + 1)
 	for ; to < min(limit, len(t.samples)); to++ {
 		s := &t.samples[to]
-		if max(s.distance/near, near/s.distance) > mesh.GradingRatio*(1+significant) || num.Abs(s.discriminant(0)) > highest || num.Abs(s.scaledR) > heaviest {
+		if max(s.distance/near, near/s.distance) > widest*(1+significant) || num.Abs(s.discriminant(0)) > highest || num.Abs(s.scaledR) > heaviest {
 			break
 		}
 	}

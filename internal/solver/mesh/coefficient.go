@@ -83,10 +83,16 @@ type Piece interface {
 	// Cancelled returns the same function, rewritten at some cost so that less cancels at anchor + offset.
 	// asExponentials writes hyperbolic functions out, which shows some identities and hides others.
 	Cancelled(anchor, offset float64, asExponentials bool) Piece
+	// Waves writes the piece as a sum of waves whose amplitudes do not oscillate, if it can. endless reports
+	// whether the argument of a sine or a cosine counts as a phase.
+	Waves(endless func(argument Piece) bool) (waves []Wave, ok bool)
 
 	// Noise estimates the absolute rounding error of Eval at x, that of x itself included.
 	Noise(x float64) float64
 }
+
+// Wave is Amplitude·exp(i Phase), with a real phase.
+type Wave struct{ Amplitude, Phase Piece }
 
 // Term is a coefficient with the part that it plays in an equation.
 type Term struct {

@@ -75,7 +75,7 @@ func (s *sampler[T]) appendIterated(functions []Function[T], group []Level[T]) (
 		}
 		x := s.withGains(next.nodes)
 		s.zeroEnds(x)
-		functions = append(functions, s.atPoints(fine.Tree, x, s.phase(x[0])))
+		functions = append(functions, s.atPoints(fine.Tree, x, s.phase(fine.Tree, x[0])))
 	}
 	return functions, nil
 }
@@ -111,7 +111,7 @@ func (s *sampler[T]) iterate(fine *paneltree.Fine[T], level Level[T], shift T, e
 			step.Z = least
 		}
 	}
-	rule := newQuadrature(fine, len(c.Steps), shift)
+	rule := newQuadrature(fine, c)
 	next := member[T]{Level: level, nodes: c.RandomStart(random)}
 	for round := range iterations {
 		next.nodes = c.InverseIteration(s.Coupling, next.nodes)

@@ -20,6 +20,10 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 			return nil, err
 		}
 		m = fine.Tree
+	} else if m == nil {
+		if m, err = s.marked([]Level[T]{level}); err != nil {
+			return nil, err
+		}
 	}
 	c := &s.chain
 	if err := m.Transfer(lambda, c); err != nil {
@@ -42,7 +46,7 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 	joined := s.withGains(c.Join(node, impedance, nil))
 	// The sweep from the left is a positive multiple of the condition's own vector, which keeps its
 	// phase even if the eigenfunction underflows there.
-	phase := s.phase(chain.State[T]{U: c.Left.U, V: c.Left.V})
+	phase := s.phase(m, chain.State[T]{U: c.Left.U, V: c.Left.V})
 	x := make(vector[T], len(joined))
 	for i, at := range joined {
 		factor := num.Pow2(at.Exp)
@@ -52,8 +56,11 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 	var square float64
 	if fine == nil {
 		square = s.squaredNorm(x)
+		for _, part := range newRemainders(m, c) {
+			square += part.mass * math.Pow(num.Abs(part.multiple(x)), 2)
+		}
 	} else {
-		rule := newQuadrature(fine, len(c.Steps), lambda)
+		rule := newQuadrature(fine, c)
 		values := rule.values(x)
 		square = num.Re(rule.inner(values, values))
 	}

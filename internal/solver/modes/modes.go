@@ -158,7 +158,7 @@ func reorder[T num.Scalar](functions []Function[T], sorted, points []float64) {
 
 // sample returns the eigenfunctions at the points of the block.
 func (s *sampler[T]) sample(levels []Level[T], groups [][]Level[T]) (functions []Function[T], err error) {
-	if len(levels) > 0 && (num.IsReal[T]() || !s.Mesh.Singular()) {
+	if len(levels) > 0 && (num.IsReal[T]() && !s.Mesh.LimitCircle || !s.Mesh.Singular()) {
 		s.shared, err = s.marked(levels)
 	}
 	for i := 0; i < len(groups) && err == nil; i++ {
@@ -217,8 +217,12 @@ func (s *sampler[T]) withGains(x vector[T]) vector[T] {
 }
 
 // phase returns the factor of modulus 1 that makes the first non-zero of u and p u' positive.
-func (s *sampler[T]) phase(at chain.State[T]) T {
+// At a limit circle it makes u a positive multiple of the solution that the condition gives.
+func (s *sampler[T]) phase(m *paneltree.Tree[T], at chain.State[T]) T {
 	first := at.U
+	if r := m.Remainder(mesh.Left); r != nil {
+		first = r.Multiple(&at, &s.chain.Left)
+	}
 	if first == 0 {
 		// At a singular end it is u just inside that is to be positive.
 		if first = at.V; s.Mesh.Singularity(mesh.Left) == nil {
@@ -253,14 +257,14 @@ func (s *sampler[T]) atPoints(m *paneltree.Tree[T], x vector[T], factor T) Funct
 	if s.junction != nil && m.InNormalForm() {
 		f.Shift = make([]int, len(s.sorted))
 	}
-	if s.junction != nil && s.isConstant(x) {
+	if s.junction != nil && !m.LimitCircle && s.isConstant(x) {
 		for i := range x {
 			x[i].V = 0
 		}
 	}
 	for k, node := range s.chain.Marks {
 		at := &x[node]
-		u, flux, shift := m.Restore(k, chain.State[T]{U: factor * at.U, V: factor * at.V, Exp: at.Exp}, f.Shift != nil)
+		u, flux, shift := m.Restore(k, chain.State[T]{U: factor * at.U, V: factor * at.V, Exp: at.Exp}, &s.chain, f.Shift != nil)
 		if f.Shift != nil {
 			f.Shift[k] = shift
 		}

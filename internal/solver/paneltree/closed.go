@@ -20,7 +20,11 @@ func (m *Tree[T]) Closed(lambda T, size float64, points []float64) (*Tree[T], er
 		if t == nil {
 			continue
 		}
-		panels, end, err := m.closeTail(t, lambda, size, points)
+		c, farthest, err := t.CutForModes(lambda, size, points)
+		if err != nil {
+			return nil, err
+		}
+		panels, end, err := m.closeTail(t, c, lambda, farthest)
 		if err != nil {
 			return nil, err
 		}
@@ -28,17 +32,20 @@ func (m *Tree[T]) Closed(lambda T, size float64, points []float64) (*Tree[T], er
 		if !t.Regular() {
 			closed.boundaries[side] = Boundary[T]{U: num.Polynomial[T]{end.U}, V: num.Polynomial[T]{end.V}}
 		}
+		if t.Like {
+			_, reached, err := m.extend(t, c)
+			if err != nil {
+				return nil, err
+			}
+			closed.remainders[side] = t.Remainder(c, reached.samples, reached.form)
+		}
 	}
 	closed.BasePanels = max(m.BasePanels, len(closed.basePanels))
 	return closed, nil
 }
 
 // closeTail returns the panels that stand for a tail in Closed, and the solution that starts where they end.
-func (m *Tree[T]) closeTail(t *tail[T], lambda T, size float64, points []float64) (panels []*node[T], end chain.End[T], err error) {
-	c, farthest, err := t.CutForModes(lambda, size, points)
-	if err != nil {
-		return nil, end, err
-	}
+func (m *Tree[T]) closeTail(t *tail[T], c endpoint.Cut, lambda T, farthest float64) (panels []*node[T], end chain.End[T], err error) {
 	panels, w, end, err := m.open(t, c, lambda)
 	if err != nil {
 		return nil, end, err
@@ -81,4 +88,18 @@ func (m *Tree[T]) Asymptote(side mesh.Side, size float64) (endpoint.Asymptote, b
 		return t.Asymptote(size)
 	}
 	return endpoint.Asymptote{}, false
+}
+
+// Remainder returns what lies between the panels of a closed tree and a limit circle at one end, or nil.
+func (m *Tree[T]) Remainder(side mesh.Side) *endpoint.Remainder[T] { return m.remainders[side] }
+
+// restoreBeyond is Restore for a marked point in a remainder, whose node is that of the cut.
+func (m *Tree[T]) restoreBeyond(mark int, at chain.State[T], c *chain.Chain[T], side mesh.Side) (u, flux T) {
+	r, end := m.remainders[side], [2]*chain.End[T]{&c.Left, &c.Right}[side]
+	multiple, exp := r.Multiple(&at, end), at.Exp
+	if m.frames != nil {
+		multiple, exp = multiple/m.frames[mark].Root, exp-m.frames[mark].Exp
+	}
+	value, slope := r.At(m.marks[mark], c.Lambda)
+	return num.Ldexp(multiple*num.From[T](value.Value), exp+value.Exp), num.Ldexp(multiple*num.From[T](slope.Value), exp+slope.Exp)
 }

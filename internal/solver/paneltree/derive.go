@@ -80,13 +80,19 @@ func (m *Tree[T]) Marked(points []float64) (*Tree[T], error) {
 		return nil, fault.Refuse(fault.Unresolved, "eigenfunctions", "at x = %.6g, p is so far beyond the range of double precision that u has no digits; ask for points at which p is nearer to 1", all[i])
 	}
 	marked := m.withBasePanels(slices.Insert(basePanels, end, slices.Repeat([]*node[T]{mark}, len(points))...))
-	marked.frames = frames
+	marked.frames, marked.marks = frames, all
 	return marked, nil
 }
 
 // Restore returns (u, pu') at a marked point, from the state of a chain there. With apart set, it leaves out the
 // shift: the power of two by which the normal form makes u smaller and p u' larger.
-func (m *Tree[T]) Restore(mark int, at chain.State[T], apart bool) (u, flux T, shift int) {
+func (m *Tree[T]) Restore(mark int, at chain.State[T], c *chain.Chain[T], apart bool) (u, flux T, shift int) {
+	for side, r := range m.remainders {
+		if r != nil && r.Covers(m.marks[mark]) {
+			u, flux = m.restoreBeyond(mark, at, c, mesh.Side(side))
+			return u, flux, 0
+		}
+	}
 	if m.frames == nil {
 		return num.Ldexp(at.U, at.Exp), num.Ldexp(at.V, at.Exp), 0
 	}

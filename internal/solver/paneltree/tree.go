@@ -9,6 +9,7 @@ import (
 	"spps/internal/num"
 	"spps/internal/solver/endpoint"
 	"spps/internal/solver/gauss"
+	"spps/internal/solver/limitcircle"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/normalform"
 	"spps/internal/solver/transfer"
@@ -45,6 +46,8 @@ type Plan[T num.Scalar] struct {
 	Layout     *mesh.Layout
 	View       View
 	Boundaries [2]Boundary[T]
+	// Likes take their place at singular ends, where they are not nil.
+	Likes [2]*limitcircle.Like
 	// Interfaces are in rising order, at cuts of the Layout.
 	Interfaces []Interface[T]
 	MaxPanels  int
@@ -63,6 +66,9 @@ type Tree[T num.Scalar] struct {
 	pinned [2]endpoint.Cut
 	// frames holds that of each marked point, or is nil if all are direct.
 	frames []normalform.Frame[T]
+	// remainders lie between the panels of a closed tree and its limit circles. marks lists the marked points.
+	remainders [2]*endpoint.Remainder[T]
+	marks      []float64
 	*scratch[T]
 }
 
@@ -96,6 +102,7 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Tree[T], error) {
 	m.densities = [3]*gauss.Values[T]{endpoint.P: &m.sample.A, endpoint.Q: &m.sample.C, endpoint.R: &m.sample.B}
 	m.Mesher = mesh.New(ctx, plan.Layout, m.view[:], m.densities[:], plan.MaxPanels, (*sink[T])(m))
 	m.ends = endpoint.NewSurveyor(ctx, &m.Sampler)
+	m.ends.Likes = plan.Likes
 
 	segments, faces := plan.Layout.Segments, plan.Interfaces
 	if !slices.ContainsFunc(segments, func(s mesh.Segment) bool { return !s.Infinite(endpoint.P) }) {

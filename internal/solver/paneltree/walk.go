@@ -41,10 +41,13 @@ func outOfRange() error {
 // visitEnd appends the steps of the tail at one end, if there is one, and returns its condition.
 func (m *Tree[T]) visitEnd(side mesh.Side, c *chain.Chain[T]) (chain.End[T], error) {
 	t, at := m.tails[side], m.pinned[side]
+	if r := m.remainders[side]; r != nil {
+		return r.End(c.Lambda)
+	}
 	if t == nil {
 		return m.boundaries[side].at(c.Lambda), nil
 	}
-	if num.IsReal[T]() {
+	if num.IsReal[T]() || t.Misses(at, c.Lambda) {
 		at = t.CutAt(c.Lambda)
 	}
 	panels, w, end, err := m.open(t, at, c.Lambda)

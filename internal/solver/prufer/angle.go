@@ -14,8 +14,11 @@ type (
 )
 
 // zerosAtEnd returns 1 if the u of a condition that is linear in λ has changed sign since λ = -∞,
-// which moves one zero into the interval, and else 0.
+// which moves one zero into the interval, and else 0. A solution that comes from beyond the end brings its own count.
 func zerosAtEnd(end *chain.End[float64], direction float64) int {
+	if end.Counted {
+		return end.Zeros
+	}
 	if end.DU != 0 && chain.Positive(&state{U: end.U, V: end.V}, direction) == (end.DU > 0) {
 		return 1
 	}

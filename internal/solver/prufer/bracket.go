@@ -51,6 +51,9 @@ func (b *bracket) begin(s *Search, n int, level *Level) {
 	for i := range s.probes {
 		b.narrow(&s.probes[i])
 	}
+	if s.floor != nil {
+		b.narrow(s.floor)
+	}
 	if !math.IsNaN(s.highestProbe.lambda) {
 		b.narrow(&s.highestProbe)
 	}

@@ -134,7 +134,7 @@ func (s *Search) clampGuess(lambda, safe float64, n int) float64 {
 		// float64, and 53 its digits.
 		halvings = 200
 	)
-	limit := (excess*float64(n) + turns) * math.Pi
+	limit := (excess*float64(n)+turns)*math.Pi + s.floorPhase
 	if s.mesh.TailPhase(lambda) <= limit {
 		return lambda
 	}

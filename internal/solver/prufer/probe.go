@@ -27,7 +27,7 @@ type probe struct {
 // below returns the number of eigenvalues below the probe.
 func (p *probe) below() int {
 	if p.residual > 0 {
-		return p.nearest + 1
+		return max(p.nearest+1, 0)
 	}
 	return max(p.nearest, 0)
 }

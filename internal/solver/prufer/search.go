@@ -25,8 +25,10 @@ type Search struct {
 	totals      *paneltree.Totals
 	// scale is the unit in which small eigenvalues are measured.
 	scale float64
-	// offset is the count at λ = -∞.
-	offset int
+	// offset is the count at λ = -∞, or at the floor if there is one. floorPhase is that of the tails there.
+	offset     int
+	floor      *probe
+	floorPhase float64
 	// highestProbe is the highest probe made below a continuum, and total the number of eigenvalues
 	// below it, or -1 while that is not known.
 	highestProbe probe
@@ -51,6 +53,9 @@ func New(m *paneltree.Tree[float64]) (*Search, error) { return newSearch(m, new(
 
 func newSearch(m *paneltree.Tree[float64], g pruferAngle) (*Search, error) {
 	s := &Search{pruferAngle: g, mesh: m, totals: &m.Totals, scale: m.Scale(), highestProbe: probe{lambda: math.NaN()}, total: -1, lanes: simd.Width}
+	if m.LimitCircle {
+		s.lanes = 1 // each λ needs its own cut there, since a deeper one costs digits
+	}
 	if m.Weightless {
 		var c chain.Chain[float64]
 		if err := m.Transfer(s.clampGuess(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0), &c); err != nil {
