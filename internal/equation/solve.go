@@ -88,6 +88,10 @@ func (p *Problem) search(solve standardSolver, query solver.Query) (Result, erro
 		query.Selection, query.Start, query.Count = solver.ByIndex, 0, 1
 	}
 	result, err := solve(query)
+	if !found && errors.Is(err, solver.ErrNoFirst) {
+		query.Selection, query.Near = solver.Nearest, -1
+		result, err = solve(query)
+	}
 	if err == nil && !found {
 		result.Warnings = nil
 	}

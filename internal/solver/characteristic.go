@@ -91,7 +91,7 @@ func (f *characteristic) Fix(box zeros.Rect) error {
 	if f.mesh.Continuum != nil {
 		set += fmt.Sprintf(", which starts at %.9g", f.mesh.Continuum.Edge)
 	}
-	return &spectrum.SingularError{Set: set}
+	return &spectrum.SingularError{Set: set, Remedy: `, or give "outgoing" at that end for the resonances and leaky modes beyond it`}
 }
 
 // Spacing returns the change of λ that adds π to the phase of a solution across the interval.

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"errors"
 	"math"
 
 	"spps/internal/fault"
@@ -11,6 +12,9 @@ import (
 // This file answers for a real spectrum that has no edge, because a limit circle oscillates. Its eigenvalues are
 // numbered from a floor below those that are wanted, and the rows lose those numbers.
 
+// ErrNoFirst is the cause of the refusal to count such a spectrum from its first eigenvalue.
+var ErrNoFirst = errors.New("the solutions oscillate for ever at a limit circle, so the spectrum has no edge and no eigenvalue is the first")
+
 // floorWidening is the factor by which a floor is lowered while too few eigenvalues lie above it. Tuned.
 const floorWidening = 4
 
@@ -19,7 +23,7 @@ func (l *realSearch) answerEdgeless(search *prufer.Search, q *Query, order Order
 	var err error
 	switch q.Selection {
 	case ByIndex:
-		err = fault.Refuse(fault.IllPosed, "count", `the solutions oscillate for ever at a limit circle, so the eigenvalues run to -∞ and none is the first; ask for a "range", or for those "near" a value`)
+		err = &fault.Refusal{Code: fault.IllPosed, Field: "count", Cause: ErrNoFirst, Detail: ErrNoFirst.Error() + `; ask for a "range", or for those "near" a value`}
 	case Nearest:
 		err = l.floorAround(search, l.sign*real(q.Near), q.Count)
 	default:

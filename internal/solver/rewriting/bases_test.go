@@ -97,7 +97,7 @@ func oscillator(pr *problem) {
 
 func halfOscillator(pr *problem) {
 	name, w := pr.draw(0.3, 5)
-	pr.interval, pr.conditions[0] = halfLine, condition{"0", "1"}
+	pr.interval, pr.conditions[0] = halfLine, condition{u: "0", pdu: "1"}
 	pr.q, pr.scale = sum{fill("#1^2*x^2", name)}, 4*w
 	pr.levels(endless, func(n float64) float64 { return w * (4*n + 1) })
 	pr.liveOn(0, 6/math.Sqrt(w))
@@ -309,7 +309,7 @@ func deltaWell(pr *problem) {
 
 func surfaceState(pr *problem) {
 	name, k := pr.draw(0.3, 5)
-	pr.interval, pr.conditions[0] = halfLine, condition{name, "1"}
+	pr.interval, pr.conditions[0] = halfLine, condition{u: name, pdu: "1"}
 	pr.values, pr.scale = []complex128{complex(-k*k, 0)}, k*k
 	pr.continuumFrom(0)
 	pr.liveOn(0, 3/k)
@@ -321,9 +321,9 @@ func plainString(pr *problem) {
 	for side, outwards := range []string{"-1", "1"} {
 		springs[side] = pick(pr, math.Inf(1), 0, pr.between(0.1, 20))
 		if h := springs[side]; h == 0 {
-			pr.conditions[side] = condition{"0", "1"}
+			pr.conditions[side] = condition{u: "0", pdu: "1"}
 		} else if !math.IsInf(h, 0) {
-			pr.conditions[side] = condition{pr.define(h), outwards}
+			pr.conditions[side] = condition{u: pr.define(h), pdu: outwards}
 		}
 	}
 	pr.interval, pr.scale = unit, math.Pi*math.Pi

@@ -26,8 +26,8 @@ var (
 )
 
 // condition is u·u + pdu·p u' = 0. The zero value stands for the principal solution, which at a
-// regular end is Dirichlet's.
-type condition struct{ u, pdu string }
+// regular end is Dirichlet's. If like is set instead, it is the f of a limit circle.
+type condition struct{ u, pdu, like string }
 
 // delta is a term strength·δ(x - at) of q.
 type delta struct{ at, strength string }
@@ -198,7 +198,9 @@ func (pr *problem) evaluate(f string, x float64) complex128 {
 func (pr *problem) request() fields {
 	request := fields{"interval": pr.interval, "parameters": pr.parameters, "p": pr.p, "q": pr.q.String(), "r": pr.r}
 	for k, side := range []string{"left", "right"} {
-		if c := pr.conditions[k]; c.u == "0" {
+		if c := pr.conditions[k]; c.like != "" {
+			request[side] = fields{"like": c.like}
+		} else if c.u == "0" {
 			request[side] = "neumann"
 		} else if c.u != "" {
 			request[side] = fields{"u": c.u, "pdu": c.pdu}

@@ -61,7 +61,7 @@ func (w weight) fill(names ...string) weight {
 
 var weights = []rewriting{
 	{"weight x^a", changeOfCoordinates, func(pr *problem) bool {
-		return (pr.interval == halfLine || pr.interval == unit) && pr.conditions[0] == condition{} &&
+		return (pr.interval == halfLine || pr.interval == unit) && pr.conditions[0].u == "" &&
 			pr.changeUnknown(weight{"x^#1", sum{"#1/(2*x)"}, sum{"-#1/(2*x^2)"}}.fill(pr.drawSigned(0.5, 30)))
 	}},
 	{"weight (1+x^2)^a", changeOfCoordinates, func(pr *problem) bool {
@@ -98,7 +98,10 @@ var weights = []rewriting{
 // changeUnknown multiplies p and r by the weight w, and turns q into w (q - p (h' + h² + h p'/p)).
 func (pr *problem) changeUnknown(w weight) bool {
 	for side, c := range pr.conditions {
-		if c == (condition{}) {
+		if c.like != "" {
+			pr.conditions[side].like = factor(c.like) + "/sqrt(" + w.formula + ")"
+		}
+		if c.u == "" {
 			continue
 		}
 		if pr.mapped {
@@ -107,8 +110,8 @@ func (pr *problem) changeUnknown(w weight) bool {
 		// p u' = g (p v' + p h v), and the new flux is w p v'.
 		end := pr.interval[side]
 		pr.conditions[side] = condition{
-			sum{c.u, product(c.pdu, at(product(pr.p, w.h.String()), end))}.String(),
-			product(c.pdu, "1/"+bracket(at(w.formula, end))),
+			u:   sum{c.u, product(c.pdu, at(product(pr.p, w.h.String()), end))}.String(),
+			pdu: product(c.pdu, "1/"+bracket(at(w.formula, end))),
 		}
 	}
 	if d := pr.delta; d != nil {
@@ -205,6 +208,9 @@ func (pr *problem) changeVariable(s substitution) {
 	pr.interval = s.to
 	pr.p, pr.q, pr.r = at(pr.p, s.old), pr.q.at(s.old).times(s.speed), product(at(pr.r, s.old), s.speed)
 	pr.drift, pr.diffusivity = pr.drift.at(s.old).times(s.speed), at(pr.diffusivity, s.old)
+	for side, c := range pr.conditions {
+		pr.conditions[side].like = at(c.like, s.old)
+	}
 	if s.speed != "1" {
 		pr.p = factor(pr.p) + "/" + bracket(s.speed)
 		pr.diffusivity = factor(pr.diffusivity) + "/" + bracket(s.speed) + "^2"
@@ -226,7 +232,7 @@ func (pr *problem) changeVariable(s substitution) {
 // scaleFlux restates the conditions for a flux that is so many times the old one.
 func (pr *problem) scaleFlux(by string) {
 	for side, c := range pr.conditions {
-		if c != (condition{}) {
+		if c.u != "" {
 			pr.conditions[side].pdu = factor(c.pdu) + "/" + bracket(by)
 		}
 	}

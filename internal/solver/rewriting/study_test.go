@@ -69,9 +69,9 @@ func solve(ctx context.Context, body []byte) (*solver.Result, error) {
 	return solver.Solve(ctx, request.Problem, request.Query)
 }
 
-func run(t *testing.T, seed uint64, number int) outcome {
+func run(t *testing.T, bases []base, seed uint64, number int) outcome {
 	t.Helper()
-	drawn := newTrial(seed, number)
+	drawn := newTrial(bases, seed, number)
 	if drawn == nil {
 		t.Fatalf("trial %d: no rewriting applied", number)
 	}
@@ -157,9 +157,15 @@ func writeReport(path string, outcomes []outcome) error {
 	return os.WriteFile(path, []byte(strings.Join(lines, "\n")+"\n"), 0o600)
 }
 
-func TestRewritingKeepsTheSpectrum(t *testing.T) {
+func TestRewritingKeepsTheSpectrum(t *testing.T) { study(t, bases, *trials) }
+
+func TestRewritingALimitCircle(t *testing.T) { study(t, circleBases, *trials/4) }
+
+// study runs some trials on a list of base problems.
+func study(t *testing.T, bases []base, trials int) {
+	t.Helper()
 	if *only >= 0 {
-		o := run(t, *seed, *only)
+		o := run(t, bases, *seed, *only)
 		if t.Log(o); o.Class != right {
 			t.Fail()
 		}
@@ -167,8 +173,8 @@ func TestRewritingKeepsTheSpectrum(t *testing.T) {
 	}
 	var outcomes []outcome
 	var unanswered []string
-	for number := range *trials {
-		o := run(t, *seed, number)
+	for number := range trials {
+		o := run(t, bases, *seed, number)
 		outcomes = append(outcomes, o)
 		switch o.Class {
 		case wrong:
@@ -179,8 +185,8 @@ func TestRewritingKeepsTheSpectrum(t *testing.T) {
 		}
 	}
 	t.Log("\n" + totals(outcomes))
-	if float64(len(unanswered)) > maxUnanswered*float64(*trials) {
-		t.Errorf("%d of %d trials have no useful answer:\n%s", len(unanswered), *trials, strings.Join(unanswered, "\n"))
+	if float64(len(unanswered)) > maxUnanswered*float64(trials) {
+		t.Errorf("%d of %d trials have no useful answer:\n%s", len(unanswered), trials, strings.Join(unanswered, "\n"))
 	}
 	if *report != "" {
 		if err := writeReport(*report, outcomes); err != nil {
@@ -204,7 +210,7 @@ func TestHardTrialsAreNotWrong(t *testing.T) {
 		3404: "rounded constants leave a shallow, endless well",
 		3979: "the digits run out just short of a small limit",
 	} {
-		if o := run(t, 1, number); o.Class == wrong {
+		if o := run(t, bases, 1, number); o.Class == wrong {
 			t.Error(difficulty, o)
 		}
 	}
@@ -241,7 +247,7 @@ func TestHardTrialsAreRight(t *testing.T) {
 		{4, 2433, "rounded constants leave a false well in a core in normal form"},
 		{4, 4203, "a coefficient cancels in two steps, and what is left would confine"},
 	} {
-		if o := run(t, c.seed, c.number); o.Class != right {
+		if o := run(t, bases, c.seed, c.number); o.Class != right {
 			t.Error(c.difficulty, o)
 		}
 	}

@@ -48,7 +48,7 @@ type trial struct {
 }
 
 // newTrial returns nil if no draw applied.
-func newTrial(seed uint64, number int) *trial {
+func newTrial(bases []base, seed uint64, number int) *trial {
 	random := rand.New(rand.NewPCG(seed, uint64(number)))
 	b, steps := bases[random.IntN(len(bases))], 1+random.IntN(3)
 	for range maxDraws {

@@ -38,6 +38,8 @@ type Traits struct {
 
 // SingularError says that a box meets the singular set of Φ, where zeros cannot be counted.
 type SingularError struct {
+	// Remedy, if not empty, is a clause that ends the advice of a refusal.
+	Remedy string
 	// Set names that set for the user, such as "the continuous spectrum".
 	Set string
 	// OfEquation says that the equation itself is not analytic there, so that no problem could be counted across it.
