@@ -39,6 +39,11 @@ func (m *Surveyor[T]) SplitInfinite(s *mesh.Segment) (core mesh.Span, compliance
 			centre, lowest = x, depth
 		}
 	}
+	for i := range rays {
+		if len(rays) > 1 && m.Likes[1-i] != nil {
+			centre = surveys[i].awayFromCircle(&rays[i], centre)
+		}
+	}
 	for i, r := range rays {
 		if r.anchor = centre; centre != base {
 			if surveys[i], err = m.surveyOutwards(&r, false); err != nil {

@@ -34,16 +34,22 @@ func (m *Surveyor[T]) SplitWalls(at mesh.Span) (mesh.Span, error) {
 		for share < widest && !(scaledQ(share) <= max(deepInWall, steep*scaledQ(share+stride))) {
 			share += stride
 		}
-		wall, rest := at.Cut(near.Anchor + share*(near.Lo+near.Hi))
-		if side == mesh.Right {
-			wall, rest = rest, wall
-		}
-		if err := m.AddFiniteEnd(wall.Towards(side), side); err != nil {
+		var err error
+		if at, err = m.splitOff(at, side, share); err != nil {
 			return at, err
 		}
-		at = rest
 	}
 	return at, nil
+}
+
+// splitOff gives a share of a span to the tail of the end on one side, and returns the rest.
+func (m *Surveyor[T]) splitOff(at mesh.Span, side mesh.Side, share float64) (mesh.Span, error) {
+	near := at.Towards(side)
+	tail, rest := at.Cut(near.Anchor + share*(near.Lo+near.Hi))
+	if side == mesh.Right {
+		tail, rest = rest, tail
+	}
+	return rest, m.AddFiniteEnd(tail.Towards(side), side)
 }
 
 // vanishingP reports whether 1/p is not integrable at the anchor of a span. A p that merely underflows

@@ -1,7 +1,9 @@
 package endpoint
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"sort"
 
 	"spps/internal/fault"
@@ -42,6 +44,48 @@ func (m *Surveyor[T]) imposeLike(t *Tail[T], like *limitcircle.Like, sum *Summar
 	u, flux := t.circle.Exponents()
 	t.Singularity = Singularity{U: behaviour(u), Flux: behaviour(flux), Like: true}
 	return nil
+}
+
+// A cut that lies further towards a limit circle than it must costs digits: the solutions part, or turn, on the
+// way there. The next two functions therefore let its tail begin early.
+
+// SplitCircles gives most of a span to the tail of each finite limit circle that it reaches, and returns the rest.
+func (m *Surveyor[T]) SplitCircles(at mesh.Span) (mesh.Span, error) {
+	for side := mesh.Left; side <= mesh.Right; side++ {
+		near, share := at.Towards(side), 15.0/16 // tuned: the rest keeps the tail clear of a singular point
+		if m.Likes[side] == nil || near.Anchor != m.Layout.End(side) || !m.vanishingP(&near) && !m.Diverges(&near, Q) && !m.Diverges(&near, R) {
+			continue
+		}
+		if side == mesh.Left && at.Hi == m.Layout.End(mesh.Right) && m.Likes[mesh.Right] != nil {
+			share /= 2
+		}
+		var err error
+		if at, err = m.splitOff(at, side, share); err != nil {
+			return at, err
+		}
+	}
+	return at, nil
+}
+
+// awayFromCircle returns a centre for the core of the whole line, on the ray that leads away from a limit circle. It is
+// where a potential that falls for ever has its brink, or else where r/p peaks, or else the fallback.
+func (s *survey[T]) awayFromCircle(r *ray, fallback float64) float64 {
+	deep := func(s sample[T]) bool { return num.Re(s.normalQ) < -deepInWall }
+	if first := slices.IndexFunc(s.samples, deep); first >= 0 {
+		if past := slices.IndexFunc(s.samples[first:], func(s sample[T]) bool { return !deep(s) }); past >= 0 {
+			return r.anchor + r.offset(s.samples[first+past].distance)
+		}
+	}
+	if len(s.samples) == 0 {
+		return fallback
+	}
+	const clearly = 4 // tuned
+	weight := func(s sample[T]) float64 { return num.Abs(s.scaledR) / s.distance / s.distance }
+	peak := slices.MaxFunc(s.samples, func(a, b sample[T]) int { return cmp.Compare(weight(a), weight(b)) })
+	if weight(peak) > clearly*max(weight(s.samples[0]), weight(s.samples[len(s.samples)-1])) {
+		return r.anchor + r.offset(peak.distance)
+	}
+	return fallback
 }
 
 // oscillates refuses an oscillatory end, and names the conditions that would give it a meaning.

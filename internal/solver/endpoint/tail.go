@@ -126,7 +126,8 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 	}
 	to, near, widest := covered+1, t.distanceOf(covered), float64(mesh.GradingRatio)
 	if t.circle != nil {
-		widest = math.Sqrt(widest) // the further a cut lies beyond its place, the more it magnifies roundings
+		// The further a cut lies beyond its place, the more it magnifies roundings: by 4 at most across this span.
+		widest = math.Exp2(1 / max(decayRate(t.samples[covered].discriminant(0)), 1))
 	}
 	highest := steepest * (num.Abs(t.samples[covered].discriminant(0)) + 1)
 	heaviest := steepestR * (num.Abs(t.samples[covered].scaledR) + 1)

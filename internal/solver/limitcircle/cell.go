@@ -47,6 +47,8 @@ type part struct {
 const (
 	// widestStep is the most s that a step covers. The high formal powers are still resolved on it.
 	widestStep = math.Ln2
+	// steepestStep is the most e-folds by which a steep coefficient changes on one.
+	steepestStep = 3
 	// leastSteps is the fewest steps that a ray is cut into, for a trend to show.
 	leastSteps = 8
 	// A step is halved at most deepestHalving times, and a ray has at most mostCells.
@@ -65,17 +67,10 @@ const (
 
 // cover cuts the ray into cells, from the last place at which that fails up to a distance.
 func (e *End) cover(deepest float64) error {
-	length := e.between(e.Start, deepest)
-	steps := max(int(math.Ceil(length/widestStep)), leastSteps)
-	var whole []*cell
-	for step, near := 0, e.Start; step < steps; step++ {
-		far := e.moved(e.Start, length*float64(step+1)/float64(steps))
-		whole, near = append(whole, &cell{near: near, far: far, step: step}), far
-	}
 	for _, w := range e.waves {
 		w.lastStep = -1
 	}
-	if err := e.refine(whole); err != nil {
+	if err := e.refine(e.steps(deepest)); err != nil {
 		return err
 	}
 	for k := range e.waves {
@@ -84,6 +79,38 @@ func (e *End) cover(deepest float64) error {
 		}
 	}
 	return e.refine(e.cells)
+}
+
+// steps cuts the ray up to a distance into stretches on which the integrals of powers form geometric series, or
+// where the coefficients are steep those of exponentials.
+func (e *End) steps(deepest float64) (whole []*cell) {
+	slopes := []mesh.Piece{e.Ratios.R.LogDerivative()}
+	if e.wkb {
+		slopes = append(slopes, e.Ratios.NormalQ.LogDerivative())
+	}
+	for near := e.Start; len(whole) < mostCells/4; {
+		// share is the step over the distance.
+		share := math.Expm1(widestStep)
+		for k, slope := range slopes {
+			faded := k == 0 && near*near*cmplx.Abs(e.at(e.Ratios.R, near).Rounded()) < leastWeight
+			if power := cmplx.Abs(e.slopeAt(slope, near)); power > steepestStep && !faded {
+				share = min(share, steepestStep/power)
+			}
+		}
+		far := e.moved(near, math.Log1p(max(share, differenceStep)))
+		if e.between(far, deepest) < 0 {
+			break
+		}
+		whole, near = append(whole, &cell{near: near, far: far, step: len(whole)}), far
+	}
+	if len(whole) >= leastSteps {
+		return whole
+	}
+	whole = nil
+	for width, near := e.between(e.Start, deepest)/leastSteps, e.Start; len(whole) < leastSteps; near = e.moved(near, width) {
+		whole = append(whole, &cell{near: near, far: e.moved(near, width), step: len(whole)})
+	}
+	return whole
 }
 
 // refine sets the cells to the resolved parts of those given, from the last one that has none.

@@ -78,7 +78,7 @@ type End struct {
 	rate  mesh.Piece
 	// wkb says that the series are those of log w and μ, and not of w and w'.
 	wkb bool
-	// cells are in order towards the end, and fill whole steps of one width in s.
+	// cells are in order towards the end, and fill whole steps.
 	cells []*cell
 	// Oscillates says that the solutions have endless zeros, if the equation is real.
 	Oscillates bool
@@ -163,8 +163,9 @@ func (l *Like) pieces(ctx context.Context, ends *[2]float64, side mesh.Side) (f,
 
 // All are tuned.
 const (
-	// wkbRate is the |σ| at the end from which the WKB form is used.
-	wkbRate = 40
+	// The WKB form is used if the solutions at the end turn by wkbPhase radians while R/Δ changes by one e-fold,
+	// or by wkbRate for each unit of s if that is more.
+	wkbPhase, wkbRate = 28, 42
 	// Frobenius's form is followed until the solutions have parted by mostDecay e-folds, which keeps F² in
 	// range, or have turned by mostPhase radians, which keeps the cells few.
 	mostDecay, mostPhase = 150, 1500
@@ -180,7 +181,13 @@ func (e *End) chooseForm() (deepest float64) {
 		return math.Abs(imag(root)) > max(wkbRate, real(root))
 	}
 	last := len(e.Samples) - 1
-	if e.wkb = fast(&e.Samples[last]); !e.wkb {
+	e.wkb = fast(&e.Samples[last])
+	if i := e.lastWeighted(); e.wkb && i > 0 {
+		before, s := &e.Samples[i-1], &e.Samples[i]
+		change := math.Log(cmplx.Abs(s.Weight/before.Weight) * cmplx.Abs(before.Discriminant/s.Discriminant))
+		e.wkb = math.Sqrt(cmplx.Abs(s.Discriminant))*e.between(before.Distance, s.Distance) > wkbPhase*math.Abs(change)
+	}
+	if !e.wkb {
 		var sum complex128
 		for i := range e.Samples {
 			root := cmplx.Sqrt(e.Samples[i].Discriminant)

@@ -70,7 +70,6 @@ func (e *End) followResidual(k int) error {
 	if slices.ContainsFunc(probes, func(p probe) bool { return math.IsNaN(p.size) }) {
 		return e.refuseUnresolved()
 	}
-	width := e.stepWidth()
 	for range mostResidues {
 		n := len(probes) - 1
 		for n >= 0 && !probes[n].visible() {
@@ -92,7 +91,7 @@ func (e *End) followResidual(k int) error {
 			break
 		}
 		rate := decayRate(probes[:n+1], (*probe).effect)
-		if rate > leastDecay*width {
+		if rate > leastDecay*widestStep {
 			if half := decayRate(probes[:max(n/2+1, 3)], (*probe).effect); n == len(probes)-1 && rate < slackening*half && rate*float64(n) < trendSteps {
 				break
 			}
@@ -110,12 +109,6 @@ func (e *End) followResidual(k int) error {
 		e.waves[k].lastStep = -1
 	}
 	return e.refuseUnresolved()
-}
-
-// stepWidth returns the stretch of s that a step covers.
-func (e *End) stepWidth() float64 {
-	last := e.cells[len(e.cells)-1]
-	return e.between(e.Start, last.far) / float64(last.step+1)
 }
 
 // decayRate returns the e-folds for each step by which a quantity falls on the last of three or more probes. It

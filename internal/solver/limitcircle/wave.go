@@ -3,7 +3,6 @@ package limitcircle
 import (
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"spps/internal/fault"
 	"spps/internal/num"
@@ -54,15 +53,22 @@ func (r *Ray) dominantGrowth(distance float64) float64 {
 // SquareIntegrable reports whether every solution is so with the weight r, which makes the end a limit circle.
 // It looks at the trend of R y² at the last sample at which R has not underflowed.
 func (r *Ray) SquareIntegrable() bool {
-	const leastWeight = 1e-200 // tuned: it leaves room for a step of a difference quotient
-	for _, s := range slices.Backward(r.Samples) {
-		if cmplx.Abs(s.Weight) > leastWeight {
-			weight := func(d float64) float64 { return d * d * cmplx.Abs(r.at(r.Ratios.R, d).Rounded()) }
-			before := r.moved(s.Distance, -differenceStep)
-			return r.logSlope(before, weight)+2*r.dominantGrowth(before) < -leastDecay
-		}
+	i := r.lastWeighted()
+	if i < 0 {
+		return len(r.Samples) > 0
 	}
-	return len(r.Samples) > 0
+	weight := func(d float64) float64 { return d * d * cmplx.Abs(r.at(r.Ratios.R, d).Rounded()) }
+	before := r.moved(r.Samples[i].Distance, -differenceStep)
+	return r.logSlope(before, weight)+2*r.dominantGrowth(before) < -leastDecay
+}
+
+// lastWeighted returns the last sample at which R has not underflowed, or -1.
+func (r *Ray) lastWeighted() int {
+	i := len(r.Samples) - 1
+	for i >= 0 && !(cmplx.Abs(r.Samples[i].Weight) > leastWeight) {
+		i--
+	}
+	return i
 }
 
 // endlessPhase reports whether the argument of a sine grows without bound, at least as s does.

@@ -164,7 +164,10 @@ func (m *Tree[T]) addSegment(s *mesh.Segment) (err error) {
 		m.basePanels = append(m.basePanels, n)
 		return err
 	}
-	if whole, err = m.ends.SplitWalls(whole); err != nil {
+	if whole, err = m.ends.SplitCircles(whole); err == nil {
+		whole, err = m.ends.SplitWalls(whole)
+	}
+	if err != nil {
 		return err
 	}
 	return m.addSpan(whole)
