@@ -19,7 +19,7 @@ func impose(t *testing.T, p, q, r, f string, infinite bool) (*limitcircle.End, e
 	if infinite {
 		ray, ends, farthest = limitcircle.Ray{Side: mesh.Right, Start: 1, Infinite: true}, [2]float64{1, math.Inf(1)}, 500
 	}
-	c := meshtest.Coefficients(t, p, q, r, f)
+	c := meshtest.Coefficients(t, p, q, r)
 	layout, err := mesh.NewLayout(t.Context(), ends[0], ends[1], []mesh.Term{{Coefficient: c[0], Leading: true}, {Coefficient: c[1]}, {Coefficient: c[2]}}, nil, 100)
 	if err != nil {
 		t.Fatal(err)
@@ -32,7 +32,7 @@ func impose(t *testing.T, p, q, r, f string, infinite bool) (*limitcircle.End, e
 		scaled := func(ratio mesh.Piece) complex128 { return complex(x*x, 0) * normalform.At(ratio, 0, x).Rounded() }
 		ray.Samples = append(ray.Samples, limitcircle.Sample{Distance: x, DS: ds, Discriminant: scaled(ray.Ratios.NormalQ) + 0.25, Weight: scaled(ray.Ratios.R)})
 	}
-	like := &limitcircle.Like{F: c[3]}
+	like := &limitcircle.Like{F: meshtest.Coefficients(t, f, "0", "0")[0]}
 	return limitcircle.New(t.Context(), ray, like, like.IsReal())
 }
 

@@ -13,8 +13,6 @@ func (s *Search) CountFrom(floor float64) error {
 	}
 	p.nearest -= s.offset
 	s.floor, s.highestProbe = &p, p
-	// The zeros that the tails hold at the floor are not counted either.
-	below := s.mesh.TailPhase(floor)
-	s.tailPhase = func(lambda float64) float64 { return max(s.mesh.TailPhase(lambda)-below, 0) }
+	s.floorPhase = s.mesh.TailPhase(floor)
 	return err
 }
