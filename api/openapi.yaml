@@ -821,6 +821,7 @@ components:
         At a singular end (infinite, or with `1/p`, `q` or `r` not integrable) `dirichlet` and `bounded` both select
         the principal solution, `neumann` is accepted if that solution satisfies it, and a Robin condition is refused.
         `outgoing` selects the wave that leaves through a cladding of constant coefficients, and needs `region` or `near`.
+        `like` selects another solution at a limit circle.
         At a regular end `bounded` is refused. `dirichlet` by default.
       anyOf:
         - {type: string, enum: [dirichlet, neumann, bounded, outgoing]}
@@ -840,6 +841,15 @@ components:
             u: {$ref: "#/components/schemas/Scalar"}
             du: {$ref: "#/components/schemas/Scalar"}
             pdu: {$ref: "#/components/schemas/Scalar"}
+        - type: object
+          description: |
+            `p (u f' - u' f)` tends to 0 for the formula `f` given as `like`, at an end where every solution is square
+            integrable with the weight `r`. An `f` for which that limit does not exist, or is always 0, is refused.
+            If the end oscillates, a real spectrum has no edge: ask by `range`, `region` or `near`, and `index` is null.
+          additionalProperties: false
+          required: [like]
+          properties:
+            like: {$ref: "#/components/schemas/Coefficient"}
     Order:
       description: |
         The order that the rows and their indices follow. `ascending` goes by `re`, then `im`; it is the default
