@@ -4,9 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 
 	"spps/internal/fault"
 	"spps/internal/num"
+	"spps/internal/simd"
 	"spps/internal/solver/chain"
 	"spps/internal/solver/endpoint"
 	"spps/internal/solver/paneltree"
@@ -40,9 +42,41 @@ func (s *preparedProblem) newCharacteristic() (*characteristic, error) {
 	return f, nil
 }
 
+// fewestLanes is the number of λ from which a batch is quicker than one at a time. Tuned.
+const fewestLanes = 3
+
+// batches passes the memory of a batch from one evaluation to the next.
+var batches = sync.Pool{New: func() any { return new(chain.ComplexBatch) }}
+
 // Evaluate implements zeros.Function.
-func (f *characteristic) Evaluate(lambdas []complex128, samples []zeros.Sample) (int, error) {
-	return zeros.Pointwise(f.at).Evaluate(lambdas, samples)
+func (f *characteristic) Evaluate(lambdas []complex128, samples []zeros.Sample) (done int, err error) {
+	for done < len(lambdas) && err == nil {
+		some := lambdas[done:min(done+simd.Width, len(lambdas))]
+		count := len(some)
+		if f.coupling != nil || count < fewestLanes || !f.inLanes(some, samples[done:]) {
+			count, err = zeros.Pointwise(f.at).Evaluate(some, samples[done:][:count])
+		}
+		done += count
+	}
+	return done, err
+}
+
+// inLanes sets the samples of some λ together, or reports that it cannot.
+func (f *characteristic) inLanes(lambdas []complex128, samples []zeros.Sample) bool {
+	b, _ := batches.Get().(*chain.ComplexBatch)
+	defer batches.Put(b)
+	if b.Set(lambdas); !paneltree.TransferComplex(f.mesh, b) {
+		return false
+	}
+	b.Sweep()
+	for lane := range lambdas {
+		phi, rate, longest := b.Wronskian(lane)
+		if !(longest < transfer.ThickestBarrier) || !num.Finite(phi.Noise+num.Size(phi.Slope)) {
+			return false
+		}
+		samples[lane] = f.sample(phi, rate)
+	}
+	return true
 }
 
 const (
@@ -73,11 +107,15 @@ func (f *characteristic) at(lambda complex128) (zeros.Sample, error) {
 	} else {
 		phi = f.chain.Determinant(f.coupling.sigma)
 	}
+	_, rate := c.Rate()
+	return f.sample(phi, rate), nil
+}
+
+func (f *characteristic) sample(phi chain.Characteristic[complex128], rate float64) zeros.Sample {
 	// At a zero at exactly 0 the noise may vanish too, and the search would refine it until it underflowed.
 	// So λ is taken to be uncertain by ε² of the problem's scale.
 	phi.Noise += num.Abs(phi.Slope) * max(num.Eps*num.Eps*f.mesh.Scale(), leastError)
-	_, rate := c.Rate()
-	return zeros.Sample{Value: phi.Value, Slope: phi.Slope, Noise: phi.Noise, Exp: phi.Exp, Rate: rate}, nil
+	return zeros.Sample{Value: phi.Value, Slope: phi.Slope, Noise: phi.Noise, Exp: phi.Exp, Rate: rate}
 }
 
 // Fix chooses the points at which singular ends are cut off, so that they serve the whole box. The
@@ -107,6 +145,8 @@ func (f *characteristic) Traits() spectrum.Traits {
 	traits := spectrum.Traits{Scale: f.mesh.Scale(), RoughScale: f.mesh.Unbounded, Symmetric: f.symmetric()}
 	if !f.mesh.Waves {
 		traits.PolynomialDegree = max(1, f.conditionDegree())
+	} else if f.coupling == nil {
+		traits.Batch = simd.Width
 	}
 	return traits
 }

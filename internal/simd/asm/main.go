@@ -18,8 +18,8 @@ var kernels = map[string][]func(){
 	"simd":     {combine, scale, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, addTo, peak, dots, orthonormalise, complexOrthonormalise},
 	"simdtest": {peakKernel},
 	"gauss":    {analyze},
-	"transfer": {realPowers, complexPowers, summarize, convolve, horner, complexHorner, seriesLanes, wkbLanes},
-	"chain":    {sweep, match, joinSweeps, inspect},
+	"transfer": {realPowers, complexPowers, summarize, convolve, horner, complexHorner, seriesLanes, wkbLanes, complexSeriesLanes, complexWKBLanes},
+	"chain":    {sweep, match, joinSweeps, inspect, wronskianLanes},
 }
 
 func main() {

@@ -134,6 +134,15 @@ func (m mask) choose(yes, no vec) vec {
 	return vec{r}
 }
 
+// store sets the lanes of a vector in memory where the mask holds.
+func (m mask) store(value, to vec) {
+	if target == avx512 {
+		build.VMOVUPD(value.loaded().op, m.op, to.op)
+	} else {
+		to.set(m.choose(value, to))
+	}
+}
+
 // indicator returns 1 where the mask holds, and else 0.
 func (m mask) indicator() vec { return m.choose(constant(1), constant(0)) }
 

@@ -16,3 +16,12 @@ func (b *Batch) run(p pass) {
 	}
 	kernels[simd.Active][p](&b.steps[0].M[0][0], &b.nodes[0].fromLeft.u[0], &b.lambda[0], len(b.steps), b.At.Count)
 }
+
+func wronskianLanes(b *ComplexBatch) {
+	steps, nodes, sums := &b.Steps[0].M[0].Re[0], &b.nodes[0].fromLeft.u.Re[0], &b.sums.lambda.Re[0]
+	if simd.Active == simd.AVX512 {
+		wronskianLanesAVX512(steps, nodes, sums, len(b.Steps), b.Count)
+	} else {
+		wronskianLanesAVX2(steps, nodes, sums, len(b.Steps), b.Count)
+	}
+}

@@ -3,3 +3,6 @@
 package chain
 
 func (b *Batch) run(p pass) { twins[p](b) }
+
+// wronskianLanes is called only if a set is Active, which here none is.
+func wronskianLanes(*ComplexBatch) {}

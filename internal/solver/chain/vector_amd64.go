@@ -27,3 +27,9 @@ func inspectAVX2(steps *float64, nodes *float64, data *float64, count int, lanes
 
 //go:noescape
 func inspectAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
+
+//go:noescape
+func wronskianLanesAVX2(steps *float64, nodes *float64, sums *float64, count int, lanes int)
+
+//go:noescape
+func wronskianLanesAVX512(steps *float64, nodes *float64, sums *float64, count int, lanes int)

@@ -92,3 +92,19 @@ func wkbLanes(terms []wkbTerm[float64], sum *Summary[float64], grows int, at *La
 		wkbLanesGo(terms, sum, at, out)
 	}
 }
+
+func complexSeriesLanes(terms [][4]complex128, unit float64, at *ComplexLambdas, out *ComplexSteps) {
+	if simd.Active == simd.AVX512 {
+		complexSeriesLanesAVX512(&terms[0], len(terms), unit, &at.Lambda.Re[0], at.Count, &out.M[0].Re[0])
+	} else {
+		complexSeriesLanesAVX2(&terms[0], len(terms), unit, &at.Lambda.Re[0], at.Count, &out.M[0].Re[0])
+	}
+}
+
+func complexWKBLanes(terms []wkbTerm[complex128], factors *[2]complex128, at *ComplexLambdas, out *ComplexSteps) {
+	if simd.Active == simd.AVX512 {
+		complexWKBLanesAVX512(&terms[0].phase, len(terms), factors, &at.Lambda.Re[0], &at.work[0][0], at.Count, &out.M[0].Re[0])
+	} else {
+		complexWKBLanesAVX2(&terms[0].phase, len(terms), factors, &at.Lambda.Re[0], &at.work[0][0], at.Count, &out.M[0].Re[0])
+	}
+}

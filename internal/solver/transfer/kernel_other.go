@@ -25,3 +25,8 @@ func seriesLanes(terms [][4]float64, unit, shift float64, at *Lambdas, out *Step
 func wkbLanes(terms []wkbTerm[float64], sum *Summary[float64], _ int, at *Lambdas, out *Steps) {
 	wkbLanesGo(terms, sum, at, out)
 }
+
+// These two are called only if a set is Active, which here none is.
+
+func complexSeriesLanes([][4]complex128, float64, *ComplexLambdas, *ComplexSteps)           {}
+func complexWKBLanes([]wkbTerm[complex128], *[2]complex128, *ComplexLambdas, *ComplexSteps) {}

@@ -48,3 +48,15 @@ func wkbLanesAVX2(terms *float64, count int, p float64, dkk float64, shift float
 
 //go:noescape
 func wkbLanesAVX512(terms *float64, count int, p float64, dkk float64, shift float64, grows int, lambda *[8]float64, lanes int, out *float64)
+
+//go:noescape
+func complexSeriesLanesAVX2(terms *[4]complex128, count int, unit float64, lambda *float64, lanes int, out *float64)
+
+//go:noescape
+func complexSeriesLanesAVX512(terms *[4]complex128, count int, unit float64, lambda *float64, lanes int, out *float64)
+
+//go:noescape
+func complexWKBLanesAVX2(terms *complex128, count int, factors *[2]complex128, lambda *float64, work *float64, lanes int, out *float64)
+
+//go:noescape
+func complexWKBLanesAVX512(terms *complex128, count int, factors *[2]complex128, lambda *float64, work *float64, lanes int, out *float64)
