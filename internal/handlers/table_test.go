@@ -119,6 +119,7 @@ func TestFaultsOfTablesAndForms(t *testing.T) {
 		{f.post("/eigenvalues", onLayers(`{"csv": "z,r\n0,1\n1,\n3,1\n2,1"}`)), unprocessable, invalid, "/functions/depth/csv: line 5: 2 is out of order after 3"},
 		{f.post("/eigenvalues", onLayers(`{"x": [0, null, 3, 2], "y": [1, 1, 1, 1]}`)), unprocessable, invalid, "/functions/depth/x/3: 2 is out of order"},
 		{f.post("/eigenvalues", onLayers(`{"csv": "1,1\n3,1"}`)), unprocessable, "ill_posed", `add "extend": "constant"`},
+		{f.post("/eigenvalues", onLayers(`{"csv": "0,\n1,1\n3,1"}`)), unprocessable, "ill_posed", "left out (line 1), covers 1 to 3"},
 		{f.post("/eigenvalues", `{"interval": [0, 1], "q": NaN}`), http.StatusBadRequest, "invalid_json", "column 27: NaN is not"},
 		{f.post("/eigenvalues", `{"interval": [0, 1], "eigenfunctions": {"x": [0, NaN]}}`), http.StatusBadRequest, "invalid_json", "column 50: NaN is not"},
 		{f.postForm("/eigenvalues", "t", "cast.csv", layers), unprocessable, invalid, `0 parts named "request"`},

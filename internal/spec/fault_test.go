@@ -68,7 +68,7 @@ func TestSingleFaults(t *testing.T) {
 		{with(`"q": {"x": [0, 1, 1, 1, 2], "y": [0, 1, 2, 3, 4]}`), InvalidRequest, "/q/x/3", "three times"},
 		{with(`"q": {"x": [0, "1i"], "y": [0, 1]}`), InvalidRequest, "/q/x/1", "give a real one"},
 		{with(`"q": {"x": [0, 1], "y": [0, "inf"]}`), InvalidRequest, "/q/y/1", "give a finite number"},
-		{with(`"q": {"x": [0, 1], "y": [0, null]}`), InvalidRequest, "/q", "rows that lack a value were left out: 1"},
+		{with(`"q": {"x": [0, 1], "y": [0, null]}`), InvalidRequest, "/q", "left out (index 1), and the table has fewer than two"},
 		{with(`"q": {"x": [0, 1], "y": [-1e308, 1e308]}`), InvalidRequest, "/q", "too steep"},
 		{with(`"q": {"x": [0, 1], "y": [0, 1], "interpolation": "cubik"}`), InvalidRequest, "/q/interpolation", `"cubic"`},
 		{with(`"functions": {"c": {"x": [0, 1], "y": [0, 1]}}, "q": "x*c(2)"`), InvalidRequest, "/q", "/functions/c covers 0 to 1, but is used at 2"},

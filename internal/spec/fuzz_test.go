@@ -40,6 +40,7 @@ func FuzzDecode(f *testing.F) {
 		`{"interval": [0, 1], "parameters": {"a": 1}, "right": "u' = a*u", "columns": {"f": "D(lambda, a) + u(0.5)", "g": "integral(weight*u, 0, a)"}, "matrices": {"X": ["x*u'"]}}`,
 		`{"problem": {"equation": "u'' + k^2*u", "eigenvalue": "k", "interval": [0, "L"], "columns": {"f": "k*L"}}, "sweep": {"L": [1, 2]}}`,
 		"\ufeff{\"interval\": [0, \"\\u03c0\"]}\r\n", "\xff\xfe{\x00}\x00", `{'q': NaN,}`, `{"a/~": 0,5}`, `{"q": 1, "Q": 2}`,
+		`{"interval": [0, 9], "q": {"csv": "z;q\n0;1,5\n1;\n2;3", "y": "q", "missing": [3], "extend": "constant"}, "r": {"x": [0, NaN, 9], "y": [1, 2, 3]}}`,
 	} {
 		f.Add([]byte(seed))
 	}

@@ -47,19 +47,24 @@ func (d *decoder) table(v value, place string) *formula.Formula {
 	if r == nil || d.found > before {
 		return nil
 	}
-	f, err := formula.Table(place, r.x, r.y, formula.Interpolation(how), formula.Extension(extend))
+	// Rows that were left out may be why the table is too short.
+	name, gaps := place, describeSkipped(r.skipped, fromText)
+	if gaps != "" {
+		name += ", in which " + gaps + ","
+	}
+	f, err := formula.Table(name, r.x, r.y, formula.Interpolation(how), formula.Extension(extend))
 	row, ofRow := errors.AsType[*formula.RowError](err)
 	switch {
 	case ofRow && fromText:
 		d.fail(sourceOf(members), "line %d: %v", r.places[row.Row], err)
 	case ofRow:
 		d.fail(&members["x"].Items[r.places[row.Row]], "%v", err)
-	case err != nil && len(r.skipped) > 0:
-		d.fail(v, "%v (rows that lack a value were left out: %d)", err, len(r.skipped))
+	case err != nil && gaps != "":
+		d.fail(v, "%s, and %v", gaps, err)
 	case err != nil:
 		d.fail(v, "%v", err)
-	case len(r.skipped) > 0:
-		d.warnings = append(d.warnings, skippedWarning(place, r.skipped, fromText))
+	case gaps != "":
+		d.warnings = append(d.warnings, solver.Warning{Code: RowsSkipped, Detail: place + ": " + gaps})
 	}
 	return f
 }
@@ -120,7 +125,11 @@ func (d *decoder) isMissing(v value) bool {
 // namedSkips is how many of the rows that were left out a warning names.
 const namedSkips = 5
 
-func skippedWarning(place string, skipped []int, inLines bool) solver.Warning {
+// describeSkipped is empty if there are none.
+func describeSkipped(skipped []int, inLines bool) string {
+	if len(skipped) == 0 {
+		return ""
+	}
 	var named []string
 	for _, k := range skipped[:min(len(skipped), namedSkips)] {
 		named = append(named, strconv.Itoa(k))
@@ -135,5 +144,5 @@ func skippedWarning(place string, skipped []int, inLines bool) solver.Warning {
 	if len(skipped) == 1 {
 		what, many = "1 row lacks a value and was", one
 	}
-	return solver.Warning{Code: RowsSkipped, Detail: fmt.Sprintf("%s: %s left out (%s %s)", place, what, many, strings.Join(named, ", "))}
+	return fmt.Sprintf("%s left out (%s %s)", what, many, strings.Join(named, ", "))
 }

@@ -38,7 +38,7 @@ func sourceOf(members fields) value {
 // textRows reads {"csv": ...} or {"file": ...}. It is nil if at fault.
 func (d *decoder) textRows(_ value, members fields) *rows {
 	source := sourceOf(members)
-	if d.cells > d.limits.Values || d.full() {
+	if d.cells > d.limits.Values || d.full() || d.ctx.Err() != nil {
 		return nil
 	}
 	known, _ := d.sources.read.Load(source)

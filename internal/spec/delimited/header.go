@@ -3,6 +3,7 @@ package delimited
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -11,8 +12,8 @@ import (
 // wideGap parts the headers of a table in fixed columns, which may hold single spaces.
 var wideGap = regexp.MustCompile(`\s{2,}|\t`)
 
-// unit matches what follows the name in "depth (m)", "depth [m]", "depth / m" and "depth, m".
-var unit = regexp.MustCompile(`\s*[(\[/,].*$`)
+// unit matches what follows the name in "depth (m)", "depth [m]", "depth / m", "depth, m" and "depth*".
+var unit = regexp.MustCompile(`\s*[(\[/,*].*$`)
 
 // asHeader returns the cells of r as headers of rows that have so many, or nil if they cannot be. A comment,
 // or a line parted by spaces, must have one for each column.
@@ -48,6 +49,9 @@ func withUnitsJoined(words []string) (joined []string) {
 // headerAbove returns the header of the rows, or nil. Of the lines of words just above them it is the one
 // with most cells, and the first of two alike, since the units come second.
 func (h head) headerAbove(width int) (header []string) {
+	if _, header := h.seaBirdHeader(width); header != nil {
+		return header
+	}
 	first := h.rows[0].line
 	if at := slices.IndexFunc(h.rows, func(r record) bool { return len(r.cells) == width }); at >= 0 {
 		first = h.rows[at].line
@@ -71,14 +75,34 @@ func (h head) headerAbove(width int) (header []string) {
 	return header
 }
 
+// seaBirdName matches the comment with which a Sea-Bird instrument names a column, as in "name 0 = prDM: Pressure".
+var seaBirdName = regexp.MustCompile(`^name \d+ = ([^:]+):`)
+
+// seaBirdHeader returns those names, if there is one for each column, and the record of the last.
+func (h head) seaBirdHeader(width int) (last int, header []string) {
+	for k, r := range h.records {
+		if match := seaBirdName.FindStringSubmatch(r.text); r.comment && match != nil {
+			last, header = k, append(header, match[1])
+		}
+	}
+	if len(header) != width {
+		return 0, nil
+	}
+	return last, header
+}
+
 // maxHeaderLines are a header and its units.
 const maxHeaderLines = 2
 
 // headerWith returns the record that has all the names, with its cells: the last above the rows that follow
 // the first, since a title may have them too. The Option of its error is a name that was not found.
 func (h head) headerWith(names []string, width int) (at int, header []string, err *Error) {
+	last, listing := h.seaBirdHeader(width)
 	for k, r := range h.records {
 		cells := h.asHeader(r, width)
+		if listing != nil && k == last {
+			cells = listing
+		}
 		if !slices.ContainsFunc(names, func(name string) bool { return matches(cells, name) == nil }) {
 			if header == nil || !r.comment || h.records[at].comment {
 				at, header = k, cells
@@ -148,4 +172,43 @@ func matches(header []string, name string) (columns []int) {
 // folded returns text without differences of letter case, spacing or form, as between N² and N2.
 func folded(text string) string {
 	return strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(text))), " ")
+}
+
+// hasShortHeader reports whether the line just above rows that are parted by spaces has several words, but
+// too few. R writes that where it numbers the rows, and so it looks where spaces stand between thousands.
+func (h head) hasShortHeader(width int) bool {
+	at := slices.IndexFunc(h.records, func(r record) bool { return r.line == h.rows[0].line-1 })
+	return h.separator == spaces && at >= 0 && 2 <= len(h.records[at].cells) && len(h.records[at].cells) < width &&
+		!slices.ContainsFunc(h.records[at].cells, startsAsNumber)
+}
+
+// numbersItsColumns recognises the header 0,1,… that pandas gives to columns without names. Unlike a row, it
+// has an empty first cell, or stands above cells that all have a point and some of which end in .0.
+func (h head) numbersItsColumns() bool {
+	header := h.rows[0]
+	if header.line != 1 || h.separator == spaces {
+		return false
+	}
+	names := header.cells
+	if names[0] == "" {
+		names = names[1:]
+	}
+	for k, name := range names {
+		if name != strconv.Itoa(k) {
+			return false
+		}
+	}
+	padded := false
+	for _, r := range h.rows[1:] {
+		if len(names) < len(header.cells) {
+			return r.cell(0) != ""
+		}
+		for _, text := range r.cells {
+			if text != "" && !strings.ContainsAny(text, ".e") {
+				return false
+			}
+			padded = padded || strings.HasSuffix(text, ".0")
+		}
+	}
+	return padded
 }

@@ -19,6 +19,8 @@ type layout struct {
 	captions []record
 	// width is the number of cells in a row.
 	width int
+	// ends holds the byte at which each column ends, if spaces line the columns up on the right.
+	ends []int
 }
 
 // maxCaptions allows for a title, a header and a row of units, and as much again.
@@ -29,7 +31,11 @@ func findLayout(text string, options Options) (*layout, *Error) {
 	if len(h.rows) == 0 {
 		return nil, withoutRows(text)
 	}
+	if h.numbersItsColumns() {
+		return nil, errorAt(h.rows[0].line, "this seems to be a header that numbers the columns; start it with # if so, and else write its 0 as 0.0")
+	}
 	l := &layout{separator: h.separator, width: h.usualWidth()}
+	l.ends = h.columnEnds(l.width)
 	below := h.records
 	if names := options.names(); names != nil {
 		at, header, err := h.headerWith(names, l.width)
@@ -75,8 +81,8 @@ func withoutRows(text string) *Error {
 			}
 		}
 	}
-	if suspect.line == 0 {
-		return errorAt(0, "there are no rows; give a line with x and y for each")
+	if suspect.line == 0 || !startsAsNumber(suspect.text) && strings.Count(strings.TrimSpace(text), "\n") == 0 {
+		return errorAt(0, "there are no rows of numbers; give a line with x and y for each")
 	}
 	return errorAt(suspect.line, "neither %s nor any other line has two plain numbers; give x and y in columns, with commas, semicolons, tabs or spaces between them and units in the header alone",
 		quote(suspect.text))
@@ -135,6 +141,8 @@ func (l *layout) checkDefault(h head, used []int) *Error {
 	case len(used) <= 2:
 	case len(h.rows) == 2 && len(used) > len(h.rows)+1 && l.header == nil:
 		return errorAt(first.line, `the table seems to run along two lines; give x and y as columns, or choose two with "x" and "y"`)
+	case l.header == nil && h.hasShortHeader(l.width):
+		return errorAt(first.line, `it has %d cells, and the line above has fewer headers; remove any spaces within numbers, or choose the columns by number with "x" and "y"`, l.width)
 	case l.header != nil && isRowLabel(record{cells: l.header}.cell(used[0])):
 		return errorAt(first.line, `the first column seems to number the rows; choose the columns, as in "x": %d, "y": %d`, used[1], used[2])
 	}
@@ -153,10 +161,14 @@ func (l *layout) findFirstLine(records []record, belowHeader bool) int {
 	for _, r := range records {
 		texts := [2]string{r.cell(l.columns[0]), r.cell(l.columns[1])}
 		x, y := readCell(texts[0]).kind, readCell(texts[1]).kind
-		isRow := x == number || x == missing && y != word && filled(texts[:]) > 0 || y == number && (belowHeader || startsAsNumber(texts[0])) ||
+		isRow := x == number || y == number && (x == missing || belowHeader || startsAsNumber(texts[0])) ||
 			strings.Trim(r.text, numberCharacters) == "" && startsAsNumber(r.text)
 		switch {
 		case r.comment, r.isEmpty():
+		case !belowHeader && len(r.cells) != l.width && readCell(r.cells[0]).kind == word && !startsAsNumber(r.cells[0]):
+			// A note such as "Latitude: 29 12.5 N" may have numbers in the two columns.
+			start, belowHeader = 0, slices.Equal(r.cells, l.header)
+			continue
 		case !isRow:
 			start, belowHeader = 0, belowHeader || slices.Equal(r.cells, l.header)
 		case start == 0:
@@ -176,6 +188,27 @@ func (l *layout) findFirstLine(records []record, belowHeader bool) int {
 		return records[len(records)-1].line + 1
 	}
 	return start
+}
+
+// withGaps returns a short row of a table in fixed columns with an empty cell for each that is blank. Any
+// other stays as it is.
+func (l *layout) withGaps(r record) record {
+	if l.ends == nil || len(r.cells) >= l.width {
+		return r
+	}
+	ends, cells := wordEnds(r.text), make([]string, l.width)
+	if len(ends) != len(r.cells) {
+		return r
+	}
+	for k, end := range ends {
+		column, aligned := slices.BinarySearch(l.ends, end)
+		if !aligned {
+			return r
+		}
+		cells[column] = r.cells[k]
+	}
+	r.cells = cells
+	return r
 }
 
 func (l *layout) repeatsCaption(r record) bool {

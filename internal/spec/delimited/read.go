@@ -85,7 +85,7 @@ func Read(ctx context.Context, content []byte, options Options) (*Table, error) 
 		if r.line < shape.firstLine || r.comment || r.isEmpty() {
 			continue
 		}
-		if err := g.add(r); err != nil {
+		if err := g.add(shape.withGaps(r)); err != nil {
 			return nil, err
 		}
 	}
@@ -126,7 +126,7 @@ func (g *gatherer) add(r record) *Error {
 	cells := [2]string{r.cell(g.columns[0]), r.cell(g.columns[1])}
 	x, y := readCell(cells[0]), readCell(cells[1])
 	switch {
-	case g.repeatsCaption(r):
+	case g.repeatsCaption(r), filled(cells[:]) == 0 && !slices.ContainsFunc(r.cells, startsAsNumber):
 		return nil
 	case x.kind == word && !startsAsNumber(cells[0]), x.kind == missing && y.kind == word && !startsAsNumber(cells[1]):
 		if g.footer == nil {
@@ -137,6 +137,9 @@ func (g *gatherer) add(r record) *Error {
 		}
 		return nil
 	case g.footer != nil && x.kind == number:
+		if len(g.lines) > 0 {
+			g.footer.Detail += "; if a second table starts there, give each a file of its own"
+		}
 		return g.footer
 	}
 	if err := g.checkWidth(r); err != nil {

@@ -69,17 +69,17 @@ func records(text string, separator rune) iter.Seq[record] {
 	}
 }
 
-// commentIn returns the text of a comment in the style of a shell, MATLAB, Fortran, C or a Sea-Bird
-// instrument. A spreadsheet's #N/A and the stars of a Fortran number that overflowed are cells.
+// commentIn returns the text of a comment in the style of a shell, MATLAB, Fortran, C, Grace or a
+// Sea-Bird instrument. A spreadsheet's #N/A and the stars of a Fortran number that overflowed are cells.
 func commentIn(line string) (remark string, ok bool) {
 	line = strings.TrimSpace(line)
-	if line == "" || !strings.ContainsAny(line[:1], "#%!*/") || line[0] == '/' && !strings.HasPrefix(line, "//") {
+	if line == "" || !strings.ContainsAny(line[:1], "#%!*@/") || line[0] == '/' && !strings.HasPrefix(line, "//") {
 		return "", false
 	}
 	if isSpreadsheetError(line) || strings.HasPrefix(line, "****") && startsAsNumber(strings.TrimLeft(line, "* \t,;")) {
 		return "", false
 	}
-	return strings.TrimLeft(line, "#%!*/ \t"), true
+	return strings.TrimLeft(line, "#%!*@/ \t"), true
 }
 
 func isSpreadsheetError(text string) bool {

@@ -124,3 +124,27 @@ func (h head) usualWidth() (width int) {
 	}
 	return width
 }
+
+// columnEnds returns where the cells end if they are padded so that this is the same in all whole rows, or nil.
+func (h head) columnEnds(width int) (ends []int) {
+	for _, r := range h.rows {
+		if h.separator != spaces || len(r.cells) != width {
+			continue
+		}
+		own := wordEnds(r.text)
+		if len(own) != width || ends != nil && !slices.Equal(own, ends) || !strings.Contains(r.text, "  ") {
+			return nil
+		}
+		ends = own
+	}
+	return ends
+}
+
+func wordEnds(line string) (ends []int) {
+	for at := range len(line) {
+		if line[at] != ' ' && (at+1 == len(line) || line[at+1] == ' ') {
+			ends = append(ends, at+1)
+		}
+	}
+	return ends
+}
