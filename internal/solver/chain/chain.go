@@ -5,7 +5,7 @@
 // eigenfunction, Wronskian the characteristic function, WeightedProduct its derivative in λ, and Noise
 // an estimate of its rounding error. Coupled does the same for conditions that tie the two ends,
 // InverseIteration gives eigenfunctions inside a cluster, and Batch runs several real λ through the
-// vector kernels.
+// vector kernels, as ComplexBatch does complex ones.
 //
 // The impedance S, a typical |p u'/u|, makes the two components of a solution comparable: its
 // amplitude is sqrt(S|u|² + |p u'|²/S). A barrier is a step on which solutions grow or decay

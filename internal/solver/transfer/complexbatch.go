@@ -38,7 +38,12 @@ func (l *ComplexLambdas) Distances(centre complex128) (nearest, furthest float64
 	for lane := range simd.Width {
 		re, im := l.Lambda.Re[lane]-real(centre), l.Lambda.Im[lane]-imag(centre)
 		square := re*re + im*im
-		nearest, furthest = min(nearest, square), max(furthest, square)
+		if square < nearest {
+			nearest = square
+		}
+		if square > furthest || math.IsNaN(square) {
+			furthest = square
+		}
 	}
 	return math.Sqrt(nearest), math.Sqrt(furthest)
 }

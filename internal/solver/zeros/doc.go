@@ -4,10 +4,11 @@
 // It counts first and locates afterwards:
 //
 //  1. arg Φ is followed round a rectangle, in steps too short to miss a turn. The winding number is
-//     the number of zeros inside (path.go).
-//  2. The rectangle is cut until each part holds one zero. The counts of the parts must add up at
-//     every cut, and a cut that meets a zero is moved (box.go).
-//  3. Newton's method polishes the zero without leaving its part. Zeros that no cut can separate,
+//     the number of zeros inside (path.go, trace.go).
+//  2. Those zeros are sought all at once (together.go), or along the curves on which known ones lie
+//     (resolve.go). If fewer are found than were counted, the rectangle is cut. The counts of the parts
+//     must add up at every cut, and a cut that meets a zero is moved (box.go).
+//  3. Newton's method polishes each zero without leaving its part. Zeros that no cut can separate,
 //     because Φ between them is below its rounding error, are one multiple zero (zero.go).
 //
 // [Finder.Within] returns the zeros in a rectangle, and [Finder.Ranked] those at given places in an order.

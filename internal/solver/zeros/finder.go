@@ -17,10 +17,10 @@ var (
 )
 
 const (
-	// MaxSamples bounds the evaluations of one Finder. Tuned: a zero costs about 60.
+	// MaxSamples bounds the evaluations of one Finder. Tuned: a zero that has to be cut out costs about 60.
 	MaxSamples = 20_000_000
 	// MaxPath bounds the samples on one side of a contour, which are all kept in memory. Tuned: a side
-	// needs about two for each zero beside it.
+	// needs up to two for each zero beside it.
 	MaxPath = 500_000
 )
 

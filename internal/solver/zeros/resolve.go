@@ -22,7 +22,7 @@ const mostTogether = 24
 // resolve appends the zeros in the parts of a box that are wanted.
 //
 // Isolating a zero by cuts costs some forty samples. But eigenvalues lie along curves, so from two
-// neighbours the next can be extrapolated, and then costs about four Newton steps. A box in which as
+// neighbours the next can be extrapolated, and then costs one to four Newton steps. A box in which as
 // many distinct zeros have been recorded as were counted holds no others, and is not cut.
 func (f *Finder) resolve(zeros []Zero, whole *box, wanted func(Rect) bool) ([]Zero, error) {
 	before := complex(math.NaN(), 0)
