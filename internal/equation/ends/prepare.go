@@ -339,7 +339,7 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	}
 	switch {
 	case powers != nil:
-		g, gauge, e.Scalar = powers[0], powers[1], false
+		g, gauge, e.Scalar, e.Powers = powers[0], powers[1], false, true
 	case p.Scalar:
 		q, gauge = normalForm(p.Space, a)
 		g = []expr.Complex{{}, p.Number(1), p.Negative(q), {}}

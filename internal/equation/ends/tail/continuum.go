@@ -27,7 +27,7 @@ type outlook struct {
 // look returns the outlook from an origin, for λ of the size of one that is given.
 func (t *Tail) look(ctx context.Context, origin float64, lambda complex128) (*outlook, error) {
 	o := &outlook{analyst: t.analyst(), origin: origin, far: t.Limits}
-	o.length = cmp.Or(o.analyst.length(origin, lambda), t.Span, math.Abs(origin), 1)
+	o.length = o.anyLength(origin, lambda)
 	found, err := t.survey(ctx, origin, o.length)
 	if o.survey = found; err != nil || t.Settled {
 		return o, err
@@ -44,6 +44,11 @@ func (t *Tail) look(ctx context.Context, origin float64, lambda complex128) (*ou
 	}
 	o.survey, o.far = &survey{found.samples[:last+1], found.feature}, found.samples[last].terms
 	return o, nil
+}
+
+// anyLength is length or, where that is 0, one of the problem.
+func (a *analyst) anyLength(origin float64, lambda complex128) float64 {
+	return cmp.Or(a.length(origin, lambda), a.Span, math.Abs(origin), 1)
 }
 
 // typical returns a point of a box that is far from 0 and off the axes.

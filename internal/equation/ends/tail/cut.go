@@ -38,12 +38,12 @@ func (t *Tail) Close(ctx context.Context, demand system.Demand, inner float64) (
 	if demand.Purpose != system.ForContours {
 		lambda = demand.Points[0]
 	}
+	if demand.Purpose == system.ForScale {
+		return &Cut{X: t.X(origin + t.analyst().anyLength(origin, lambda))}, nil
+	}
 	o, err := t.look(ctx, origin, lambda)
 	if err != nil {
 		return nil, err
-	}
-	if demand.Purpose == system.ForScale {
-		return &Cut{X: t.X(origin + o.length)}, nil
 	}
 	if t.Free {
 		return o.closeFree(demand)

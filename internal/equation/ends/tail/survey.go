@@ -36,6 +36,8 @@ type surveyKey struct {
 const (
 	// A survey runs from 2^-innerOctaves to 2^outerOctaves times the length of the solutions. Tuned: beyond that 1/t is below rounding.
 	innerOctaves, outerOctaves = 6, 72
+	// From fineOctaves beyond the last peak, it goes on in strides of coarseStride octaves. Tuned: few cuts lie that far out.
+	fineOctaves, coarseStride = 12, 6
 	// hugeTerm is the size at which it ends sooner. Derived: a product of two stays in range.
 	hugeTerm = 1e140
 	// mostHalvings caps those of one octave, and mostSplits those of all. Tuned: the first places a peak to 1e-12 of its distance.
@@ -48,6 +50,10 @@ const (
 	mostSurveys = 16
 )
 
+func anyHuge(terms []complex128) bool {
+	return slices.ContainsFunc(terms, func(z complex128) bool { return !(num.Size(z) < hugeTerm) })
+}
+
 // survey returns that from an origin, for solutions of a length.
 func (t *Tail) survey(ctx context.Context, origin, length float64) (*survey, error) {
 	key := surveyKey{origin, math.Ilogb(length) &^ 1}
@@ -58,13 +64,16 @@ func (t *Tail) survey(ctx context.Context, origin, length float64) (*survey, err
 	}
 	s := &surveyor{Tail: t, origin: origin, splits: mostSplits, peaks: make([]float64, len(t.G.Terms)), deviations: make([]*eval.Piece, len(t.G.Terms))}
 	s.samples = []sample{s.sample(math.Ldexp(1, key.octave-innerOctaves))}
-	for octave := 0; octave < innerOctaves+outerOctaves && !t.IsConstant(); octave++ {
+	for octave, stride := -innerOctaves, 1; octave < outerOctaves && !t.IsConstant(); octave += stride {
 		last := s.samples[len(s.samples)-1]
-		next := s.sample(2 * last.at)
+		if last.at > math.Ldexp(max(length, s.feature), fineOctaves) {
+			stride = coarseStride
+		}
+		next := s.sample(math.Ldexp(last.at, stride))
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if slices.ContainsFunc(next.terms, func(z complex128) bool { return !(num.Size(z) < hugeTerm) }) {
+		if anyHuge(next.terms) {
 			break
 		}
 		s.extend(last, next, 0)
@@ -127,7 +136,7 @@ func (s *surveyor) extend(from, to sample, halvings int) {
 			continue
 		}
 		if !(excess <= hull.Width()) && halvings < mostHalvings && s.splits > 0 {
-			middle := s.sample(from.at/2 + to.at/2)
+			middle := s.sample(from.at * math.Sqrt(to.at/from.at))
 			s.splits, s.feature = s.splits-1, to.at
 			s.extend(from, middle, halvings+1)
 			s.extend(middle, to, halvings+1)

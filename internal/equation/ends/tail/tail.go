@@ -50,6 +50,8 @@ type Equation struct {
 	Outgoing   bool
 	// Free says that Q falls faster than 1/t², so that the solutions of a Scalar become 1 and t, and its k is 0.
 	Free bool
+	// Powers says that the solutions go as powers of t, so that they have no length of their own.
+	Powers bool
 	// FromSingular says that the Origin is the other end, and that it is singular.
 	FromSingular bool
 	// Terms holds those of A as functions of t, if the end is Outgoing.
@@ -218,6 +220,9 @@ func (a *analyst) length(origin float64, lambda complex128) (length float64) {
 	const units, stride = 2, 4 // tuned
 	least, most := math.Inf(1), 0.0
 	distance := math.Ldexp(1, max(-widestOctave, num.Exponent(origin)+nearestOctave))
+	if a.Powers {
+		return origin
+	}
 	if a.IsConstant() {
 		if peak := a.exponentsAt(lambda, nil, 1).peak; peak > 0 && num.Finite(peak) {
 			return units / peak
@@ -225,7 +230,11 @@ func (a *analyst) length(origin float64, lambda complex128) (length float64) {
 		return 0
 	}
 	for ; distance < math.Ldexp(1, widestOctave); distance *= stride {
-		turn := distance * a.exponentsAt(lambda, valuesNear(a.G.Terms, origin, distance), 1).peak
+		terms := valuesNear(a.G.Terms, origin, distance)
+		if anyHuge(terms) {
+			continue
+		}
+		turn := distance * a.exponentsAt(lambda, terms, 1).peak
 		switch {
 		case !num.Finite(turn):
 		case turn > units*max(1, least):
