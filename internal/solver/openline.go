@@ -27,7 +27,7 @@ type openLine struct {
 	stalled, reached bool
 }
 
-// ceiling is a μ with the number of eigenvalues below it, and their search.
+// ceiling is a μ with the number of eigenvalues below it. That is rough until it has a search.
 type ceiling struct {
 	at     float64
 	count  int
@@ -75,17 +75,14 @@ func (l *openLine) raise() (bool, error) {
 	default:
 		at = l.edge - math.Ldexp(offRound*max(l.depth, math.Abs(l.edge)*math.Ldexp(1, edgeOctaves[k]-edgeOctaves[len(edgeOctaves)-1])), -edgeOctaves[k])
 	}
-	next, err := l.ceilingAt(at)
+	next, err := l.ceilingAt(at, !math.IsInf(l.edge, 1))
 	refusal, refused := errors.AsType[*fault.Refusal](err)
-	if k > 0 && !math.IsInf(l.edge, 1) && (errors.Is(err, system.ErrTooFar) || errors.Is(err, hamilton.ErrDoubt) || refused && refusal.Code == fault.LimitExceeded) {
+	if k > 0 && !math.IsInf(l.edge, 1) && (errors.Is(err, hamilton.ErrDoubt) || refused && refusal.Code == fault.LimitExceeded) {
 		l.stalled = true
 		return false, nil
 	}
 	if err == nil && k > 0 && next.count < l.ceilings[k-1].count {
 		err = hamilton.ErrDoubt
-	}
-	if errors.Is(err, system.ErrTooFar) {
-		err = fault.Refuse(fault.LimitExceeded, "interval", "%v to be followed within the limit of steps; ask for lower eigenvalues, or end the interval sooner", err)
 	}
 	if err == nil {
 		l.ceilings = append(l.ceilings, next)
@@ -93,12 +90,14 @@ func (l *openLine) raise() (bool, error) {
 	return err == nil, err
 }
 
-func (l *openLine) ceilingAt(at float64) (c ceiling, err error) {
+func (l *openLine) ceilingAt(at float64, rough bool) (c ceiling, err error) {
 	// Tuned: the floor of the search lies no further down.
 	const deepest = 4
 	lowest := min(at, l.base) - deepest*max(l.depth, math.Abs(l.base))
-	t, err := l.problem.Open.Truncate(l.ctx, system.Demand{Purpose: system.ForCounts, Points: []complex128{complex(l.sign*at, 0), complex(l.sign*lowest, 0)}})
-	if err != nil {
+	t, err := l.problem.Open.Truncate(l.ctx, system.Demand{Purpose: system.ForCounts, Rough: rough, Points: []complex128{complex(l.sign*at, 0), complex(l.sign*lowest, 0)}})
+	if errors.Is(err, system.ErrTooFar) {
+		return c, fault.Refuse(fault.LimitExceeded, "interval", "%v to be followed within the limit of steps; ask for eigenvalues further from the continuum, or end the interval sooner", err)
+	} else if err != nil {
 		return c, err
 	}
 	m, err := meshOfSystem(l.ctx, t.Problem, l.limits)
@@ -109,7 +108,9 @@ func (l *openLine) ceilingAt(at float64) (c ceiling, err error) {
 		return c, err
 	}
 	c.at = at
-	c.count, err = c.search.Limit(at)
+	if c.count, err = c.search.Limit(at); rough {
+		c.search = nil
+	}
 	return c, err
 }
 
@@ -122,7 +123,13 @@ func (l *openLine) lowest(enough func(ceiling) bool) (c ceiling, found bool, err
 				return c, false, err
 			}
 		}
-		if c = l.ceilings[k]; enough(c) {
+		if c = l.ceilings[k]; enough(c) && c.search == nil {
+			if c, err = l.ceilingAt(c.at, false); err != nil {
+				return c, false, err
+			}
+			l.ceilings[k] = c
+		}
+		if enough(c) {
 			return c, true, nil
 		}
 	}
@@ -157,8 +164,12 @@ func (l *openLine) accumulates() bool {
 func (l *openLine) find(start, count int) ([]hamilton.Level, error) {
 	c, found, err := l.lowest(func(c ceiling) bool { return c.count >= start+count })
 	if err == nil && !found {
-		count = c.count - start
-		c, _, err = l.lowest(func(c ceiling) bool { return c.count >= start+count })
+		if count = c.count - start; count <= 0 {
+			return nil, nil
+		}
+		if c, found, err = l.lowest(func(c ceiling) bool { return c.count >= start+count }); err == nil && !found {
+			err = hamilton.ErrDoubt
+		}
 	}
 	if err != nil {
 		return nil, err

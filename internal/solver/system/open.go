@@ -43,6 +43,8 @@ type Demand struct {
 	Purpose Purpose
 	Box     zeros.Rect
 	Points  []complex128
+	// Rough allows a tail to be cut where it moves an eigenvalue by a thousandth of its distance from the continuum.
+	Rough bool
 }
 
 // Truncation is a regular problem for one goroutine. Its conditions are Separated. Beyond its Axis, x stands for the

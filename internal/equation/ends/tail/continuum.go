@@ -109,6 +109,8 @@ func (o *outlook) boundary(ctx context.Context, box zeros.Rect) (probes []probe,
 			switch {
 			case ctx.Err() != nil:
 				return nil, ctx.Err()
+			case !o.Outgoing && !to.far.parted():
+				return nil, o.meeting(to.lambda, box)
 			case o.follows(&from.far, &to.far) && o.follows(&to.far, &from.far):
 				probes, ahead = append(probes, to), ahead[:len(ahead)-1]
 			case len(ahead) > deepestProbe || len(probes) > mostProbes || !o.Outgoing && !from.far.parted():

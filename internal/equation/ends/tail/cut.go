@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"spps/internal/formula/eval"
+	"spps/internal/formula/interval"
 	"spps/internal/num"
 	"spps/internal/num/cmat"
 	"spps/internal/solver/system"
@@ -165,6 +166,8 @@ const (
 	// partedEfolds is the exponent by which an error of the subspace at the cut must fall on the way back. Derived: to a tenth of
 	// a rounding. For a mode, it is by how much that must have decayed.
 	partedEfolds = 39
+	// roughEfolds takes its place in a Rough demand. Tuned.
+	roughEfolds = 7
 	// mostGrowth bounds the exponent by which a solution grows or turns on the way to the cut. Tuned: some 10 000 steps. A contour
 	// also needs about that many samples, so it is allowed less.
 	mostGrowth, mostContourGrowth = 3e4, 6e3
@@ -178,24 +181,25 @@ const (
 type march struct {
 	*outlook
 	*path
-	purpose system.Purpose
-	probes  []marchProbe
+	demand system.Demand
+	probes []marchProbe
 }
 
 type marchProbe struct {
 	lambda complex128
 	// far holds the exponents far out along the path, and here those at the last point.
 	far, here exponents
-	// limit is G far out, in the balance of those exponents. deviations holds, by sample, the most that G differs from it from there on.
-	limit      cmat.Matrix
-	balance    []int
-	deviations []float64
+	// limit is G far out, in the balance of those exponents. deviations holds, by sample, the most that G differs from it from there
+	// on, and integrals a bound of the integral of that.
+	limit                 cmat.Matrix
+	balance               []int
+	deviations, integrals []float64
 	// efolds counts those by which the solutions have parted.
 	efolds float64
 }
 
 func (o *outlook) newMarch(along *path, demand system.Demand, probes []probe) *march {
-	m := &march{outlook: o, path: along, purpose: demand.Purpose}
+	m := &march{outlook: o, path: along, demand: demand}
 	far := o.far
 	if !o.Settled && along.direction != 1 {
 		far = along.samples[len(along.samples)-1].terms
@@ -205,7 +209,7 @@ func (o *outlook) newMarch(along *path, demand system.Demand, probes []probe) *m
 		balance := o.balance(nil, limit)
 		m.probes = append(m.probes, marchProbe{
 			lambda: p.lambda, far: o.exponentsOf(limit.Clone(), along.direction), limit: limit.Balance(balance), balance: balance,
-			deviations: make([]float64, len(along.samples)+1),
+			deviations: make([]float64, len(along.samples)+1), integrals: make([]float64, len(along.samples)+1),
 		})
 	}
 	return m
@@ -235,7 +239,7 @@ func (m *march) inspect(terms []complex128, deviation func(p *marchProbe, distan
 		parting = parting && p.here.decaying == p.far.decaying && p.here.steepness > steepShare*p.far.steepness
 	}
 	// An exponent that crosses the imaginary axis between two probes does so in the box.
-	for k := 0; k < len(m.probes) && parting && m.purpose == system.ForContours; k++ {
+	for k := 0; k < len(m.probes) && parting && m.demand.Purpose == system.ForContours; k++ {
 		parting = m.probes[k].here.keepsSides(&m.probes[(k+1)%len(m.probes)].here)
 	}
 	return parting
@@ -249,15 +253,23 @@ func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 		if err := ctx.Err(); err != nil {
 			return 0, 0, err
 		}
-		if !m.inspect(samples[next].terms, func(p *marchProbe, distance float64) { p.deviations[next] = max(distance, p.deviations[next+1]) }) {
+		if !m.inspect(samples[next].terms, func(p *marchProbe, distance float64) {
+			p.deviations[next] = max(distance, p.deviations[next+1])
+			if next+1 < len(samples) {
+				p.integrals[next] = p.integrals[next+1] + interval.Product(p.deviations[next], samples[next+1].at-samples[next].at)
+			}
+		}) {
 			break
 		}
 	}
 	if next == len(samples)-1 && next > 0 {
 		return 0, 0, fmt.Errorf("%w: they are not seen to do so as far as it was surveyed", system.ErrTooFar)
 	}
-	allowed := mostGrowth
-	if m.purpose == system.ForContours {
+	allowed, wanted := mostGrowth, float64(partedEfolds)
+	if m.demand.Rough {
+		wanted = roughEfolds
+	}
+	if m.demand.Purpose == system.ForContours {
 		allowed = mostContourGrowth
 	}
 	terms, rates := m.valuesOf(m.G.Terms), make([]float64, len(m.probes))
@@ -268,20 +280,26 @@ func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 		}
 		var doubts []float64
 		parting := m.inspect(terms(at), func(p *marchProbe, distance float64) {
-			doubts = append(doubts, min(1, max(distance, p.deviations[next])/p.far.gap()))
+			// The relative error of the subspace is the integral of the deviation, as far as the solutions have not parted.
+			deviation := max(distance, p.deviations[next])
+			doubt := deviation / p.far.gap()
+			if next < len(samples) {
+				doubt = min(doubt, deviation*(samples[next].at-at)+p.integrals[next])
+			}
+			doubts = append(doubts, min(1, doubt*p.far.peak/p.far.least))
 		})
 		var peak, needed float64
 		for k := range m.probes {
 			p := &m.probes[k]
 			rate, credit := p.here.gap(), -math.Log(doubts[k])
-			if m.purpose == system.ForModes && m.direction == 1 {
+			if m.demand.Purpose == system.ForModes && m.direction == 1 {
 				rate, credit = cmp.Or(p.here.decay, p.here.growth), 0
 			}
 			if p.efolds += stride * min(rate, rates[k]); !parting {
 				p.efolds, rate, credit = 0, 0, 0
 			}
 			rates[k], peak = rate, max(peak, p.here.peak)
-			if missing := partedEfolds - p.efolds - credit; !(missing <= 0) {
+			if missing := wanted - p.efolds - credit; !(missing <= 0) {
 				needed = max(needed, (1+missing/2)/rate)
 			}
 		}
