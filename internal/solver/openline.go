@@ -25,6 +25,9 @@ type openLine struct {
 	ceilings          []ceiling
 	// stalled says that the next ceiling is beyond the limits, and reached that the answer depends on the last one.
 	stalled, reached bool
+	// tooHigh is the lowest ceiling that was beyond the limits where there is no continuum, and retreats counts such ones.
+	tooHigh  float64
+	retreats int
 }
 
 // ceiling is a μ with the number of eigenvalues below it. That is rough until it has a search.
@@ -36,7 +39,7 @@ type ceiling struct {
 
 // newOpenLine returns that of a problem, given the search of its core.
 func newOpenLine(ctx context.Context, problem *System, core *hamilton.Search, limits Limits) (*openLine, error) {
-	l := &openLine{ctx: ctx, problem: problem, limits: limits, sign: core.Sign(), base: core.Guess(0), depth: core.Scale()}
+	l := &openLine{ctx: ctx, problem: problem, limits: limits, sign: core.Sign(), base: core.Guess(0), depth: core.Scale(), tooHigh: math.Inf(1)}
 	var err error
 	if l.edge, err = problem.Open.Continuum(ctx, l.sign, l.depth); err != nil {
 		return nil, err
@@ -58,36 +61,61 @@ const (
 	offRound = math.Phi - 1
 	// mostCeilings caps those of a problem without a continuum. Derived: each is four times as high as the last.
 	mostCeilings = 100
+	// mostRetreats caps those that are beyond the limits. Tuned.
+	mostRetreats = 8
 	// resolvedOctaves is how near to the edge the eigenvalues must have been counted, for the count to be complete. Tuned.
 	resolvedOctaves = 32
 )
 
 // raise adds the next ceiling, and reports whether there is one.
 func (l *openLine) raise() (bool, error) {
-	k := len(l.ceilings)
-	at := l.base + math.Ldexp(offRound*l.depth, 2*k+2)
-	switch {
-	case l.stalled || k == mostCeilings:
-		return false, nil
-	case math.IsInf(l.edge, 1):
-	case k == len(edgeOctaves):
-		return false, nil
-	default:
-		at = l.edge - math.Ldexp(offRound*max(l.depth, math.Abs(l.edge)*math.Ldexp(1, edgeOctaves[k]-edgeOctaves[len(edgeOctaves)-1])), -edgeOctaves[k])
+	raise := l.raiseToEdge
+	if math.IsInf(l.edge, 1) {
+		raise = l.raiseFreely
 	}
-	next, err := l.ceilingAt(at, !math.IsInf(l.edge, 1))
-	refusal, refused := errors.AsType[*fault.Refusal](err)
-	if k > 0 && !math.IsInf(l.edge, 1) && (errors.Is(err, hamilton.ErrDoubt) || refused && refusal.Code == fault.LimitExceeded) {
-		l.stalled = true
-		return false, nil
+	next, raised, err := raise()
+	if k := len(l.ceilings); raised && k > 0 && next.count < l.ceilings[k-1].count {
+		return false, hamilton.ErrDoubt
 	}
-	if err == nil && k > 0 && next.count < l.ceilings[k-1].count {
-		err = hamilton.ErrDoubt
-	}
-	if err == nil {
+	if raised {
 		l.ceilings = append(l.ceilings, next)
 	}
-	return err == nil, err
+	return raised, err
+}
+
+func isOverLimit(err error) bool {
+	refusal, refused := errors.AsType[*fault.Refusal](err)
+	return refused && refusal.Code == fault.LimitExceeded
+}
+
+// raiseFreely returns the next ceiling where there is no continuum. One that is beyond the limits is brought halfway back.
+func (l *openLine) raiseFreely() (next ceiling, raised bool, err error) {
+	last, k := l.base, len(l.ceilings)
+	if k > 0 {
+		last = l.ceilings[k-1].at
+	}
+	for k < mostCeilings {
+		at := min(l.base+math.Ldexp(offRound*l.depth, 2*k+2), last/2+l.tooHigh/2)
+		if next, err = l.ceilingAt(at, false); !isOverLimit(err) || l.retreats == mostRetreats {
+			return next, err == nil, err
+		}
+		l.tooHigh, l.retreats = at, l.retreats+1
+	}
+	return next, false, fault.Refuse(fault.LimitExceeded, "", "the eigenvalues that are asked for lie beyond the limit of steps; ask for lower ones")
+}
+
+// raiseToEdge returns the next ceiling below the continuum, unless that is beyond the limits or the last was within rounding of it.
+func (l *openLine) raiseToEdge() (next ceiling, raised bool, err error) {
+	k := len(l.ceilings)
+	if l.stalled || k == len(edgeOctaves) {
+		return next, false, nil
+	}
+	distance := max(math.Ldexp(l.depth, -edgeOctaves[k]), math.Ldexp(math.Abs(l.edge), -edgeOctaves[len(edgeOctaves)-1]))
+	next, err = l.ceilingAt(l.edge-offRound*distance, true)
+	if l.stalled = k > 0 && (errors.Is(err, hamilton.ErrDoubt) || isOverLimit(err)); l.stalled {
+		return next, false, nil
+	}
+	return next, err == nil, err
 }
 
 func (l *openLine) ceilingAt(at float64, rough bool) (c ceiling, err error) {

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -39,10 +40,12 @@ type openMode struct {
 type beyondCut struct {
 	y   []complex128
 	exp int
-	// series is set at a regular singular point. wave is the solution as far as reach, once it is needed.
-	series func(x float64) []complex128
-	wave   *shapes.Propagated
-	reach  float64
+	// series is set at a regular singular point. wave is the solution as far as reach, and stopped says that it cannot be
+	// carried further.
+	series  func(x float64) []complex128
+	wave    *shapes.Propagated
+	reach   float64
+	stopped bool
 	// faded says that the mode is below rounding there.
 	faded bool
 }
@@ -117,8 +120,10 @@ func (s *openSampler) add(rows []Eigenvalue, some, components []int) error {
 const (
 	// A mode is shown as far as it is above 2^-shownBits of its peak, and has faded below 2^-fadedBits. Tuned.
 	shownBits, fadedBits = 14, 36
-	// shownLengths is the number of its lengths, each about a third of a wavelength, that are shown of a wave. Tuned.
-	shownLengths = 6
+	// A wave is shown for shownCores times the core of its tail, which is about beyondPhase radians. Tuned.
+	shownCores, beyondPhase = 1.5, 12
+	// mostWaveSteps bounds those by which it is followed. Tuned: they cover some hundred wavelengths.
+	mostWaveSteps = 1024
 )
 
 // survey sets where a mode is shown, and its values at the ends of the Axis.
@@ -151,7 +156,7 @@ func (s *openSampler) survey(m *openMode) error {
 	seen := func(level int) bool { return level > peak-shownBits }
 	for side, at := range [...]int{0, len(points) - 1} {
 		b := &m.beyond[side]
-		b.exp, b.faded = levels[at], levels[at] < peak-fadedBits
+		b.exp, b.faded, b.reach = levels[at], levels[at] < peak-fadedBits, m.Axis[side]
 		for i := range all {
 			b.y = append(b.y, num.Ldexp(found[0].Values[i][at], found[0].Exps[i][at]-b.exp))
 		}
@@ -169,8 +174,8 @@ func (s *openSampler) survey(m *openMode) error {
 			if err != nil {
 				return err
 			}
-			length := max(math.Abs(core.Axis[side]-m.Axis[side]), (m.Axis[1]-m.Axis[0])/shownLengths/2)
-			m.shown[side] = m.Axis[side] + math.Copysign(shownLengths*length, end)
+			length := max(shownCores*math.Abs(core.Axis[side]-m.Axis[side]), (m.Axis[1]-m.Axis[0])/2)
+			m.shown[side] = m.Axis[side] + math.Copysign(length, end)
 		}
 	}
 	return nil
@@ -182,9 +187,8 @@ func (s *openSampler) Outline(row int) ([]Stretch, error) {
 	m := s.modes[row]
 	inner, err := m.inner.Outline(m.row)
 	var outline []Stretch
-	// Beyond the Axis a mode turns by about two radians in each of its lengths.
 	if m.shown[0] < m.Axis[0] {
-		outline = append(outline, Stretch{Lo: m.shown[0], Hi: m.Axis[0], Phase: 2 * shownLengths})
+		outline = append(outline, Stretch{Lo: m.shown[0], Hi: m.Axis[0], Phase: beyondPhase})
 	}
 	for _, stretch := range inner {
 		if stretch.Lo, stretch.Hi = max(stretch.Lo, m.Axis[0]), min(stretch.Hi, m.Axis[1]); stretch.Lo < stretch.Hi {
@@ -192,7 +196,7 @@ func (s *openSampler) Outline(row int) ([]Stretch, error) {
 		}
 	}
 	if m.shown[1] > m.Axis[1] {
-		outline = append(outline, Stretch{Lo: m.Axis[1], Hi: m.shown[1], Phase: 2 * shownLengths})
+		outline = append(outline, Stretch{Lo: m.Axis[1], Hi: m.shown[1], Phase: beyondPhase})
 	}
 	return outline, err
 }
@@ -226,12 +230,7 @@ func (s *openSampler) Sample(rows []int, points []float64, components []int) (sa
 func (s *openSampler) sampleBeyond(m *openMode, side mesh.Side, points []float64, components []int) (Samples, error) {
 	b, out := &m.beyond[side], Samples{Values: make([][]complex128, m.Order), Exps: make([][]int, m.Order)}
 	if len(points) > 0 && m.Beyond[side].Wave {
-		farthest := points[int(side)*(len(points)-1)]
-		if err := s.extendWave(m, side, farthest); s.ctx.Err() != nil {
-			return out, s.ctx.Err()
-		} else if err == nil {
-			return b.wave.Sample(points, components)
-		}
+		return s.sampleWave(m, side, points, components)
 	}
 	for _, i := range components {
 		out.Values[i], out.Exps[i] = make([]complex128, len(points)), make([]int, len(points))
@@ -247,7 +246,7 @@ func (s *openSampler) sampleBeyond(m *openMode, side mesh.Side, points []float64
 				out.Values[i][j] = complex(real(y[i]), 0)
 			case y != nil:
 				out.Values[i][j] = y[i]
-			case !b.faded || m.Beyond[side].Wave:
+			case !b.faded:
 				out.Values[i][j] = cmplx.NaN()
 			}
 		}
@@ -255,18 +254,44 @@ func (s *openSampler) sampleBeyond(m *openMode, side mesh.Side, points []float64
 	return out, nil
 }
 
-// extendWave carries a mode along the real axis at least as far as a point.
+// sampleWave is sampleBeyond for a wave, which it carries on in stretches that double.
+func (s *openSampler) sampleWave(m *openMode, side mesh.Side, points []float64, components []int) (Samples, error) {
+	b, from := &m.beyond[side], m.Axis[side]
+	farthest := points[int(side)*(len(points)-1)]
+	for !b.stopped && math.Abs(b.reach-from) < math.Abs(farthest-from) {
+		to := from + 2*cmp.Or(b.reach-from, (m.shown[side]-from)/2)
+		if end := [...]float64{s.problem.Lo, s.problem.Hi}[side]; num.Finite(end) {
+			to = end/2 + b.reach/2
+		}
+		b.stopped = to == b.reach || s.extendWave(m, side, to) != nil
+	}
+	if err := s.ctx.Err(); err != nil {
+		return Samples{}, err
+	}
+	lost := func(x float64) bool { return math.Abs(x-from) > math.Abs(b.reach-from) }
+	known := slices.DeleteFunc(slices.Clone(points), lost)
+	out := Samples{Values: make([][]complex128, m.Order), Exps: make([][]int, m.Order)}
+	if len(known) > 0 {
+		var err error
+		if out, err = b.wave.Sample(known, components); err != nil {
+			return out, err
+		}
+	}
+	for _, i := range components {
+		if missing := len(points) - len(out.Values[i]); missing > 0 {
+			at := int(side) * len(known)
+			out.Values[i], out.Exps[i] = slices.Insert(out.Values[i], at, slices.Repeat([]complex128{cmplx.NaN()}, missing)...), slices.Insert(out.Exps[i], at, make([]int, missing)...)
+		}
+	}
+	return out, nil
+}
+
+// extendWave carries a mode along the real axis to a point.
 func (s *openSampler) extendWave(m *openMode, side mesh.Side, to float64) error {
 	b, from := &m.beyond[side], m.Axis[side]
-	if b.wave != nil && math.Abs(to-from) <= math.Abs(b.reach-from) {
-		return nil
-	}
-	if end := [...]float64{s.problem.Lo, s.problem.Hi}[side]; !num.Finite(end) {
-		to += to - from // so that the next points need no new mesh
-	}
 	stretch := *s.problem
 	stretch.Lo, stretch.Hi, stretch.Jumps, stretch.Open = min(from, to), max(from, to), nil, nil
-	onStretch, err := meshOfSystem(s.ctx, &stretch, s.limits)
+	onStretch, err := meshOfSystem(s.ctx, &stretch, Limits{Breaks: s.limits.Breaks, Panels: min(s.limits.Panels, mostWaveSteps)})
 	if err != nil {
 		return err
 	}

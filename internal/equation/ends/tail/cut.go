@@ -30,6 +30,9 @@ type Cut struct {
 // keeps the last jump inside, and a thin one costs nothing.
 const cutMargin = 0x1p-10
 
+// coreLengths is the number of lengths of a tail on which the lowest modes live. Tuned: about one wavelength.
+const coreLengths = 4
+
 // Close returns the cut for a demand, beyond a point that lies further in. That may be the other end, or infinite.
 func (t *Tail) Close(ctx context.Context, demand system.Demand, inner float64) (*Cut, error) {
 	origin, lambda := t.Origin, typical(demand.Box)
@@ -40,7 +43,7 @@ func (t *Tail) Close(ctx context.Context, demand system.Demand, inner float64) (
 		lambda = demand.Points[0]
 	}
 	if demand.Purpose == system.ForScale {
-		return &Cut{X: t.X(origin + t.analyst().anyLength(origin, lambda))}, nil
+		return &Cut{X: t.X(origin + coreLengths*t.analyst().anyLength(origin, lambda))}, nil
 	}
 	o, err := t.look(ctx, origin, lambda)
 	if err != nil {

@@ -62,7 +62,7 @@ func (t *Tail) survey(ctx context.Context, origin, length float64) (*survey, err
 	if known := t.surveys[key]; known != nil {
 		return known, nil
 	}
-	s := &surveyor{Tail: t, origin: origin, splits: mostSplits, peaks: make([]float64, len(t.G.Terms)), deviations: make([]*eval.Piece, len(t.G.Terms))}
+	s := &surveyor{Tail: t, origin: origin, length: length, splits: mostSplits, peaks: make([]float64, len(t.G.Terms)), deviations: make([]*eval.Piece, len(t.G.Terms))}
 	s.samples = []sample{s.sample(math.Ldexp(1, key.octave-innerOctaves))}
 	for octave, stride := -innerOctaves, 1; octave < outerOctaves && !t.IsConstant(); octave += stride {
 		last := s.samples[len(s.samples)-1]
@@ -92,9 +92,10 @@ func (t *Tail) survey(ctx context.Context, origin, length float64) (*survey, err
 type surveyor struct {
 	*Tail
 	survey
-	origin float64
-	splits int
-	// peaks holds the greatest distance of each term from its limit, and deviations that difference as a piece, once it is needed.
+	origin, length float64
+	splits         int
+	// peaks holds the greatest distance of each term from its limit, beyond the length: nearer in it may be singular.
+	// deviations holds that difference as a piece, once it is needed.
 	peaks      []float64
 	deviations []*eval.Piece
 	jets       []expr.Jet
@@ -103,7 +104,7 @@ type surveyor struct {
 func (s *surveyor) sample(at float64) sample {
 	here := sample{at: at, terms: valuesNear(s.G.Terms, s.origin, at)}
 	for k, value := range here.terms {
-		if distance := num.Size(value - s.Limits[k]); num.Finite(distance) {
+		if distance := num.Size(value - s.Limits[k]); num.Finite(distance) && at >= s.length {
 			s.peaks[k] = max(s.peaks[k], distance)
 		}
 	}
