@@ -73,21 +73,24 @@ func (s Schur) shift(last, step int) complex128 {
 
 // rotate applies to rows p and q from a column on, and its inverse to those columns, the rotation that takes (x, y) to (r, 0).
 func (s Schur) rotate(p, q, from int, x, y complex128) {
-	size := max(num.Size(x), num.Size(y))
 	if y == 0 {
 		return
 	}
-	x, y = num.Scale(1/size, x), num.Scale(1/size, y)
-	inverse := 1 / math.Sqrt(real(x)*real(x)+imag(x)*imag(x)+real(y)*real(y)+imag(y)*imag(y))
-	cos, sin := num.Scale(inverse, x), num.Scale(inverse, y)
+	// The first scaling keeps the squares in range.
+	scaled := func(factor float64, z complex128) complex128 { return complex(factor*real(z), factor*imag(z)) }
+	inverse := 1 / (math.Abs(real(x)) + math.Abs(imag(x)) + math.Abs(real(y)) + math.Abs(imag(y)))
+	x, y = scaled(inverse, x), scaled(inverse, y)
+	inverse = 1 / math.Sqrt(real(x)*real(x)+imag(x)*imag(x)+real(y)*real(y)+imag(y)*imag(y))
+	cos, sin := scaled(inverse, x), scaled(inverse, y)
 	upper, lower := s.T.Row(p), s.T.Row(q)
 	for j := from; j < len(upper); j++ {
 		upper[j], lower[j] = cmplx.Conj(cos)*upper[j]+cmplx.Conj(sin)*lower[j], cos*lower[j]-sin*upper[j]
 	}
-	for _, m := range [...]Matrix{s.T, s.Q} {
-		for i := range m.Rows {
-			row := m.Row(i)
-			row[p], row[q] = row[p]*cos+row[q]*sin, row[q]*cmplx.Conj(cos)-row[p]*cmplx.Conj(sin)
+	for _, data := range [...][]complex128{s.T.Data, s.Q.Data} {
+		for row := 0; row < len(data); row += len(upper) {
+			if u, v := data[row+p], data[row+q]; u != 0 || v != 0 {
+				data[row+p], data[row+q] = u*cos+v*sin, v*cmplx.Conj(cos)-u*cmplx.Conj(sin)
+			}
 		}
 	}
 }

@@ -277,6 +277,9 @@ func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 	}
 	terms, rates := m.valuesOf(m.G.Terms), make([]float64, len(m.probes))
 	at, stride := max(samples[next].at, m.margin()), 0.0
+	for _, p := range m.probes {
+		growth = max(growth, at*min(p.here.peak, p.far.peak))
+	}
 	for count := 0; count < mostStrides && growth < allowed && ctx.Err() == nil; count, at = count+1, at+stride {
 		for next < len(samples) && samples[next].at <= at {
 			next++

@@ -36,7 +36,7 @@ type surveyKey struct {
 const (
 	// A survey runs from 2^-innerOctaves to 2^outerOctaves times the length of the solutions. Tuned: beyond that 1/t is below rounding.
 	innerOctaves, outerOctaves = 6, 72
-	// From fineOctaves beyond the last peak, it goes on in strides of coarseStride octaves. Tuned: few cuts lie that far out.
+	// From fineOctaves beyond the last peak, that of an infinite end goes on in strides of coarseStride octaves. Tuned: few cuts lie that far out.
 	fineOctaves, coarseStride = 12, 6
 	// hugeTerm is the size at which it ends sooner. Derived: a product of two stays in range.
 	hugeTerm = 1e140
@@ -66,7 +66,7 @@ func (t *Tail) survey(ctx context.Context, origin, length float64) (*survey, err
 	s.samples = []sample{s.sample(math.Ldexp(1, key.octave-innerOctaves))}
 	for octave, stride := -innerOctaves, 1; octave < outerOctaves && !t.IsConstant(); octave += stride {
 		last := s.samples[len(s.samples)-1]
-		if last.at > math.Ldexp(max(length, s.feature), fineOctaves) {
+		if t.Infinite() && last.at > math.Ldexp(max(length, s.feature), fineOctaves) {
 			stride = coarseStride
 		}
 		next := s.sample(math.Ldexp(last.at, stride))
