@@ -18,9 +18,9 @@ type Outline struct {
 // stair is a stretch with its q/r and its ∫ sqrt(r/p).
 type stair struct{ potential, length float64 }
 
-// Below fewestStairs panels each Gauss node is a stair. Beyond mostStairs the phase costs as much as a probe.
-// Both are tuned.
-const fewestStairs, mostStairs = 8, 256
+// Few panels are divided, down to their Gauss nodes, into about usualStairs stairs. Beyond mostStairs the phase costs
+// as much as a probe. Both are tuned.
+const usualStairs, mostStairs = 48, 256
 
 // NewOutline returns the outline of a mesh, or nil if its mean will do from the given height above it.
 func NewOutline(m *Tree[float64], height float64) *Outline {
@@ -31,8 +31,12 @@ func NewOutline(m *Tree[float64], height float64) *Outline {
 	if (m.BasePanels > mostStairs || m.Singular()) && !(depth > abyss*height) || !(depth > shallow*height) {
 		return nil
 	}
-	o := &Outline{stairs: make([]stair, 0, min(len(m.basePanels), fewestStairs)*gauss.Order), Floor: math.Inf(1)}
-	if o.addPanels(m.basePanels, m.BasePanels < fewestStairs); len(o.stairs) == 0 {
+	each := 1
+	for each < gauss.Order && 2*each*m.BasePanels <= usualStairs {
+		each *= 2
+	}
+	o := &Outline{stairs: make([]stair, 0, each*min(m.BasePanels, mostStairs)), Floor: math.Inf(1)}
+	if o.addPanels(m.basePanels, each); len(o.stairs) == 0 {
 		return nil
 	}
 	return o
@@ -50,18 +54,22 @@ func depthBelow(level float64, panels []*node[float64]) (depth float64) {
 	return depth
 }
 
-// addPanels adds a stair for each panel, or for each of its nodes.
-func (o *Outline) addPanels(panels []*node[float64], byNodes bool) {
+// addPanels adds a number of stairs for each panel, which divides that of its nodes.
+func (o *Outline) addPanels(panels []*node[float64], each int) {
 	for _, n := range panels {
 		switch {
 		case n.kind == groupPanel:
-			o.addPanels(n.parts, byNodes)
+			o.addPanels(n.parts, each)
 		case n.Graded || n.kind == interfacePanel:
-		case n.kept == nil || !byNodes:
+		case n.kept == nil || each == 1:
 			o.add(n.Shift, n.LiouvilleLength)
 		default:
+			var a, b, c float64
 			for j, w := range &gauss.Weights {
-				o.add(n.kept.C[j]/n.kept.B[j], w*math.Sqrt(n.kept.A[j]*n.kept.B[j]))
+				if a, b, c = a+w*n.kept.A[j], b+w*n.kept.B[j], c+w*n.kept.C[j]; (j+1)*each%gauss.Order == 0 {
+					o.add(c/b, math.Sqrt(a*b))
+					a, b, c = 0, 0, 0
+				}
 			}
 		}
 	}
@@ -73,15 +81,17 @@ func (o *Outline) add(potential, length float64) {
 	}
 }
 
-// Level returns roughly eigenvalue n, given some λ below it; NaN if a few steps do not place it.
-func (o *Outline) Level(n int, below float64) float64 {
+// Level returns roughly the eigenvalue that has so many half waves between fixed ends, given some λ below it;
+// NaN if a few steps do not place it.
+func (o *Outline) Level(halfWaves, below float64) float64 {
 	// A guess within a twentieth of a gap is as good as any; both numbers are tuned.
 	const steps, near = 10, 0.05 * math.Pi
-	least := math.Pow((float64(n)+0.5)*math.Pi/o.length, 2)
-	lo, hi := max(below-o.Floor, least), math.Inf(1)
+	halfWaves = max(halfWaves, 1)
+	wave := (halfWaves - 0.5) * math.Pi / o.length
+	lo, hi := max(below-o.Floor, wave*wave), math.Inf(1)
 	for height, step := lo, 0; step < steps; step++ {
-		phase, wanted := o.phases(o.Floor+height, n)
-		if math.Abs(phase-wanted) < near*math.Sqrt(float64(n+1)) {
+		phase, wanted := o.phases(o.Floor+height, halfWaves)
+		if math.Abs(phase-wanted) < near*math.Sqrt(halfWaves) {
 			return o.Floor + height
 		}
 		if phase < wanted {
@@ -99,15 +109,15 @@ func (o *Outline) Level(n int, below float64) float64 {
 	return math.NaN()
 }
 
-// phases returns the phase at λ, and the one that eigenvalue n would have there.
-func (o *Outline) phases(lambda float64, n int) (phase, wanted float64) {
+// phases returns the phase at λ, and the one that such an eigenvalue would have there.
+func (o *Outline) phases(lambda, halfWaves float64) (phase, wanted float64) {
 	for _, s := range o.stairs {
 		if lambda > s.potential {
 			phase += s.length * math.Sqrt(lambda-s.potential)
 		}
 	}
 	// An end takes a quarter turn more than a turning point does.
-	wanted = (float64(n) + 0.5) * math.Pi
+	wanted = (halfWaves - 0.5) * math.Pi
 	for _, end := range [2]stair{o.stairs[0], o.stairs[len(o.stairs)-1]} {
 		if lambda > end.potential {
 			wanted += math.Pi / 4

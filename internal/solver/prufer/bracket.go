@@ -100,6 +100,11 @@ func (b *bracket) lowerBound() float64 {
 	return b.lo.lambda
 }
 
+// settled reports whether the next guess is so near the eigenvalue that others may be extrapolated from it.
+func (b *bracket) settled() bool {
+	return b.count > 0 && b.last.nearest == b.n && math.Abs(b.last.residual) < linearAngle
+}
+
 func (b *bracket) bracketed() bool { return num.Finite(b.hi.lambda - b.lo.lambda) }
 
 func (b *bracket) inside(lambda float64) bool { return lambda > b.lo.lambda && lambda < b.hi.lambda }

@@ -45,11 +45,16 @@ func NewCoupled(m *paneltree.Tree[float64], k [4]float64, phase float64) (*Searc
 		c.sigma, c.shift = -c.sigma, -c.shift
 	}
 	s, err := newSearch(m, c)
-	if err == nil && c.shift == 0 {
+	if err != nil {
+		return nil, err
+	}
+	// The wave number of a uniform ring crosses each band from D = 2 or from D = -2, in turn.
+	part := math.Acos(c.sigma-c.shift/2) / math.Pi
+	if s.phases, s.period = [2]float64{part, 1 - part}, 2; c.shift == 0 {
 		// Eigenvalues n and n + 1 bound the gap n + 1, which can close only if D has sigma's sign there.
 		s.canBeDouble = func(n int) bool { return ((n+s.offset)%2 == 1) == (c.sigma > 0) }
 	}
-	return s, err
+	return s, nil
 }
 
 // TurnsBack reports whether a real matrix of determinant 1, stored by rows, must be negated before

@@ -96,10 +96,27 @@ func (b *bracket) newtonStep() float64 {
 	if p.nearest != b.n && math.Abs(step) <= b.noise {
 		return step - math.Copysign(clusterCrossing*b.noise, p.excess(b.n))
 	}
-	if p.nearest == b.n || math.Abs(p.residual) < clusterAngle && p.residual*p.excess(b.n) > 0 && b.clustered() {
+	if p.nearest == b.n {
+		return step + b.curvatureCorrection(step)
+	}
+	if math.Abs(p.residual) < clusterAngle && p.residual*p.excess(b.n) > 0 && b.clustered() {
 		return step
 	}
 	return math.NaN()
+}
+
+// curvatureCorrection returns what a converging Newton step misses by. That is a multiple of its square, and so
+// was the miss of the step before, which the present one has measured.
+func (b *bracket) curvatureCorrection(step float64) float64 {
+	if b.count < 2 || b.previous.nearest != b.n || math.Abs(step) <= noiseWidths*b.noise {
+		return 0
+	}
+	distance := b.last.lambda - b.previous.lambda + step
+	ratio := step / distance
+	if correction := (distance - b.previous.newton()) * ratio * ratio; math.Abs(ratio) < convergenceRatio && math.Abs(correction) < math.Abs(step) {
+		return correction
+	}
+	return 0
 }
 
 // clustered reports whether Newton's method leads from both bounds to about the same place, though

@@ -39,6 +39,10 @@ type Search struct {
 	canBeDouble func(n int) bool
 	// outline, if not nil, gives the first guesses.
 	outline *paneltree.Outline
+	// phases holds what the even and the odd eigenfunctions of a uniform problem have beyond n half waves. The levels
+	// lie on as many smooth curves as period says.
+	phases [2]float64
+	period int
 	// lanes is the number of values of λ that are probed together.
 	lanes int
 	// prepared is the λ up to which the panels were cut in advance, so that any lanes below it share them.
@@ -56,6 +60,7 @@ func newSearch(m *paneltree.Tree[float64], g pruferAngle) (*Search, error) {
 	if m.LimitCircle {
 		s.lanes = 1 // each λ needs its own cut there, since a deeper one costs digits
 	}
+	s.phases, s.period = [2]float64{1, 1}, 1
 	if m.Weightless {
 		var c chain.Chain[float64]
 		if err := m.Transfer(s.clampGuess(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0), &c); err != nil {

@@ -76,7 +76,7 @@ func (s *Search) nextGuesses(start, begun int, levels []Level, accuracy float64)
 	if len(fresh) == 0 {
 		return nil
 	}
-	s.guess(start+begun, levels[:begun], fresh)
+	s.guess(start, begun, levels[:begun+len(fresh)])
 	for near := s.lowestActive(start+begun) + s.lanes - start - begun; len(fresh) > max(near, 0) && !(fresh[len(fresh)-1].Value <= s.prepared); {
 		fresh = fresh[:len(fresh)-1]
 	}
