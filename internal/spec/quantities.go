@@ -105,6 +105,9 @@ func (d *decoder) namedFormulas(v value, wanted string) (members []value) {
 
 // checkColumnNames refuses a name under which a row or a table would have two values.
 func (d *decoder) checkColumnNames(columns []value, problem *equation.Problem, sampled bool) {
+	if len(columns) == 0 {
+		return
+	}
 	taken := slices.Clone(rowKeys)
 	functions := []string{"u", "pdu"}
 	if problem.Typed {

@@ -28,10 +28,14 @@ func joinSweeps() {
 			a, b = join(a, w.before), join(b, w.after)
 			either(w.step.word(allSeries), func(isSeries bool) { w.add(productRow, w.step.weightedProduct(a, b, isSeries)) })
 
-			turns := w.step.shared(shift).below(w.batchData.row(lambdaRow))
-			w.add(densityRow, turns.choose(w.step.shared(waveWeight).div(w.step.row(rowImpedance)), constant(0)))
+			w.addDensity()
 		})
 	})
+}
+
+func (w stepLoop) addDensity() {
+	turns := w.step.shared(shift).below(w.batchData.row(lambdaRow))
+	w.add(densityRow, turns.choose(w.step.shared(waveWeight).div(w.step.row(rowImpedance)), constant(0)))
 }
 
 func (a vec) isPositive() vec { return constant(0).below(a).indicator() }
@@ -81,7 +85,9 @@ func inspect() {
 				if isInterface {
 					w.addInterfaceError()
 				} else {
-					w.addErrors()
+					a, b := w.before.state(mode), w.after.state(mode)
+					uu, vv := a.u.square().accumulate(b.u, b.u).scale(0.5), a.v.square().accumulate(b.v, b.v).scale(0.5)
+					w.addErrors(uu, vv, a.u.mul(a.v).abs().add(b.u.mul(b.v).abs()))
 				}
 			})
 			before, after := w.scores(mode, mode, index)
@@ -93,15 +99,15 @@ func inspect() {
 	})
 }
 
-// addErrors is chain.errorSum.add.
-func (w stepLoop) addErrors() {
+// addErrors is chain.errorSum.add, given the means of the products at the two nodes. It returns two factors of
+// the mean of |x y| over the step.
+func (w stepLoop) addErrors(uu, vv, uv vec) (meanUU, share vec) {
 	const coherent, cancellation = 0x1p-52, 0.4 // as in package chain
-	a, b, step := w.before.state(mode), w.after.state(mode), w.step
-	uu, vv := a.u.square().accumulate(b.u, b.u).scale(0.5), a.v.square().accumulate(b.v, b.v).scale(0.5)
+	step := w.step
 	z := step.row(rowZ)
 	overZ, share := z.max(constant(1)).inv(), constant(0.5)
 	toU, toV := step.shared(normP).mul(overZ), w.potentialNorm().mul(overZ)
-	rounding := a.u.mul(a.v).abs().add(b.u.mul(b.v).abs()).accumulate(toV, uu).accumulate(toU, vv)
+	rounding := uv.addProduct(toV, uu).accumulate(toU, vv)
 
 	growth := z.square().scale(cancellation)
 	either(step.word(allSeries), func(isSeries bool) {
@@ -119,6 +125,7 @@ func (w stepLoop) addErrors() {
 	uncertainty := func(norm, noise int) vec { return step.shared(noise).accumulate(step.shared(norm), constant(coherent)) }
 	potentialError := uncertainty(normQ, noiseQ).accumulate(w.batchData.row(lambdaRow).abs(), uncertainty(normR, noiseR))
 	w.add(linearRow, meanUU.mul(potentialError).accumulate(meanVV, uncertainty(normP, noiseP)).mul(share))
+	return meanUU, share
 }
 
 // addInterfaceError is chain.errorSum.addInterface, for entries that are single terms.

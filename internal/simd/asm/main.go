@@ -19,7 +19,7 @@ var kernels = map[string][]func(){
 	"simdtest": {peakKernel},
 	"gauss":    {analyze},
 	"transfer": {realPowers, complexPowers, summarize, convolve, horner, complexHorner, seriesLanes, wkbLanes, complexSeriesLanes, complexWKBLanes},
-	"chain":    {sweep, match, joinSweeps, inspect, wronskianLanes},
+	"chain":    {sweep, match, joinSweeps, inspect, frames, monodromySums, monodromyNoise, wronskianLanes},
 }
 
 func main() {

@@ -34,6 +34,10 @@ const (
 	squaresRow
 	peakRow
 	atNodeRow
+	sigmaRow
+	unitRow
+	rateRow
+	weightRow
 )
 
 // state is chain.State.
@@ -68,14 +72,16 @@ type stepLoop struct {
 // batchKernel emits a function whose body runs for each register's worth of lanes.
 func batchKernel(name string, body func(w stepLoop)) {
 	function(name, "func(steps, nodes, data *float64, count, lanes int)", func() {
-		eachUsedPart(func(part int) {
-			nodes := pointer("nodes")
-			body(stepLoop{
-				steps{record{pointer("steps"), part}},
-				record{nodes, part}, record{nodes.Offset(nodesSize), part}, record{pointer("data"), part},
-			})
-		})
+		eachUsedPart(func(part int) { body(newStepLoop(part)) })
 	})
+}
+
+func newStepLoop(part int) stepLoop {
+	nodes := pointer("nodes")
+	return stepLoop{
+		steps{record{pointer("steps"), part}},
+		record{nodes, part}, record{nodes.Offset(nodesSize), part}, record{pointer("data"), part},
+	}
 }
 
 func (w stepLoop) each(body func()) {
@@ -100,15 +106,24 @@ func sweep() {
 		w.each(func() {
 			advance(last.Mem, -stepsSize)
 			advance(node.Mem, -nodesSize)
-			carry(left, w.step, rowIn, rowOut, func(u, v vec) (vec, vec) {
-				return u.mul(w.step.m(0)).accumulate(v, w.step.m(1)), u.mul(w.step.m(2)).accumulate(v, w.step.m(3))
-			})
+			w.step.forward(left)
 			w.after.state(fromLeft).set(left)
-			carry(right, last, rowOut, rowIn, func(u, v vec) (vec, vec) {
-				return u.mul(last.m(3)).subProduct(v, last.m(1)), v.mul(last.m(0)).subProduct(u, last.m(2))
-			})
+			last.backward(right)
 			node.state(fromRight).set(right)
 		})
+	})
+}
+
+// forward carries a state in registers rightwards across the step, and backward leftwards.
+func (s steps) forward(x state) {
+	carry(x, s, rowIn, rowOut, func(u, v vec) (vec, vec) {
+		return u.mul(s.m(0)).accumulate(v, s.m(1)), u.mul(s.m(2)).accumulate(v, s.m(3))
+	})
+}
+
+func (s steps) backward(x state) {
+	carry(x, s, rowOut, rowIn, func(u, v vec) (vec, vec) {
+		return u.mul(s.m(3)).subProduct(v, s.m(1)), v.mul(s.m(0)).subProduct(u, s.m(2))
 	})
 }
 

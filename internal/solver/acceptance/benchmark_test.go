@@ -2,9 +2,11 @@ package acceptance_test
 
 import (
 	"encoding/json"
+	"runtime"
 	"slices"
 	"testing"
 
+	"spps/internal/jobs"
 	"spps/internal/solver"
 	"spps/internal/spec"
 )
@@ -30,6 +32,7 @@ func workloads(tb testing.TB) []workload {
 // BenchmarkWorkloads times the way from the bytes of a request to the eigenvalues and their errors.
 // Nothing is kept between calls, so each one parses its formulas and builds its mesh afresh.
 func BenchmarkWorkloads(b *testing.B) {
+	defer runtime.KeepAlive(jobs.NewBallast()) // the collector is paced as in the binary
 	for _, w := range workloads(b) {
 		b.Run(w.Name, w.benchmark)
 	}

@@ -34,7 +34,9 @@ type Batch struct {
 	nodes []nodes
 	first int
 	// seams holds the sweeps at the first node of each block, and at the last node.
-	seams     []sweeps
+	seams []sweeps
+	// frames goes with nodes, if the ends are coupled.
+	frames    []frames
 	inspected bool
 }
 
@@ -57,6 +59,8 @@ type batchData struct {
 	Zeros, product, Density simd.Lanes
 	// linear and squares are as in errorSum; peak and atNode are the scores that Overshoot compares.
 	linear, squares, peak, atNode simd.Lanes
+	// The rest are as in Coupled.Determinant and Chain.Rate. With coupled ends, product is the derivative of the trace.
+	sigma, unit, rate, weight simd.Lanes
 }
 
 // states is a State in each lane, and nodes the three solutions at one node. The joined solution is kept at
@@ -92,18 +96,19 @@ func same(x float64) simd.Lanes { return simd.Lanes{x, x, x, x, x, x, x, x} }
 
 var unscored = same(math.Inf(-1))
 
-// Long reports whether the chain is more than one block.
-func (b *Batch) Long() bool { return len(b.Panels) > blockSteps }
+// long reports whether the chain is more than one block.
+func (b *Batch) long() bool { return len(b.Panels) > blockSteps }
 
-// Load computes the steps of a block.
-func (b *Batch) Load(block int) {
+// load computes the steps of a block.
+func (b *Batch) load(block int) {
 	b.first = block * blockSteps
-	b.steps = Resize(b.steps, min(blockSteps, len(b.Panels)-b.first))
+	b.steps = Resize(b.steps, min(blockSteps, len(b.Panels)-b.first)+1) // with room for a closing step
+	b.steps = b.steps[:len(b.steps)-1]
 	b.source.Fill(b.first, b.steps)
 }
 
-// Lane sets a chain to one lane of a batch that is not Long, after Load.
-func (b *Batch) Lane(lane int, c *Chain[float64]) {
+// lane sets a chain to one lane of the block that is loaded.
+func (b *Batch) lane(lane int, c *Chain[float64]) {
 	c.Lambda, c.Stiffness, c.Left, c.Right, c.Steps = b.At.Lambda[lane], b.Stiffness, b.Left[lane], b.Right[lane], Resize(c.Steps, len(b.steps))
 	for i := range b.steps {
 		b.steps[i].Get(lane, &c.Steps[i])
@@ -113,10 +118,17 @@ func (b *Batch) Lane(lane int, c *Chain[float64]) {
 
 // sweepBlock loads a block and carries both solutions across it, from the seams on either side.
 func (b *Batch) sweepBlock(block int) {
-	b.Load(block)
+	b.load(block)
 	b.nodes, b.firstStep = Resize(b.nodes, len(b.steps)+1), same(float64(b.first))
 	b.nodes[0].fromLeft, b.nodes[len(b.steps)].fromRight = b.seams[block].fromLeft, b.seams[block+1].fromRight
 	b.run(sweepPass)
+}
+
+// reset gives the kernels their inputs, and clears their sums.
+func (b *Batch) reset() {
+	b.lambda, b.stiffness, b.lastStep = b.At.Lambda, same(b.Stiffness), same(float64(len(b.Panels)-1))
+	b.best, b.node, b.impedance, b.peak, b.atNode = unscored, simd.Lanes{}, b.stiffness, unscored, unscored
+	b.Zeros, b.product, b.Density, b.linear, b.squares = simd.Lanes{}, simd.Lanes{}, simd.Lanes{}, simd.Lanes{}, simd.Lanes{}
 }
 
 // Sweep does the work of Chain.Sweep, Match, Join and WeightedProduct in every lane. It passes over the blocks
@@ -129,9 +141,7 @@ func (b *Batch) Sweep() {
 	b.seams = b.seams[:last+2]
 	b.seams[0].fromLeft.start(&b.Left)
 	b.seams[last+1].fromRight.start(&b.Right)
-	b.lambda, b.stiffness, b.lastStep = b.At.Lambda, same(b.Stiffness), same(float64(len(b.Panels)-1))
-	b.best, b.node, b.impedance, b.peak, b.atNode = unscored, simd.Lanes{}, b.stiffness, unscored, unscored
-	b.Zeros, b.product, b.Density, b.linear, b.squares = simd.Lanes{}, simd.Lanes{}, simd.Lanes{}, simd.Lanes{}, simd.Lanes{}
+	b.reset()
 	for block := last; block > 0; block-- {
 		b.seams[block].fromLeft = b.seams[0].fromLeft // it is not known yet, and any solution will do
 		b.sweepBlock(block)

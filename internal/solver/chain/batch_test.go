@@ -20,7 +20,7 @@ type layers struct {
 	chains [simd.Width]Chain[float64]
 }
 
-func randomLayers(tb testing.TB, random *rand.Rand, count int) *layers {
+func randomLayers(tb testing.TB, random *rand.Rand, count int, changesFrame bool) *layers {
 	tb.Helper()
 	l := &layers{steps: make([]transfer.Steps, count)}
 	l.batch = NewBatch(l)
@@ -39,7 +39,7 @@ func randomLayers(tb testing.TB, random *rand.Rand, count int) *layers {
 		sum := transfer.Uniform(width, width*300*random.Float64(), width)
 		sum.Noise = transfer.Triple{P: 1e-16 * width, Q: 1e-14 * width, R: 2e-16 * width}
 		if b.Panels = append(b.Panels, &sum); i%7 == 3 {
-			l.setInterface(i, &sum, i%2 == 0)
+			l.setInterface(i, &sum, changesFrame && i%2 == 0)
 		} else {
 			l.set(i, &sum)
 		}
@@ -110,7 +110,7 @@ func TestBatchMatchesAChainInEachLane(t *testing.T) {
 		counts = append(counts, count)
 	}
 	for _, count := range counts {
-		l := randomLayers(t, random, count)
+		l := randomLayers(t, random, count, true)
 		l.batch.At.Count -= count % simd.Width
 		l.batch.Sweep()
 		for lane := range l.batch.At.Count {
@@ -149,11 +149,41 @@ func TestBatchMatchesAChainInEachLane(t *testing.T) {
 	}
 }
 
+func TestCoupledBatchMatchesACoupledChainInEachLane(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 3))
+	for count := 1; count <= 60; count++ {
+		l, sigma := randomLayers(t, random, count, count%5 == 0), float64(1-count%2*2)
+		closing := [3][4]float64{{1, 0, 0, 1}, {2, 0.5, 2, 1}, {0.5, 0, -3, 2}}[count%3]
+		batch := CoupledBatch{Coupled: Coupled[float64]{Closing: closing}, Sigma: sigma}
+		l.batch.At.Count -= count % simd.Width
+		batch.Sweep(l.batch)
+		for lane := range l.batch.At.Count {
+			c := Coupled[float64]{Chain: l.chains[lane], Closing: closing}
+			want := c.Determinant(sigma)
+			got, err := batch.Monodromy(lane)
+			if err != nil {
+				t.Fatal(err)
+			}
+			noise, weight := batch.Inspect()
+			rate, _ := c.Rate()
+			unit := math.Ldexp(1, got.Exp-want.Exp)
+			for name, pair := range map[string][2]float64{
+				"value": {unit * got.Value, want.Value}, "slope": {unit * got.Slope, want.Slope}, "noise": {unit * noise, want.Noise},
+				"weight": {unit * weight, c.Weight}, "rate": {got.Rate, rate}, "zeros": {float64(got.Zeros), float64(Zeros(c.Steps, c.FromLeft))},
+			} {
+				if !(math.Abs(pair[0]-pair[1]) <= 1e-8*math.Abs(pair[1])) {
+					t.Errorf("%d steps, lane %d: the %s is %v, want %v", count, lane, name, pair[0], pair[1])
+				}
+			}
+		}
+	}
+}
+
 // BenchmarkBatch times the four passes over 64 steps, which do about 60 multiplications or
 // multiply-adds for each step and lane.
 func BenchmarkBatch(b *testing.B) {
 	const steps, multiplyAdds = 64, 60
-	batch := randomLayers(b, rand.New(rand.NewPCG(2, 2)), steps).batch
+	batch := randomLayers(b, rand.New(rand.NewPCG(2, 2)), steps, false).batch
 	simdtest.Share(b, steps*multiplyAdds*simd.Width, func() {
 		batch.Sweep()
 		batch.Inspect(0)

@@ -81,11 +81,16 @@ func (c *Coupled[T]) advance(from *frame[T], i int, s *State[T], impedance float
 
 // Close appends the closing step, unless that is the identity.
 func (c *Coupled[T]) Close() {
-	if c.Closing != [4]T{1, 0, 0, 1} {
-		c.closing = transfer.Uniform(c.Closing[1], c.Closing[2], 0)
-		c.closing.Gain = 1
-		c.Steps = append(c.Steps, transfer.Step[T]{M: c.Closing, Of: &c.closing})
+	if step, needed := c.closingStep(); needed {
+		Measure(&step, step.Of, c.Lambda)
+		c.Steps = append(c.Steps, step)
 	}
+}
+
+func (c *Coupled[T]) closingStep() (step transfer.Step[T], needed bool) {
+	c.closing = transfer.Uniform(c.Closing[1], c.Closing[2], 0)
+	c.closing.Gain = 1
+	return transfer.Step[T]{M: c.Closing, Of: &c.closing}, c.Closing != [4]T{1, 0, 0, 1}
 }
 
 // sweep closes the chain and fills the frames, for the solutions that start as (0, 1) at each end.
@@ -136,16 +141,15 @@ func (c *Coupled[T]) Determinant(sigma T) Characteristic[T] {
 	}
 	c.Weight = noise.weight
 	return Characteristic[T]{
-		Value: c.value(sigma, unit), Slope: num.Scale(num.Pow2(-unit), det) - sigma*trace,
+		Value: c.leftFrames[n].determinant(&c.FromLeft[n], sigma, unit), Slope: num.Scale(num.Pow2(-unit), det) - sigma*trace,
 		Noise: noise.total(), Exp: unit,
 	}
 }
 
-// value returns the determinant over 2^unit, taken in the last frame. Near a double eigenvalue both
+// determinant returns det(K⁻¹T - σI) over 2^unit, from the last frame and its sweep s.
+// Near a double eigenvalue both
 // factors of both products are small, so it keeps its relative accuracy.
-func (c *Coupled[T]) value(sigma T, unit int) T {
-	n := len(c.Steps)
-	s, f := &c.FromLeft[n], &c.leftFrames[n]
+func (f *frame[T]) determinant(s *State[T], sigma T, unit int) T {
 	first := scaled[T]{f.det, 0}.minus(scaled[T]{sigma * s.V, s.Exp})
 	second := scaled[T]{1, 0}.minus(scaled[T]{sigma * f.across.U, f.across.Exp})
 	third := f.along.plus(scaled[T]{sigma * f.across.V, f.across.Exp})

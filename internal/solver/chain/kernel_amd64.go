@@ -25,3 +25,12 @@ func wronskianLanes(b *ComplexBatch) {
 		wronskianLanesAVX2(steps, nodes, sums, len(b.Steps), b.Count)
 	}
 }
+
+var coupledKernels = [...][3]func(steps, nodes, frames, batchData *float64, count, lanes int){
+	simd.AVX2:   {framesAVX2, monodromySumsAVX2, monodromyNoiseAVX2},
+	simd.AVX512: {framesAVX512, monodromySumsAVX512, monodromyNoiseAVX512},
+}
+
+func (b *Batch) runCoupled(p coupledPass) {
+	coupledKernels[simd.Active][p](&b.steps[0].M[0][0], &b.nodes[0].fromLeft.u[0], &b.frames[0].left.along[0], &b.lambda[0], len(b.steps), b.At.Count)
+}

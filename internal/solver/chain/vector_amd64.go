@@ -29,6 +29,24 @@ func inspectAVX2(steps *float64, nodes *float64, data *float64, count int, lanes
 func inspectAVX512(steps *float64, nodes *float64, data *float64, count int, lanes int)
 
 //go:noescape
+func framesAVX2(steps *float64, nodes *float64, frames *float64, data *float64, count int, lanes int)
+
+//go:noescape
+func framesAVX512(steps *float64, nodes *float64, frames *float64, data *float64, count int, lanes int)
+
+//go:noescape
+func monodromySumsAVX2(steps *float64, nodes *float64, frames *float64, data *float64, count int, lanes int)
+
+//go:noescape
+func monodromySumsAVX512(steps *float64, nodes *float64, frames *float64, data *float64, count int, lanes int)
+
+//go:noescape
+func monodromyNoiseAVX2(steps *float64, nodes *float64, frames *float64, data *float64, count int, lanes int)
+
+//go:noescape
+func monodromyNoiseAVX512(steps *float64, nodes *float64, frames *float64, data *float64, count int, lanes int)
+
+//go:noescape
 func wronskianLanesAVX2(steps *float64, nodes *float64, sums *float64, count int, lanes int)
 
 //go:noescape

@@ -32,7 +32,7 @@ type node[T num.Scalar] struct {
 	kind kind
 	// substituted counts the batches for which its parts served, so that its own series was not built.
 	substituted uint8
-	// wkbOnset is the least |λ - λ*| that the WKB series of a smooth panel serves; until that is built,
+	// wkbOnset is the least |λ - λ*| that the WKB series of a smooth panel serves; until that is built in full,
 	// the least at which it has a chance.
 	wkbOnset float64
 

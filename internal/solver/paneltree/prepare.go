@@ -34,7 +34,7 @@ func (p *preparation) cut(nodes []*node[float64], lo, hi float64) {
 			continue
 		}
 		from, to := lo, hi
-		if _, furthest := n.Distances(from, to); p.wkbServes(n, furthest) {
+		if nearest, furthest := n.Distances(from, to); p.wkbServesFrom(n, furthest, nearest/2) {
 			if from, to = max(from, n.Shift-n.wkbOnset), min(to, n.Shift+n.wkbOnset); from >= to {
 				p.top = math.Inf(-1)
 				continue

@@ -15,10 +15,11 @@ const storedPanels = 512
 // store is memory for the first panels of a mesh. It passes from one mesh to the next, but nothing
 // that is computed does.
 type store[T num.Scalar] struct {
-	nodes   slab[node[T]]
-	parts   slab[*node[T]]
-	samples slab[transfer.Sample[T]]
-	terms   slab[[4]T]
+	nodes      slab[node[T]]
+	parts      slab[*node[T]]
+	samples    slab[transfer.Sample[T]]
+	terms      slab[[4]T]
+	expansions slab[transfer.WKB[T]]
 }
 
 // slab hands out the elements of one allocation in order, and then new ones. They may hold old values.
@@ -49,6 +50,7 @@ func borrowStore[T num.Scalar]() *store[T] {
 	return &store[T]{
 		nodes: make([]node[T], 0, storedPanels), parts: make([]*node[T], 0, storedPanels),
 		samples: make([]transfer.Sample[T], 0, storedPanels), terms: make([][4]T, 0, storedPanels*gauss.Order),
+		expansions: make([]transfer.WKB[T], 0, storedPanels/8),
 	}
 }
 
@@ -62,7 +64,7 @@ func (m *Tree[T]) Release() {
 	s := m.store
 	clear(s.nodes)
 	clear(s.parts)
-	s.nodes, s.parts, s.samples, s.terms = s.nodes[:0], s.parts[:0], s.samples[:0], s.terms[:0]
+	s.nodes, s.parts, s.samples, s.terms, s.expansions = s.nodes[:0], s.parts[:0], s.samples[:0], s.terms[:0], s.expansions[:0]
 	m.store = nil
 	stores[T]().Put(s)
 }

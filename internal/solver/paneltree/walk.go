@@ -162,12 +162,21 @@ func (m *Tree[T]) transfer(n *node[T], lambda T, step *transfer.Step[T]) bool {
 
 // wkbServes reports whether the WKB series serves |λ - λ*| = distance, and builds it to find out.
 func (m *Tree[T]) wkbServes(n *node[T], distance float64) bool {
+	return m.wkbServesFrom(n, distance, 0)
+}
+
+// wkbServesFrom is wkbServes for a caller who expects no distance below least, so that the series may stop short.
+func (m *Tree[T]) wkbServesFrom(n *node[T], distance, least float64) bool {
 	if n.kind != smoothPanel || !(distance >= n.wkbOnset) {
 		return false
 	}
-	if n.wkb == nil {
-		n.wkb = transfer.NewWKB(m.sampleOf(n), &n.Summary)
-		n.wkbOnset = max(n.wkbOnset, n.wkb.Least/num.Abs(n.P*n.R))
+	if n.wkb == nil || n.wkb.Partial && distance*num.Abs(n.P*n.R) < n.wkb.Least {
+		if n.wkb == nil {
+			n.wkb = &m.store.expansions.take(1)[0]
+		}
+		if n.wkb.Build(m.sampleOf(n), &n.Summary, least); !n.wkb.Partial {
+			n.wkbOnset = max(n.wkbOnset, n.wkb.Least/num.Abs(n.P*n.R))
+		}
 	}
 	return distance >= n.wkbOnset && num.Finite(n.wkb.Least)
 }

@@ -16,21 +16,20 @@ import (
 // below it, where D has the sign of (-1)ᵐ. So the zeros give the count to within one, and the sign of
 // D - 2 cos θ its parity.
 type coupled struct {
-	mesh      *paneltree.Tree[float64]
-	batch     *paneltree.Batch
-	monodromy chain.Coupled[float64]
+	batch *paneltree.Batch
+	chain chain.CoupledBatch
 	// sigma is whichever of ±1 is nearer to cos θ, and shift is 2 (sigma - cos θ),
 	// computed from the half angle so that it does not cancel.
 	sigma, shift float64
 
-	// phi is det(K⁻¹T - σI) at the last probe.
-	phi chain.Characteristic[float64]
+	// last is the monodromy of the last probe.
+	last chain.Monodromy
 }
 
 // NewCoupled returns the search for a mesh whose ends are coupled by K, which is stored by rows and
 // has determinant 1, and by the phase θ.
 func NewCoupled(m *paneltree.Tree[float64], k [4]float64, phase float64) (*Search, error) {
-	c := &coupled{mesh: m, sigma: 1}
+	c := &coupled{sigma: 1}
 	sin, cos := math.Sincos(phase / 2)
 	if c.shift = 4 * sin * sin; math.Abs(sin) > math.Abs(cos) {
 		c.sigma, c.shift = -1, -4*cos*cos
@@ -39,11 +38,13 @@ func NewCoupled(m *paneltree.Tree[float64], k [4]float64, phase float64) (*Searc
 	if rounding := 2 * num.Eps * phase; math.Abs(c.shift) <= rounding*rounding {
 		c.shift = 0
 	}
-	c.monodromy.Closing = [4]float64{k[3], -k[1], -k[2], k[0]}
-	if TurnsBack(c.monodromy.Closing) {
-		c.monodromy.Closing = [4]float64{-k[3], k[1], k[2], -k[0]}
+	c.chain.Closing = [4]float64{k[3], -k[1], -k[2], k[0]}
+	if TurnsBack(c.chain.Closing) {
+		c.chain.Closing = [4]float64{-k[3], k[1], k[2], -k[0]}
 		c.sigma, c.shift = -c.sigma, -c.shift
 	}
+	c.chain.Sigma = c.sigma
+	c.chain.Transfer = func(lambda float64, open *chain.Chain[float64]) error { return transferAlone(m, lambda, open) }
 	s, err := newSearch(m, c)
 	if err != nil {
 		return nil, err
@@ -72,39 +73,22 @@ const (
 )
 
 func (c *coupled) measure(b *paneltree.Batch) {
-	if c.batch = b; !b.Long() {
-		b.Load(0)
-	}
+	c.batch = b
+	c.chain.Sweep(b.Batch)
 }
 
-// loadLane fills the chain with the steps of one lane. Those of a long chain are computed for it alone, since they
-// could not be kept for the other lanes.
-func (c *coupled) loadLane(lane int) error {
-	r := &c.monodromy
-	if !c.batch.Long() {
-		c.batch.Lane(lane, &r.Chain)
-		return nil
-	}
-	if err := c.mesh.Transfer(c.batch.At.Lambda[lane], &r.Chain); err != nil {
+func (c *coupled) probe(lane int, previous, p *probe) (err error) {
+	if c.last, err = c.chain.Monodromy(lane); err != nil {
 		return err
 	}
-	return checkTurns(r.Steps)
-}
-
-func (c *coupled) probe(lane int, previous, p *probe) error {
-	if err := c.loadLane(lane); err != nil {
-		return err
-	}
-	r := &c.monodromy
 	// det(K⁻¹T - σI) = 2 - σD.
-	c.phi = r.Determinant(c.sigma)
-	shift := c.shift * num.Pow2(-c.phi.Exp)
-	value, slope := shift-c.sigma*c.phi.Value, -c.sigma*c.phi.Slope
+	m, lambda := &c.last, c.batch.At.Lambda[lane]
+	value, slope := c.shift*num.Pow2(-m.Exp)-c.sigma*m.Value, -c.sigma*m.Slope
 	above := value > 0 || value == 0 && c.sigma > 0
-	if end := &r.FromLeft[len(r.Steps)]; end.U == 0 {
-		above = end.V > 0 // the matrix is triangular, so |D| ≥ 2 whatever rounding says
+	if m.End.U == 0 {
+		above = m.End.V > 0 // the matrix is triangular, so |D| ≥ 2 whatever rounding says
 	}
-	below := chain.Zeros(r.Steps, r.FromLeft)
+	below := m.Zeros
 	if (below%2 == 0) != above {
 		below++
 	}
@@ -113,13 +97,12 @@ func (c *coupled) probe(lane int, previous, p *probe) error {
 	simpleStep := -value / slope
 	step := simpleStep
 	if previous != nil {
-		if multiplicity := (r.Lambda - previous.lambda) / (previous.simpleStep - step); multiplicity > minMultiplicity && multiplicity < maxMultiplicity {
+		if multiplicity := (lambda - previous.lambda) / (previous.simpleStep - step); multiplicity > minMultiplicity && multiplicity < maxMultiplicity {
 			step *= math.Round(multiplicity)
 		}
 	}
 	// Present the step as an angle, so that the search treats both kinds of condition alike.
-	rate, _ := r.Rate()
-	*p = probe{lambda: r.Lambda, nearest: below, residual: -math.Abs(math.Atan(step * rate)), slope: rate, density: density(&r.Chain), simpleStep: simpleStep}
+	*p = probe{lambda: lambda, nearest: below, residual: -math.Abs(math.Atan(step * m.Rate)), slope: m.Rate, density: m.Density, simpleStep: simpleStep}
 	if math.IsNaN(step) && !math.IsNaN(value) {
 		p.residual = 0
 	}
@@ -134,30 +117,19 @@ func (c *coupled) probe(lane int, previous, p *probe) error {
 	return nil
 }
 
-// density returns the mean of dΘ/dλ over many eigenvalues, by Weyl's law, from the steps on which
-// the solution oscillates.
-func density(c *chain.Chain[float64]) (slope float64) {
-	for i := range c.Steps {
-		if of := c.Steps[i].Of; of.Gain == 0 && c.Lambda > of.Shift {
-			slope += of.L1Norm.R / (2 * c.Impedance(i))
-		}
-	}
-	return slope
-}
-
 // errorEstimate divides the noise of the determinant by its slope. That slope cancels to 0 at a double
 // eigenvalue, so it is bounded below by a share of the sum of the moduli of its terms.
 func (c *coupled) errorEstimate() (noise, stepFactor float64) {
-	slope := max(math.Abs(c.phi.Slope), minSlopeShare*c.monodromy.Weight)
-	return (c.phi.Noise + 2*num.Eps*math.Abs(c.shift)*num.Pow2(-c.phi.Exp)) / slope, 1
+	noise, weight := c.chain.Inspect()
+	return (noise + 2*num.Eps*math.Abs(c.shift)*num.Pow2(-c.last.Exp)) / max(math.Abs(c.last.Slope), minSlopeShare*weight), 1
 }
 
 // countAtMinusInfinity starts at the first step with r > 0, because the coupling joins the weightless
 // stretches at the two ends into one.
 func (c *coupled) countAtMinusInfinity(open *chain.Chain[float64]) int {
-	c.monodromy.Chain = *open
-	c.monodromy.Close()
-	steps := c.monodromy.Steps
+	c.chain.Chain = *open
+	c.chain.Close()
+	steps := c.chain.Steps
 	firstWeighted := slices.IndexFunc(steps, func(s step) bool { return s.Of.L1Norm.R > 0 })
 	count, _ := weightlessZeros(slices.Concat(steps[firstWeighted:], steps[:firstWeighted]), state{V: 1})
 	return count

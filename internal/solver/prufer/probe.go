@@ -61,7 +61,7 @@ type pruferAngle interface {
 // maxEdgeDistanceRatio bounds the ratio of the lanes' distances to the continuum. The nearer λ is to
 // it, the further out the eigenfunction reaches, and one chain for very different lanes would be far
 // longer than most of them need. Tuned; only speed depends on it.
-const maxEdgeDistanceRatio = 256
+const maxEdgeDistanceRatio = 16
 
 // measure prepares the probes at as many of some values of λ as can share a chain, and at least at the first.
 // It returns their number.
@@ -119,9 +119,11 @@ func checkTurn(turn float64) error {
 	return nil
 }
 
-func checkTurns(steps []step) (err error) {
-	for i := 0; i < len(steps) && err == nil; i++ {
-		err = checkTurn(steps[i].Turn)
+// transferAlone fills a chain at one λ, outside the lanes.
+func transferAlone(m *paneltree.Tree[float64], lambda float64, c *chain.Chain[float64]) error {
+	err := m.Transfer(lambda, c)
+	for i := 0; i < len(c.Steps) && err == nil; i++ {
+		err = checkTurn(c.Steps[i].Turn)
 	}
 	return err
 }

@@ -63,10 +63,7 @@ func newSearch(m *paneltree.Tree[float64], g pruferAngle) (*Search, error) {
 	s.phases, s.period = [2]float64{1, 1}, 1
 	if m.Weightless {
 		var c chain.Chain[float64]
-		if err := m.Transfer(s.clampGuess(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0), &c); err != nil {
-			return nil, err
-		}
-		if err := checkTurns(c.Steps); err != nil {
+		if err := transferAlone(m, s.clampGuess(min(real(m.Mean), s.Edge()-s.scale), math.NaN(), 0), &c); err != nil {
 			return nil, err
 		}
 		s.offset = g.countAtMinusInfinity(&c)

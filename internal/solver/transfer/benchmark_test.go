@@ -42,7 +42,8 @@ func BenchmarkLanes(b *testing.B) {
 		simdtest.Share(b, 8*simd.Width*(len(series.terms)-1), func() { steps.SetSeries(&series, &sum, &at, sum.Reach) })
 	})
 	b.Run("wkb", func(b *testing.B) {
-		phase := NewWKB(&sample, &sum)
+		phase := new(WKB[float64])
+		phase.Build(&sample, &sum, 0)
 		at.Set([]float64{1e4, 2e4, 3e4, 4e4, 5e4, 6e4, 7e4, 8e4})
 		terms := phase.termsAt(at.Lo * sum.P * sum.R)
 		const sinCosTerms = 15

@@ -37,9 +37,10 @@ func room[T num.Scalar](n int) [][4]T { return make([][4]T, n) }
 func checkForms[T num.Scalar](t *testing.T, lambdas ...T) {
 	sample := euler[T]()
 	sum := sample.Summarize()
-	series, wkb := NewSeries(&sample, &sum, sum.Reach, room[T]), NewWKB(&sample, &sum)
+	series, wkb := NewSeries(&sample, &sum, sum.Reach, room[T]), new(WKB[T])
 	for _, lambda := range lambdas {
 		var step Step[T]
+		wkb.Build(&sample, &sum, num.Abs(lambda-sum.Shift))
 		switch distance := num.Abs(lambda - sum.Shift); {
 		case distance <= sum.Reach:
 			series.Transfer(lambda-sum.Shift, &step)

@@ -20,6 +20,9 @@ type WKB[T num.Scalar] struct {
 	terms []wkbTerm[T]
 	// Least is the smallest |K²| served; +Inf if there is none.
 	Least float64
+	// Partial says that more terms might lower it.
+	Partial bool
+	storage [maxWKBTerms]wkbTerm[T]
 }
 
 // wkbTerm multiplies K⁻²ᵐ.
@@ -60,9 +63,9 @@ func (s *Summary[T]) WKBOnset() float64 {
 	return max(minWKBSize, onsetPerSpread*spread+onsetPerRoot*math.Sqrt(spread)) / num.Abs(s.P*s.R)
 }
 
-// NewWKB builds the expansion. It needs r p far from 0 on the panel.
-func NewWKB[T num.Scalar](s *Sample[T], sum *Summary[T]) *WKB[T] {
-	wkb := &WKB[T]{Least: math.Inf(1)}
+// Build computes the expansion, and stops as soon as it serves |λ - λ*| = wanted. It needs r p far from 0 on the panel.
+func (p *WKB[T]) Build(s *Sample[T], sum *Summary[T], wanted float64) {
+	p.terms, p.Least, p.Partial = nil, math.Inf(1), false
 	var y [2 * maxWKBTerms]gauss.Values[T]
 	var a, c, divisor gauss.Values[T]
 	overP, overR := num.Inv(sum.P), num.Inv(sum.R)
@@ -71,7 +74,7 @@ func NewWKB[T num.Scalar](s *Sample[T], sum *Summary[T]) *WKB[T] {
 		b := s.B[i] * overR
 		// This keeps every square root below on its principal branch.
 		if !(2*num.Re(a[i]) > num.Size(a[i]) && 2*num.Re(b) > num.Size(b)) {
-			return wkb
+			return
 		}
 		y[0][i] = num.Sqrt(b * num.Inv(a[i]))
 		divisor[i] = -0.5 * num.Inv(a[i]*y[0][i])
@@ -79,47 +82,45 @@ func NewWKB[T num.Scalar](s *Sample[T], sum *Summary[T]) *WKB[T] {
 
 	// Coefficients that are noisy already cannot be resolved better than that.
 	logResolution := max(logUnresolved, logNoiseMargin+num.RoughLog2(sum.Noise.P/sum.L1Norm.P+sum.Noise.R/sum.L1Norm.R))
-	var terms [maxWKBTerms]wkbTerm[T]
 	var last gauss.Analysis[T]
 	// logResolved is log₂ of the least K at which the terms so far are resolved and small, and
 	// logTruncated that of the least K at which the latest pair is negligible.
-	logResolved, logTruncated, count := math.Inf(-1), math.Inf(-1), 0
+	logResolved, logTruncated := math.Inf(-1), math.Inf(-1)
 	for j := range y {
 		if j > 0 {
 			nextTerm(y[:j+1], &last.Slope, &a, &c, &divisor)
 		}
 		y[j].Analyze(&last)
-		term := &terms[j/2]
+		term := &p.storage[j/2]
 		logSize, logTail := num.RoughLog2(last.Peak), num.RoughLog2(last.Tail())
 		switch {
 		case j == 0 && logTail > logResolution:
-			return wkb
+			return
 		case j > 0:
 			logResolved = max(logResolved, (logTail-logResolution)/float64(j), (logSize-logCorrection)/float64(j))
 			logTruncated = max(logTruncated, (logSize-logTruncation)/float64(j))
 		}
 		if j%2 == 0 {
 			var density gauss.Values[T]
-			for i := range density {
-				density[i] = a[i] * y[j][i]
-			}
+			density.Mul(&a, &y[j])
 			term.phase, term.evenLeft, term.evenRight = density.Integral(), last.Left, last.Right
 			continue
 		}
 		term.oddLeft, term.oddRight, term.sufficientFrom = last.Left*overP, last.Right*overP, math.Inf(1)
 		if j > 1 {
 			term.sufficientFrom = num.RoughExp2(2 * max(logResolved, logTruncated))
-			if term.sufficientFrom < wkb.Least {
-				wkb.Least, count = term.sufficientFrom, j/2+1
+			if term.sufficientFrom < p.Least {
+				p.Least, p.terms = term.sufficientFrom, p.storage[:j/2+1]
 			}
-			if wkb.Least <= minWKBSize || logResolved >= logTruncated {
-				break
+			if p.Least <= minWKBSize || logResolved >= logTruncated {
+				return
+			}
+			if p.Partial = p.Least <= wanted*num.Abs(sum.P*sum.R); p.Partial {
+				return
 			}
 		}
 		logTruncated = math.Inf(-1)
 	}
-	wkb.terms = append(wkb.terms, terms[:count]...)
-	return wkb
 }
 
 // nextTerm computes the last of y from the others; slope is the derivative of the one before it.
