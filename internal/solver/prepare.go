@@ -117,6 +117,7 @@ func (s *preparedProblem) realCoefficients() bool {
 // meshPlan returns the plan of the problem's mesh in an orientation.
 func meshPlan[T num.Scalar](s *preparedProblem, o orientation) paneltree.Plan[T] {
 	plan := paneltree.Plan[T]{Layout: s.layout, View: s.view(o), Likes: s.likes, MaxPanels: s.limits.Panels, MaxTerms: s.limits.Terms}
+	plan.SeriesOnly = s.problem.SeriesOnly
 	plan.Interfaces = orientInterfaces[T](s.interfaces, o)
 	for side, b := range s.boundaries {
 		plan.Boundaries[side] = orientBoundary[T](b, o)

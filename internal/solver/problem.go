@@ -28,6 +28,9 @@ type Problem struct {
 	Coupling *Coupling
 	// Interfaces lie strictly inside the interval, at distinct points, in any order.
 	Interfaces []Interface
+	// SeriesOnly makes every panel take the power series, where the closed form or the WKB series would be
+	// quicker. No request sets it: it serves to judge the method by itself.
+	SeriesOnly bool
 }
 
 // Polynomial holds the coefficients of 1, λ, λ², … Nil is 0.

@@ -1,6 +1,8 @@
 package paneltree
 
 import (
+	"math"
+
 	"spps/internal/fault"
 	"spps/internal/num"
 	"spps/internal/solver/endpoint"
@@ -69,6 +71,9 @@ func (m *Tree[T]) smoothNode(at mesh.Span, sample *transfer.Sample[T]) (*node[T]
 		return nil, err
 	}
 	n.wkbOnset = n.WKBOnset()
+	if m.seriesOnly {
+		n.wkbOnset = math.Inf(1)
+	}
 	if m.Panels <= keptSamples {
 		n.kept = &m.store.samples.take(1)[0]
 		*n.kept = *sample

@@ -53,6 +53,8 @@ type Plan[T num.Scalar] struct {
 	MaxPanels  int
 	// MaxTerms bounds the operations of the stretches in normal form; 0 sets no bound.
 	MaxTerms int
+	// SeriesOnly leaves out the closed form and the WKB series.
+	SeriesOnly bool
 }
 
 // Tree yields the transfer matrices of a problem. It serves one goroutine.
@@ -88,6 +90,8 @@ type scratch[T num.Scalar] struct {
 	resolved []*node[T]
 	// watchP makes resolving stop where p is too small for the direct form.
 	watchP bool
+	// seriesOnly is that of the plan.
+	seriesOnly bool
 	// stretches holds those in normal form, by the segments that their panels lie on.
 	stretches map[*mesh.Segment]*normalform.Stretch[T]
 	// terms counts their operations.
@@ -98,7 +102,7 @@ type scratch[T num.Scalar] struct {
 
 // New resolves the coefficients. The context governs all later work on the tree too.
 func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Tree[T], error) {
-	m := &Tree[T]{boundaries: plan.Boundaries, scratch: &scratch[T]{ctx: ctx, view: plan.View, maxTerms: plan.MaxTerms, store: borrowStore[T]()}}
+	m := &Tree[T]{boundaries: plan.Boundaries, scratch: &scratch[T]{ctx: ctx, view: plan.View, maxTerms: plan.MaxTerms, seriesOnly: plan.SeriesOnly, store: borrowStore[T]()}}
 	m.densities = [3]*gauss.Values[T]{endpoint.P: &m.sample.A, endpoint.Q: &m.sample.C, endpoint.R: &m.sample.B}
 	m.Mesher = mesh.New(ctx, plan.Layout, m.view[:], m.densities[:], plan.MaxPanels, (*sink[T])(m))
 	m.ends = endpoint.NewSurveyor(ctx, &m.Sampler)
@@ -159,7 +163,7 @@ func (m *Tree[T]) addSegment(s *mesh.Segment) (err error) {
 		}
 		m.compliance += compliance
 	}
-	if values := [3]T{}; m.Constants(s, values[:]) {
+	if values := [3]T{}; !m.seriesOnly && m.Constants(s, values[:]) {
 		n, err := m.uniformNode(whole, values)
 		m.basePanels = append(m.basePanels, n)
 		return err

@@ -213,3 +213,14 @@ func TestCoupledEndsOfMathieusEquation(t *testing.T) {
 		}
 	}
 }
+
+// With 1/p = r the solutions are sines of ∫ r. At these indices each of the 6000 layers is a step of its own.
+func TestLongChains(t *testing.T) {
+	const length, start = 9000, 20_000
+	stack := problem{B: 6000, P: "1/(1 + mod(floor(x), 2))", R: "1 + mod(floor(x), 2)"}
+	eachPath(t, "separated", func(t *testing.T) {
+		checkLevels(t, separated(t, stack), start, 10, func(n float64) float64 { return square((n + 1) * math.Pi / length) })
+	})
+	ring := must(prufer.NewCoupled(treetest.New[float64](t, stack), [4]float64{1, 0, 0, 1}, math.Pi/2))(t)
+	checkLevels(t, ring, start, 3, func(n float64) float64 { return square((n + 0.5) * math.Pi / length) })
+}
