@@ -182,12 +182,12 @@ pageTest("the gallery", async (playground, t) => {
       assert.equal(await playground.text("#warnings"), "");
       assert.ok((await page.locator("#equation .equations math").count()) > 0);
       for (const id of ["modes", "spectrum", "sweep"].filter((plot) => plot !== LACKS[title])) {
-        assert.ok((await playground.ink(id)) > 100, `${id} is empty`);
+        assert.ok((await playground.ink(id)) > 25, `${id} is empty`);
         assert.doesNotMatch(await playground.text(`#${id} .caption`), /^No |failed|skipped/);
       }
       await playground.screenshot(title.toLowerCase().replace(" ", "-"));
     });
   }
-  assert.ok((await playground.ink("spectrum")) > 20_000, "Figure 1 has no landscape");
+  assert.ok((await playground.ink("spectrum")) > 5000, "Figure 1 has no landscape");
   assert.equal(compared, SAVED.filter(({ fragment }) => !fragment.includes("=")).length, "an id of the release is gone");
 });

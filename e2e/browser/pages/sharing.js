@@ -42,7 +42,9 @@ pageTest("downloads", async (playground) => {
   assert.equal(curves.length, 3 * 5);
   for (const { index, ell, re } of curves) assertClose(re, -0.5 / (index + ell + 1) ** 2, 1e-11);
 
-  assert.equal((await downloaded(playground, "Save the eigenfunctions as PNG")).toString("latin1", 1, 4), "PNG");
+  const picture = await downloaded(playground, "Save the eigenfunctions as PNG");
+  assert.equal(picture.toString("latin1", 1, 4), "PNG");
+  assert.equal(picture.readUInt32BE(16), 2 * (await playground.page.$eval("#modes canvas", ({ width }) => width)));
 });
 
 pageTest("a link restores the problem, the sliders and the view", async (playground) => {

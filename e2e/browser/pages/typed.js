@@ -35,7 +35,7 @@ pageTest("an equation is typed in place of p, q and r", async (playground) => {
   }
   assert.match(await playground.text("thead"), /ω.*tip/);
   assert.match(await playground.reading(), /^4y′′\+ω2y=0.*at x=π:y′=0/);
-  assert.ok((await playground.ink("modes")) > 100);
+  assert.ok((await playground.ink("modes")) > 25);
 
   await playground.fill('#columns [data-part="value"]', "y(pi) +* 2");
   assert.match(await playground.faultOf('#columns [data-part="value"]'), /^column 8/);
@@ -59,7 +59,7 @@ pageTest("a menu chooses which unknown of a system is drawn", async (playground)
   const problem = { equation: ["-u'' + a*u = lambda*u", "-v'' + 5*v = lambda*v"], parameters: { a: 1 }, interval: [0, "pi"], count: 1 };
   await playground.open(linkTo(problem));
   assertClose((await playground.rows())[0].re, 2);
-  assert.equal(await playground.text('select[name="unknown"]'), "uv");
+  assert.equal(await playground.text('select[name="unknown"]'), "unknown uunknown v");
   assert.match(await playground.text("#modes .caption"), /^u,/);
   await playground.choose("unknown", "v");
   assert.match(await playground.text("#modes .caption"), /^v,/);

@@ -240,13 +240,17 @@ func withoutSign(n *tree.Node) *tree.Node {
 // mostPrimes is the highest order that is written with primes.
 const mostPrimes = 4
 
-// derivative sets primes as text, since a font's own are raised already.
+// derivative sets primes as text, since a font's own are raised already. At the top of a tall bracket they are lowered by as much.
 func derivative(n *tree.Node) part {
 	p := typeset(n.Operands[0]).atLeast(atom)
-	if p.binding = power; n.Order <= mostPrimes {
-		p.markup += `<mtext class="primes">` + strings.Repeat("′", n.Order) + "</mtext>"
-	} else {
+	primes := `<mtext class="primes">` + strings.Repeat("′", n.Order) + "</mtext>"
+	switch p.binding = power; {
+	case n.Order > mostPrimes:
 		p.markup = wrap("msup", p.row()+number(complex(float64(n.Order), 0)).fenced("(", ")").markup)
+	case p.tall:
+		p.markup = wrap("msup", p.row()+`<mpadded scriptlevel="0" height="0.3em" voffset="-0.4em">`+primes+"</mpadded>")
+	default:
+		p.markup += primes
 	}
 	return p
 }

@@ -28,7 +28,7 @@ func flattened(t *testing.T, markup string) string {
 		case xml.StartElement:
 			if name := token.Name.Local; strings.Contains(" mfrac msup msub msubsup msqrt mtr ", " "+name+" ") {
 				out.WriteString(name[1:] + "{")
-			} else if !strings.Contains(" math mrow mi mn mo mtext mspace mtable mtd ", " "+name+" ") {
+			} else if !strings.Contains(" math mrow mi mn mo mtext mspace mpadded mtable mtd ", " "+name+" ") {
 				t.Errorf("%s has the element %s", markup, name)
 			}
 		case xml.EndElement:
@@ -51,6 +51,7 @@ func TestBracketsShowTheStructure(t *testing.T) {
 		"x < 0 ? a : x < 1 ? 2 : 3":       "{tr{aif x<0}tr{2else if x<1}tr{3otherwise}",
 		"(x or a) and not x > 1":          "(x or a) and not (x>1)",
 		"abs(x) + sqrt(x) + gamma(x % 2)": "|x|+sqrt{x}+Γ(mod(x,2))",
+		"(a/x)'":                          "sup{(frac{ax})′}",
 		"(a*x)''^2 + diff(sin(x), x, 5)":  "sup{((ax)′′)2}+sup{sin(x)(5)}",
 	} {
 		n, err := formula.Read(text, scope, formula.Setting{})

@@ -21,7 +21,7 @@ const describeAgain = remembering(describe);
  */
 export async function showModes(solution, places, view, signal) {
   const { problem, description, answer } = solution;
-  const unknown = offerNames("unknown", description.unknowns.map(({ name }) => name));
+  const unknown = offerNames("unknown", description.unknowns.map(({ name }) => name), "unknown");
   const u = symbolOf(description, unknown);
   // A typed equation has no p.
   const quantities = { "": u, density: `|${u}|²`, flux: problem.equation === undefined ? "p u′" : `${u}′` };

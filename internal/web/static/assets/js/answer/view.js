@@ -50,7 +50,8 @@ export function offer(name, options) {
  * Offers some names, of which the first is the default.
  * @param {string} menu
  * @param {string[]} names
+ * @param {string} [noun] stands before each
  */
-export function offerNames(menu, names) {
-  return offer(menu, names.map((name, k) => [k === 0 ? "" : name, name])) || names[0];
+export function offerNames(menu, names, noun = "") {
+  return offer(menu, names.map((name, k) => [k === 0 ? "" : name, `${noun} ${name}`.trim()])) || names[0];
 }

@@ -54,6 +54,9 @@ const STYLES = {
 /** In pixels. Axes of a fixed thickness keep a plot still while a slider moves. */
 const [Y_AXIS_WIDTH, X_AXIS_HEIGHT, MARGIN, KEY_MARGIN] = [64, 50, 10, 66];
 
+/** The least pixels of a saved picture for each of the page, which makes it sharp on a slide. */
+const SAVED_RATIO = 2;
+
 /** What a button magnifies by. */
 const ZOOM = 2;
 
@@ -69,7 +72,6 @@ export function fitPlots() {
 }
 
 Chart.defaults.font.family = getComputedStyle(document.body).fontFamily;
-Chart.defaults.devicePixelRatio = Math.max(devicePixelRatio, 2); // A saved picture is then sharp on a slide.
 
 export class Plot {
   #card;
@@ -110,7 +112,7 @@ export class Plot {
     button("−", `Zoom out of the ${noun}`, () => this.#zoom(1 / ZOOM));
     button("+", `Zoom into the ${noun}`, () => this.#zoom(ZOOM));
     this.#fitButton = button("Fit", `Show all of the ${noun}`, () => this.#show(undefined));
-    button("PNG", `Save the ${noun} as PNG`, () => canvas.toBlob((picture) => picture && download(picture, `${card.id}.png`)));
+    button("PNG", `Save the ${noun} as PNG`, () => this.#save());
     followGestures(canvas, {
       move: (from, to, magnification) => this.#move(from, to, magnification),
       fit: () => this.#show(undefined),
@@ -129,6 +131,16 @@ export class Plot {
    */
   windowFor(figure) {
     return this.#window?.axes === axesOf(figure) ? this.#window.box : undefined;
+  }
+
+  #save() {
+    const resize = (/** @type {number | undefined} */ ratio) => {
+      this.#chart.options.devicePixelRatio = ratio;
+      this.#chart.resize();
+    };
+    resize(Math.max(devicePixelRatio, SAVED_RATIO));
+    this.#chart.canvas.toBlob((picture) => picture && download(picture, `${this.#card.id}.png`));
+    resize(undefined);
   }
 
   forgetWindow() {

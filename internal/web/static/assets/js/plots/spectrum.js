@@ -15,8 +15,8 @@ const EMPTY_PLANE = 40;
 /** Values that differ by less than this share of their size count as one. */
 const FLAT = 1e-11;
 
-/** A singular set of up to so many cells consists of single points. */
-const POINT_CELLS = 32;
+/** A singular set of up to so many cells consists of single points, whose crosses reach the second in pixels. */
+const [POINT_CELLS, CROSS] = [16, 5];
 
 const CIRCLE_SIDES = 120;
 
@@ -116,18 +116,35 @@ export function planeFigure(reading, answer, box, cells) {
     caption: notes.filter(Boolean).join(" "),
     selectable: true,
     backdrop(context, areaOf) {
-      // A lone pole would be lost in one cell.
-      const grown = cells.length <= POINT_CELLS ? 2 : 0.5;
-      context.beginPath();
-      for (const cell of cells) {
+      paintCells(context, cells.map((cell) => {
         const [left, right, bottom, top] = cell.map((end) => end / unit.size);
-        const area = areaOf({ x: [left, right], y: [bottom, top] });
-        context.rect(area.left - grown, area.top - grown, area.width + 2 * grown, area.height + 2 * grown);
-      }
-      context.fillStyle = `${pageColour("bad")}bb`;
-      context.fill();
+        return areaOf({ x: [left, right], y: [bottom, top] });
+      }));
     },
   };
+}
+
+/**
+ * Fills the cells, or crosses them if they are so few as to be single points.
+ * @param {CanvasRenderingContext2D} context
+ * @param {import("./plot.js").Area[]} areas
+ */
+function paintCells(context, areas) {
+  context.fillStyle = context.strokeStyle = `${pageColour("bad")}cc`;
+  context.lineWidth = 2;
+  context.beginPath();
+  if (areas.length > POINT_CELLS) {
+    // Half a pixel more on each side keeps a thin cell from fading.
+    for (const { left, top, width, height } of areas) context.rect(left - 0.5, top - 0.5, width + 1, height + 1);
+    return context.fill();
+  }
+  for (const { left, top, width, height } of areas) {
+    for (const rise of [CROSS, -CROSS]) {
+      context.moveTo(left + width / 2 - CROSS, top + height / 2 - rise);
+      context.lineTo(left + width / 2 + CROSS, top + height / 2 + rise);
+    }
+  }
+  context.stroke();
 }
 
 /**
