@@ -2,6 +2,7 @@ package describe
 
 import (
 	"context"
+	"time"
 
 	"spps/internal/solver"
 )
@@ -18,6 +19,9 @@ const (
 	halvings = 8
 	// mostCells ends the halving sooner. Tuned: it lets two curves cross the box, and an area gets coarser cells.
 	mostCells = 600
+	// timeShare ends it too, once this fraction of the time limit is spent. Tuned: the last halving may cost thrice
+	// all before it, and a cell of a system on an infinite interval takes a millisecond.
+	timeShare = 30
 )
 
 // cover returns equal cells that hold all of a box that is not shown to be clear.
@@ -28,8 +32,13 @@ func cover(ctx context.Context, box solver.Region, isClear func(context.Context,
 			cells = append(cells, c)
 		}
 	}
+	began := time.Now()
+	hasTime := func() bool {
+		deadline, limited := ctx.Deadline()
+		return !limited || time.Since(began) < deadline.Sub(began)/timeShare
+	}
 	keep([4]float64{box.Re[0], box.Re[1], box.Im[0], box.Im[1]})
-	for k := 0; k < halvings && len(cells) <= mostCells; k++ {
+	for k := 0; k < halvings && len(cells) <= mostCells && hasTime(); k++ {
 		coarse := cells
 		cells = [][4]float64{}
 		for _, c := range coarse {

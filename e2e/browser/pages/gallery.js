@@ -143,6 +143,7 @@ const CHECKS = {
   "Beam": beam,
   "Orr–Sommerfeld": published("orr-sommerfeld", 4, 1e-10),
   "Leaky guide": published("leaky-te"),
+  "Black hole": published("black-hole"),
   "Ocean modes": oceanModes,
   "Quantum well": quantumWell,
   "Layered wall": layeredWall,
@@ -161,9 +162,6 @@ const CHECKS = {
 /** The release listed the same modes with the fundamental last. */
 const byMode = ({ shown }) => ({ shown: { ...shown, request: { ...shown.request, order: "mode" }, rows: [] } });
 
-/** The plot that an entry has nothing for. */
-const LACKS = { "Blank": "sweep", "Leaky guide": "modes" };
-
 pageTest("the gallery", async (playground, t) => {
   const { page } = playground;
   await playground.open();
@@ -181,7 +179,7 @@ pageTest("the gallery", async (playground, t) => {
       assert.equal(await playground.text("#complete"), "✓ complete");
       assert.equal(await playground.text("#warnings"), "");
       assert.ok((await page.locator("#equation .equations math").count()) > 0);
-      for (const id of ["modes", "spectrum", "sweep"].filter((plot) => plot !== LACKS[title])) {
+      for (const id of title === "Blank" ? ["modes", "spectrum"] : ["modes", "spectrum", "sweep"]) {
         assert.ok((await playground.ink(id)) > 25, `${id} is empty`);
         assert.doesNotMatch(await playground.text(`#${id} .caption`), /^No |failed|skipped/);
       }

@@ -12,7 +12,7 @@ pageTest("a search that meets the singular set is shown with it, and a dragged b
     region: { re: [-0.5, 1.5], im: [-0.2, 0.4] },
   }));
   assert.match(await playground.text(".fault"), /continuum/);
-  for (const [re, im, inSet] of [[0.1, 0, true], [0.9, 0, true], [1.2, 0, false], [0.5, 0.05, false]]) {
+  for (const [re, im, inSet] of [[0.1, 0, true], [0.9, 0, true], [1.2, 0, false], [0.5, 0.2, false]]) {
     assert.equal(isRed(await playground.spot("spectrum", re, im)), inSet, `${re} + ${im}i`);
   }
   await playground.screenshot("singular-set");

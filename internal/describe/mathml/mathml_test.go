@@ -4,12 +4,16 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"testing"
 
 	"spps/internal/formula"
 	"spps/internal/formula/tree"
 )
+
+// The elements that may occur.
+var braced, plain = strings.Fields("mfrac msup msub msubsup msqrt mtr"), strings.Fields("math mrow mi mn mo mtext mspace mpadded mtable mtd")
 
 // flattened returns the text of some markup, with the parts of fractions, powers and roots in braces.
 func flattened(t *testing.T, markup string) string {
@@ -26,13 +30,13 @@ func flattened(t *testing.T, markup string) string {
 		case xml.CharData:
 			out.Write(token)
 		case xml.StartElement:
-			if name := token.Name.Local; strings.Contains(" mfrac msup msub msubsup msqrt mtr ", " "+name+" ") {
+			if name := token.Name.Local; slices.Contains(braced, name) {
 				out.WriteString(name[1:] + "{")
-			} else if !strings.Contains(" math mrow mi mn mo mtext mspace mpadded mtable mtd ", " "+name+" ") {
+			} else if !slices.Contains(plain, name) {
 				t.Errorf("%s has the element %s", markup, name)
 			}
 		case xml.EndElement:
-			if strings.Contains(" mfrac msup msub msubsup msqrt mtr ", " "+token.Name.Local+" ") {
+			if slices.Contains(braced, token.Name.Local) {
 				out.WriteString("}")
 			}
 		}

@@ -131,8 +131,7 @@ async function answer({ problem, view }, scalars, signal) {
   const modes = showModes(solution, showTable(solution), view, signal);
   showSweep(solution, sliders);
   showSpectrum(reading, result, view);
-  showCoefficients(description);
-  await modes;
+  showCoefficients({ ...description, samples: (await modes) ?? description.samples });
 }
 
 /**

@@ -18,6 +18,7 @@ const describeAgain = remembering(describe);
  * @param {number[]} places the rows to draw
  * @param {Texts} view
  * @param {AbortSignal} signal
+ * @returns {Promise<Description["samples"] | void>} the coefficients where the modes are drawn, if they are
  */
 export async function showModes(solution, places, view, signal) {
   const { problem, description, answer } = solution;
@@ -31,10 +32,11 @@ export async function showModes(solution, places, view, signal) {
   if (places.length === 0) return plot.clear("Tick a row of the table to draw its eigenfunction.");
   try {
     const sampled = await sampleModes(solution, places, signal, unknown);
-    // On an infinite interval only the modes tell how far the potential is needed.
-    const unbounded = view.layout === "levels" && [description.left, description.right].some(({ kind }) => kind === "infinite");
+    // On an infinite interval only the modes tell how far the coefficients matter.
+    const unbounded = [description.left, description.right].some(({ kind }) => kind === "infinite");
     const { samples } = unbounded ? await describeAgain({ ...problem, samples: { x: extent(sampled.functions.x) } }, signal) : description;
     plot.draw(modesFigure(solution, sampled, samples, { layout: view.layout, quantity: chosen, title }));
+    return samples;
   } catch (error) {
     plot.clear(`No eigenfunctions: ${asRefusal(error).message}.`);
   }

@@ -14,6 +14,9 @@ import { remembering } from "./remember.js";
 /** The room about the search, as a share of each side. */
 const MARGIN = 0.15;
 
+/** The eigenvalues wait this long for the singular set or the landscape, in milliseconds. Drawn at once, those would flicker. */
+const PATIENCE = 200;
+
 const card = find("#spectrum", HTMLElement);
 const plot = new Plot(card, { onMove: () => jobs.run(draw), onSelect: search });
 const jobs = new Latest((busy) => void (card.ariaBusy = String(busy)));
@@ -46,6 +49,7 @@ async function draw(signal) {
   let figure = planeFigure(reading, answer, box, []);
   const zoomed = plot.windowFor(figure);
   const [re, im] = [(zoomed ?? box).x, (zoomed ?? box).y].map((side) => side.map((end) => end * unit.size));
+  const early = setTimeout(() => plot.draw(figure), PATIENCE);
   try {
     if (description.singular_set) {
       const { singular_set: set } = await describePlane({ ...problem, samples: { points: 2 }, plane: { re, im } }, signal);
@@ -57,6 +61,8 @@ async function draw(signal) {
     }
   } catch (error) {
     figure.caption = `No ${kind === "landscape" ? "Φ" : "singular set"}: ${asRefusal(error).message}.`;
+  } finally {
+    clearTimeout(early);
   }
   plot.draw(figure);
 }

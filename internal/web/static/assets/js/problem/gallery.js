@@ -159,7 +159,7 @@ const TYPED = [
 ];
 
 const CAST = [
-  "depth_m,N2_per_s2", "0,3.0e-6", "25,9.0e-6", "50,1.1e-4", "80,2.6e-4", "120,1.7e-4", "200,6.5e-5", "300,3.4e-5",
+  "depth,N2", "0,3.0e-6", "25,9.0e-6", "50,1.1e-4", "80,2.6e-4", "120,1.7e-4", "200,6.5e-5", "300,3.4e-5",
   "450,2.2e-5", "650,1.4e-5", "900,7.5e-6", "1200,3.9e-6", "1600,2.1e-6", "2200,1.1e-6", "3000,5.5e-7", "4000,2.5e-7",
 ];
 
@@ -219,6 +219,25 @@ const BEYOND = [
     },
     sliders: { wl: ["0.55", "0.75"] },
     view: { first: "spectrum", part: "loss" },
+  },
+  {
+    id: "black-hole",
+    title: "Black hole",
+    story: "The ringing of Schwarzschild's black hole of unit mass, for a field of spin s and the multipole ell. "
+      + "Waves leave through the horizon at r = 2 and to infinity, so each mode dies out at the rate −Im ω.",
+    problem: {
+      equation: "f*(f*u')' + (omega^2 - V)*u = 0",
+      variable: "r",
+      eigenvalue: "omega",
+      interval: [2, "inf"],
+      parameters: { ell: 2, s: 2 },
+      functions: { V: "f*(ell*(ell + 1)/r^2 + 2*(1 - s^2)/r^3)", f: "1 - 2/r" },
+      left: "outgoing",
+      right: "outgoing",
+      region: { re: [0.1, 1.1], im: [-0.35, -0.01] },
+    },
+    sliders: { ell: ["2", "5", "whole"], s: ["0", "2", "whole"] },
+    view: { first: "spectrum" },
   },
   {
     id: "ocean-modes",
