@@ -45,6 +45,7 @@ func TestEnds(t *testing.T) {
 		`"interval": [0, 1], "equation": "u'' + u'/x + lambda*u = 0"`:                  {"singular principal", "regular conditions u=0"},
 		`"interval": [0, 1], "left": "p*u' = 2*u", "right": "outgoing"`:                {"regular conditions pu′=2u", "regular outgoing"},
 		`"interval": [0, 1], "equation": "(x*((x*w')'/x)')'/x = lambda*w"`:             {"singular principal", "regular conditions w=0; w′=0"},
+		`"interval": [0, 1], "q": "-3/(16*x^2)", "left": {"like": "x^0.25"}`:           {"singular like x0.25", "regular conditions u=0"},
 		`"interval": [0, 1], "coupling": "periodic"`:                                   {"regular coupling", "regular coupling"},
 		`"interval": [0, 1], "left": ["u(0) = u(1)", "u'(0) = u'(1)"]`:                 {"regular conditions u(0)=u(1); u′(0)=u′(1)", "regular none"},
 		`"interval": [0, 2], "q": {"x": [0, 1], "y": [1, 2]}`:                          {"unknown conditions u=0", "unknown conditions u=0"},

@@ -85,6 +85,13 @@ pageTest("the equation shows how formulas and ends are read", async (playground)
   assert.match(shown, /at the singular end x=0:the principal solution at x=1:u=0/);
   assert.match(shown, /q=−22⋅3−\(1−x\)\+\(x\+1\)\(−x\)/);
   assert.equal(await playground.text("#equation msup"), "22");
+
+  // Of the two solutions sin(kx)/x and cos(kx)/x, "like" selects the second.
+  await playground.open(linkTo({ equation: "u'' + 2*u'/x + lambda*u = 0", interval: [0, "pi"], count: 1 }));
+  await playground.choose("left", "like");
+  await playground.fill("#leftLike", "1/x");
+  assertClose((await playground.rows())[0].re, 1 / 4, 1e-10);
+  assert.match(await playground.reading(), /at the singular end x=0:like 1x/);
 });
 
 pageTest("a column can be either axis of a sweep", async (playground) => {

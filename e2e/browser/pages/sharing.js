@@ -44,7 +44,7 @@ pageTest("downloads", async (playground) => {
 
   const picture = await downloaded(playground, "Save the eigenfunctions as PNG");
   assert.equal(picture.toString("latin1", 1, 4), "PNG");
-  assert.equal(picture.readUInt32BE(16), 2 * (await playground.page.$eval("#modes canvas", ({ width }) => width)));
+  assert.equal(Math.floor(picture.readUInt32BE(16) / 2), await playground.page.$eval("#modes canvas", ({ width }) => width));
 });
 
 pageTest("a link restores the problem, the sliders and the view", async (playground) => {

@@ -77,12 +77,14 @@ export function showEquation(problem, description) {
   const coefficients = description.definitions.slice(0, problem.equation === undefined ? 3 : 0);
   // A constant's value and a table's size are plain to see in their fields.
   const functions = description.definitions.slice(coefficients.length).filter(({ constant, file }) => !constant && !file);
+  const has = (/** @type {string} */ wanted) => breaks.some(({ kind }) => kind === wanted);
+  const kept = clause([has("interface") ? "continuous but at a delta:" : "continuous:"], listed(continuous, "sums"));
   reading.replaceChildren(
     element("div", { class: "equations" }, ...listed(equations, "equations").map(breakable)),
     element("div", {}, ...coefficients.map(({ mathml }) => math(mathml))),
     element("div", {}, ...(coupling.length > 0 ? listed(coupling, "conditions") : [left, right].map(endClause))),
     element("div", {}, ...listed(interfaces, "interfaces")),
-    element("div", {}, ...(problem.equation !== undefined && breaks.some(({ kind }) => kind === "jump") ? [clause(["continuous:"], listed(continuous, "sums"))] : [])),
+    element("div", {}, ...(problem.equation !== undefined && has("jump") ? [kept] : [])),
   );
   definitions.replaceChildren(...listed(functions.map(({ mathml }) => mathml), "functions"));
   markStale(false);
