@@ -37,7 +37,8 @@ type CoupledBatch struct {
 // frames holds both frames of a node in each lane, and the sensitivities there. The generator in simd/asm mirrors
 // its layout.
 type frames struct {
-	left, right struct {
+	// sweeps holds that of the sweep from the left, and then the other.
+	sweeps [2]struct {
 		along, alongExp simd.Lanes
 		across, onward  states
 	}
@@ -76,7 +77,7 @@ func (c *CoupledBatch) Sweep(b *Batch) {
 func (c *CoupledBatch) Monodromy(lane int) (m Monodromy, err error) {
 	b := c.batch
 	if c.lane = lane; c.inLanes {
-		last := &b.frames[len(b.steps)].left
+		last := &b.frames[len(b.steps)].sweeps[0]
 		closed := frame[float64]{along: scaled[float64]{last.along[lane], int(last.alongExp[lane])}, det: 1, across: last.across.at(lane)}
 		m = Monodromy{
 			Slope: -c.Sigma * b.product[lane], Exp: int(b.unit[lane]), End: b.nodes[len(b.steps)].fromLeft.at(lane),

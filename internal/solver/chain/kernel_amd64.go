@@ -32,5 +32,5 @@ var coupledKernels = [...][3]func(steps, nodes, frames, batchData *float64, coun
 }
 
 func (b *Batch) runCoupled(p coupledPass) {
-	coupledKernels[simd.Active][p](&b.steps[0].M[0][0], &b.nodes[0].fromLeft.u[0], &b.frames[0].left.along[0], &b.lambda[0], len(b.steps), b.At.Count)
+	coupledKernels[simd.Active][p](&b.steps[0].M[0][0], &b.nodes[0].fromLeft.u[0], &b.frames[0].sweeps[0].along[0], &b.lambda[0], len(b.steps), b.At.Count)
 }
