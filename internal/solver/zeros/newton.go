@@ -11,6 +11,8 @@ type estimate struct {
 	step, slope complex128
 	exp         int
 	moved       float64
+	// wary says that the zero may be multiple. Φ' is then lost in rounding near it, and counts only if two samples agree.
+	wary bool
 }
 
 func (e *estimate) moveTo(z complex128) { e.z, e.moved = z, num.Abs(z-e.z) }
@@ -32,10 +34,12 @@ func (e *estimate) take(s *Sample) (zero Zero, found bool) {
 	inverse := num.Inv(s.Slope)
 	e.step = -s.Value * inverse
 	noise, length := s.Noise*num.Abs(inverse)+unitRoundoff*num.Abs(e.z), num.Abs(e.step)
-	rest := length / 2
-	if found = length <= noise; !found && length < e.moved {
+	rest, steady := length/2, num.Abs(num.Ldexp(e.slope*inverse, e.exp-s.Exp)-1) <= steadySlope
+	if length <= noise {
+		found = steady || !e.wary
+	} else if length < e.moved {
 		rest = length * (length / e.moved)
-		found = rest <= restShare*noise && num.Abs(num.Ldexp(e.slope*inverse, e.exp-s.Exp)-1) <= steadySlope
+		found = steady && rest <= restShare*noise
 	}
 	e.slope, e.exp = s.Slope, s.Exp
 	return Zero{Value: e.z + e.step, Error: noise + rest, Multiplicity: 1}, found

@@ -122,7 +122,7 @@ func (b *box) firstEstimates(rule cauchyRule, known []Zero) []estimate {
 		if !(b.depth(z) > 0) || slices.ContainsFunc(estimates[:k], func(e estimate) bool { return e.z == z }) {
 			z = inner.Nearest(z) + cmplx.Rect(offset*b.depth(centre), float64(k))
 		}
-		estimates[k].z = z
+		estimates[k].z, estimates[k].wary = z, true
 	}
 	return estimates
 }

@@ -18,6 +18,9 @@ const (
 	// unevenness is the share of a step by which the points between long steps are moved. Derived: no step then exceeds four short
 	// ones. Even steps could each span the same whole number of zeros in a row, and see a constant.
 	unevenness = 0.1
+	// corroboration is the dominance that a short step must show if its change of arg Φ is known from Φ' alone. Where that is
+	// lost in rounding, one step in thousands would otherwise pass with a false turn. Tuned.
+	corroboration = 2
 	// mostParts is the number of parts into which a step is cut at most, since the rate in between is not yet known. Tuned.
 	mostParts = 17
 	// hopelessTurn is the h·Rate at which a line is given up without being walked. Derived from the
@@ -112,18 +115,25 @@ func (f *Finder) propose(p path) (misfits int, err error) {
 			continue
 		}
 		turn, bend, misfit := p.measures(k)
-		if b.verdict == partOfAccepted {
+		// needed is the dominance that the step must show.
+		var needed, dominance float64
+		switch {
+		case b.verdict == partOfAccepted:
 			turn = 0
+		case turn > longestTurn:
+			needed = turn
+		case math.Abs(imag(b.rise)) > math.Pi:
+			needed = corroboration
 		}
-		smooth, dominance := bend <= sharpestBend && misfit <= largestMisfit, 0.0
-		if smooth && turn > longestTurn {
+		smooth := bend <= sharpestBend && misfit <= largestMisfit
+		if smooth && needed > 0 {
 			dominance = p.dominance(k)
 		}
-		if smooth && (turn <= longestTurn || turn <= dominance) {
+		if smooth && needed <= dominance {
 			b.verdict = accepted
 			continue
 		}
-		if b.verdict = untested; turn <= longestTurn && bend <= sharpestBend {
+		if b.verdict = untested; turn <= longestTurn && bend <= sharpestBend && !smooth {
 			misfits++
 		}
 		least := p.length(k) * min(a.rate, b.rate)

@@ -183,7 +183,7 @@ const steadyChange = 0.3
 func (w *waves) change(from, to []complex128) (total, bent float64) {
 	n := w.Order
 	for start := 0; start < len(from); start += n {
-		free := append(w.matrix[:0], to[start:][:n]...)
+		free := w.matrix[:copy(w.matrix, to[start:][:n])]
 		var sum, greatest float64
 		for _, mu := range from[start:][:n] {
 			nearest := 0
