@@ -123,3 +123,15 @@ func TestSizeBoundsTheRoundingError(t *testing.T) {
 		}
 	}
 }
+
+func TestDerivativesAsNodesAreThoseOfTheEvaluator(t *testing.T) {
+	t.Parallel()
+	for _, f := range functions {
+		b := analytic.NewBuilder()
+		root := f.make(b, b.Apply(analytic.Mul, b.Make(analytic.Term, 0), b.Apply(analytic.Eigenvalue)))
+		slope := b.Derivatives()[root]
+		if got, want := at(b.Program, slope, 0.4+0.3i, 1.5).Value, at(b.Program, root, 0.4+0.3i, 1.5).Slope; !(cmplx.Abs(got-want) <= 1e-14*cmplx.Abs(want)) {
+			t.Errorf("%s: got %v, want %v", f.name, got, want)
+		}
+	}
+}

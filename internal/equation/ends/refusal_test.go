@@ -1,0 +1,38 @@
+package ends_test
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
+	t.Parallel()
+	const half, line, unit = `"interval": [0, "inf"], `, `"interval": ["-inf", "inf"], `, `"interval": [0, 1], `
+	for request, words := range map[string]string{
+		half + `"equation": "u'' + (lambda^2 + lambda + exp(-x))*u", "range": [1, 2]`:                                                `give that end as "outgoing"`,
+		half + `"equation": "u'' + (lambda^2 - exp(-x))*u", "right": "outgoing", "near": {"re": 0, "im": -1}`:                        "the cut of the outgoing wave",
+		half + `"equation": "u'' + (lambda^2 + lambda + sin(x))*u", "range": [1, 2]`:                                                 "neither settles nor grows",
+		half + `"equation": ["-a'' - a/x + b = lambda*a", "-b'' - b/x + a = lambda*b"], "range": [-9, 0]`:                            "infinitely many eigenvalues accumulate",
+		half + `"equation": "u'''' = lambda*u", "left": "u = 0", "near": -4`:                                                         "the left end gives 1 conditions and the right end 2",
+		half + `"equation": "u'''' = lambda*u", "right": "u(0) = u", "near": -4`:                                                     "cannot be tied",
+		line + `"equation": ["a' = -i*lambda*a + sech(x)*b", "b' = i*lambda*b - sech(x)*a"], "range": [1, 2]`:                        `on the continuous spectrum`,
+		unit + `"equation": "(x^3*w'')'' = lambda*x*w", "left": ["w' = 0", "w'' = 0"]`:                                               "do not meet its conditions",
+		unit + `"equation": "u'' + u'/x + (lambda^2 - 1/x^2)*u", "left": "outgoing", "near": 1`:                                      "no wave travels",
+		unit + `"equation": "u'' + (lambda^2 + lambda + 1/x^2)*u"`:                                                                   "oscillates for ever",
+		unit + `"equation": "u''' + u''/x = lambda*u"`:                                                                               "the order is odd",
+		half + `"equation": "u'' + (lambda^2 - sin(9*x)/(1 + x^2))*u", "right": "outgoing", "region": {"re": [1, 2], "im": [-1, 0]}`: "no ray into the complex plane",
+	} {
+		if _, err := solve(t, "{"+request+"}"); err == nil || !strings.Contains(err.Error(), words) {
+			t.Errorf("%s: got %v, want %q", request, err, words)
+		}
+	}
+}
+
+// The closed channel makes a state next to the edge of the open one too long to follow.
+func TestACountThatStopsShortOfTheEdgeIsNotComplete(t *testing.T) {
+	t.Parallel()
+	got, err := solve(t, `{"interval": [0, "inf"], "equation": ["-a'' + (2/x^2 - 30*exp(-x))*a = lambda*a", "-b'' + (9 + 2/x^2)*b = lambda*b"], "count": 9}`)
+	if err != nil || got.Complete || len(got.Eigenvalues) != 2 || got.Warnings[0].Code != "state_at_edge" {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
