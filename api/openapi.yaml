@@ -447,7 +447,7 @@ components:
         equation:
           description: |
             Linear and homogeneous, as in `(k*u')' + omega^2*u = 0`; without `=` it equals 0. What is differentiated is
-            continuous, and `delta(x - c)` is Dirac's. A list is a system. Between regular ends the order is free, and
+            continuous, and `delta(x - c)` is Dirac's. A list is a system. The order is free, and
             the eigenvalue may stand anywhere; a query that meets a pole or a branch cut is `unsupported`. If the problem
             is linear in one power of the eigenvalue, there is one row for each value of that power.
           allOf: [{$ref: "#/components/schemas/Formulas"}]
@@ -820,7 +820,7 @@ components:
       description: |
         At a singular end (infinite, or with `1/p`, `q` or `r` not integrable) `dirichlet` and `bounded` both select
         the principal solution, `neumann` is accepted if that solution satisfies it, and a Robin condition is refused.
-        `outgoing` selects the wave that leaves through a cladding of constant coefficients, and needs `region` or `near`.
+        `outgoing` selects the wave that leaves the interval, for one equation of second order, and needs `region` or `near`.
         `like` selects another solution at a limit circle.
         At a regular end `bounded` is refused. `dirichlet` by default.
       anyOf:

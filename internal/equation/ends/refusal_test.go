@@ -31,8 +31,8 @@ func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 // The closed channel makes a state next to the edge of the open one too long to follow.
 func TestACountThatStopsShortOfTheEdgeIsNotComplete(t *testing.T) {
 	t.Parallel()
-	got, err := solve(t, `{"interval": [0, "inf"], "equation": ["-a'' + (2/x^2 - 30*exp(-x))*a = lambda*a", "-b'' + (9 + 2/x^2)*b = lambda*b"], "count": 9}`)
-	if err != nil || got.Complete || len(got.Eigenvalues) != 2 || got.Warnings[0].Code != "state_at_edge" {
+	got, err := solve(t, `{"interval": [0, "inf"], "equation": ["-a'' - 30*exp(-x)*a = lambda*a", "-b'' + (9 + 2/x^2)*b = lambda*b"], "count": 9}`)
+	if err != nil || got.Complete || len(got.Eigenvalues) != 3 || got.Warnings[0].Code != "state_at_edge" {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
