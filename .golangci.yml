@@ -47,7 +47,7 @@ linters:
         equation-reduce:
           list-mode: lax
           files: ["**/internal/equation/reduce/*.go", "!$test"]
-          allow: [spps/internal/coefficient$, spps/internal/equation$, spps/internal/equation/singular$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/analytic$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/formula/syntax$, spps/internal/num$, spps/internal/solver$, spps/internal/solver/mesh$, spps/internal/solver/system$]
+          allow: [spps/internal/coefficient$, spps/internal/equation$, spps/internal/equation/ends$, spps/internal/equation/singular$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/analytic$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/formula/syntax$, spps/internal/num$, spps/internal/solver$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/zeros$]
           deny: *project
         quantity:
           list-mode: lax
@@ -157,6 +157,36 @@ linters:
           files: ["**/internal/formula/spline/*.go", "!$test"]
           allow: [spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/num$]
           deny: *project
+        equation-ends:
+          list-mode: lax
+          files: ["**/internal/equation/ends/*.go", "!$test"]
+          allow: [spps/internal/coefficient$, spps/internal/equation/ends/chart$, spps/internal/equation/ends/frobenius$, spps/internal/equation/ends/tail$, spps/internal/equation/singular$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/algebra$, spps/internal/formula/analytic$, spps/internal/formula/breaks$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/zeros$]
+          deny: *project
+        equation-ends-chart:
+          list-mode: lax
+          files: ["**/internal/equation/ends/chart/*.go", "!$test"]
+          allow: [spps/internal/formula/expr$]
+          deny: *project
+        equation-ends-frobenius:
+          list-mode: lax
+          files: ["**/internal/equation/ends/frobenius/*.go", "!$test"]
+          allow: [spps/internal/equation/ends/chart$, spps/internal/fault$, spps/internal/formula/analytic$, spps/internal/formula/eval$, spps/internal/formula/puiseux$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/system$, spps/internal/solver/system/balance$]
+          deny: *project
+        equation-ends-tail:
+          list-mode: lax
+          files: ["**/internal/equation/ends/tail/*.go", "!$test"]
+          allow: [spps/internal/equation/ends/chart$, spps/internal/equation/singular$, spps/internal/formula/algebra$, spps/internal/formula/analytic$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/balance$, spps/internal/solver/zeros$]
+          deny: *project
+        formula-puiseux:
+          list-mode: lax
+          files: ["**/internal/formula/puiseux/*.go", "!$test"]
+          allow: [spps/internal/formula/analytic$, spps/internal/num$]
+          deny: *project
+        num-cmat:
+          list-mode: lax
+          files: ["**/internal/num/cmat/*.go", "!$test"]
+          allow: [spps/internal/num$]
+          deny: *project
         formula-analytic:
           list-mode: lax
           files: ["**/internal/formula/analytic/*.go", "!$test"]
@@ -254,7 +284,7 @@ linters:
         solver-system-hamilton:
           list-mode: lax
           files: ["**/internal/solver/system/hamilton/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/gauss$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/panels$]
+          allow: [spps/internal/num$, spps/internal/num/cmat$, spps/internal/simd$, spps/internal/solver/gauss$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/panels$]
           deny: *project
         solver-system-panels:
           list-mode: lax
@@ -264,7 +294,7 @@ linters:
         solver-system-shapes:
           list-mode: lax
           files: ["**/internal/solver/system/shapes/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/panels$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/simd$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/panels$]
           deny: *project
         solver-transfer:
           list-mode: lax
@@ -279,7 +309,7 @@ linters:
         # The reference values are independent only while they share no code with the product.
         leaves:
           list-mode: lax
-          files: ["**/api/*.go", "**/internal/fault/**", "**/internal/num/**", "**/internal/jobs/**", "**/internal/web/**", "**/internal/simd/*.go", "**/internal/reference/**", "!$test"]
+          files: ["**/api/*.go", "**/internal/fault/**", "**/internal/num/*.go", "**/internal/jobs/**", "**/internal/web/**", "**/internal/simd/*.go", "**/internal/reference/**", "!$test"]
           deny: *project
         reference:
           list-mode: lax
