@@ -200,7 +200,14 @@ func (f *formulas) quadrature(of quadrature.Integrands, rows []int, lo, hi float
 		}
 	}
 	slices.Sort(grid)
+	var waves [2]quadrature.Waves
+	a, b := f.problem.Interval()
+	for side, reached := range [2]bool{lo == a, hi == b} {
+		if reached && f.modes.Waves[side] != nil {
+			waves[side] = f.modes.Waves[side]
+		}
+	}
 	return quadrature.Integrate(f.ctx, of, lo, hi, quadrature.Settings{
-		Grid: grid, Noise: f.noise, Batch: f.pointsPerLoad(len(rows)) / quadrature.Order, MaxPanels: f.maxPanels(),
+		Grid: grid, Waves: waves, Noise: f.noise, Batch: f.pointsPerLoad(len(rows)) / quadrature.Order, MaxPanels: f.maxPanels(),
 	})
 }

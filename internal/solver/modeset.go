@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"spps/internal/num"
+	"spps/internal/solver/limitcircle"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/modes"
 	"spps/internal/solver/paneltree"
@@ -35,6 +36,8 @@ type Modes struct {
 	RegularLeft bool
 	// Shown is the interval, with an infinite end moved to where the eigenfunctions have died out.
 	Shown [2]float64
+	// Waves describes each end at which they oscillate ever faster, and is nil for any other.
+	Waves [2]*limitcircle.Waves
 	// First is the point at which the phase of a System is set: its left end or, if that is open, a point beside it.
 	First float64
 }
@@ -160,6 +163,11 @@ func setSampler[T num.Scalar](m *Modes, tree *paneltree.Tree[T], o orientation, 
 		levels[k] = levelOf[T](all[i], o)
 	}
 	m.Shown[0], m.Shown[1] = plotRange(m.prepared, tree, levels)
+	var size float64
+	for _, row := range all {
+		size = max(size, num.Abs(row.Value))
+	}
+	m.Waves = [2]*limitcircle.Waves{tree.RapidWaves(mesh.Left, size), tree.RapidWaves(mesh.Right, size)}
 	junction := m.Shown[0] + (m.Shown[1]-m.Shown[0])*(math.Phi-1)
 	sampler := &sampledSet[T]{set: modes.NewSet(modesProblem(m.prepared, tree, o, m.SelfAdjoint), levels, junction), seats: make([]seat, len(all)), real: m.Real}
 	for g, group := range sampler.set.Groups {

@@ -35,6 +35,8 @@ type Settings struct {
 	// Grid holds, in rising order, ends of panels that will probably do. It must span all that happens at
 	// a finite distance, with at least two points.
 	Grid []float64
+	// Waves describes each end at which the functions oscillate ever faster, and is nil for any other.
+	Waves [2]Waves
 	// Noise is the relative error of the functions, if that is above rounding.
 	Noise float64
 	// Batch is the number of panels that are prepared at once, and MaxPanels bounds all that are measured,
@@ -114,13 +116,21 @@ type integrator struct {
 	scale []float64
 	// hiddenHalvings counts those that were made for a feature that may hide.
 	hiddenHalvings int
-	panels         []Panel
-	parts          []Part
+	// weight, unless it is nil, multiplies the functions. skipped counts the levels of waves that are not taken apart.
+	weight  func(x float64) float64
+	skipped [2]int
+	panels  []Panel
+	parts   []Part
 }
 
 // Integrate returns the integrals from lo to hi > lo, either of which may be infinite.
 func Integrate(ctx context.Context, f Integrands, lo, hi float64, settings Settings) ([]Part, error) {
 	q := &integrator{Integrands: f, Settings: settings, ctx: ctx, scale: make([]float64, f.Count()), parts: make([]Part, f.Count())}
+	ends := [2]float64{lo, hi}
+	if err := q.stopAtWaves(&ends); err != nil {
+		return nil, err
+	}
+	lo, hi = ends[0], ends[1]
 	first, last := q.Grid[0], q.Grid[len(q.Grid)-1]
 	from, to, width := lo, hi, last-first
 	if math.IsInf(lo, 0) {
@@ -133,6 +143,11 @@ func Integrate(ctx context.Context, f Integrands, lo, hi float64, settings Setti
 	for side, end := range [2]float64{lo, hi} {
 		if err == nil && math.IsInf(end, 0) {
 			err = q.addTail(sums, [2]float64{from, to}[side], math.Copysign(to/2-from/2, end))
+		}
+	}
+	for side, w := range q.Waves {
+		if err == nil && w != nil {
+			err = q.addWaves(sums, side)
 		}
 	}
 	for k, sum := range sums {
@@ -242,6 +257,7 @@ func (q *integrator) load(cells []cell, halve func(c cell, graded bool)) (loaded
 			}
 		}
 		if !hides {
+			p.weigh(q.weight)
 			loaded = append(loaded, c)
 			continue
 		}

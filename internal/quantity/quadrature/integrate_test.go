@@ -109,3 +109,28 @@ func TestAntiderivativeOfAWave(t *testing.T) {
 		}
 	}
 }
+
+// chirp has the phase x² towards +∞.
+type chirp struct{}
+
+func (chirp) Least() float64              { return 1 }
+func (chirp) Phase(x float64) float64     { return x * x }
+func (chirp) Place(phase float64) float64 { return math.Sqrt(phase) }
+
+func TestWavesThatGrowEverShorterAreAveraged(t *testing.T) {
+	rapid := settings
+	rapid.Waves[1] = chirp{}
+	square := func(x float64) float64 { return math.Pow(math.Sin(x*x), 2) }
+	for power, want := range map[float64]float64{2: math.SqrtPi / 2, 3: math.Pi / 4, 1: math.NaN()} {
+		parts, err := Integrate(t.Context(), &function{at: func(x float64) float64 { return square(x) / math.Pow(x, power) }}, 0, math.Inf(1), rapid)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := real(parts[0].Value); math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-11 {
+			t.Errorf("over x^%v: got %v, want %v", power, got, want)
+		}
+	}
+	if _, err := Integrate(t.Context(), &function{at: square}, 1e200, math.Inf(1), rapid); !errors.Is(err, ErrTooManyPanels) {
+		t.Errorf("from far among the waves: got %v", err)
+	}
+}

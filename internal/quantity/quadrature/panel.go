@@ -66,6 +66,8 @@ type Panel struct {
 	x    Values
 	rule *rule
 	functionals
+	// sizes are the weights for the integral of a modulus.
+	sizes Values
 }
 
 // Nodes returns those of the panel, in rising order. None is an end of the segment. Values past their number are ignored.
@@ -84,7 +86,7 @@ const (
 func (p *Panel) Place(on Segment, lo, hi float64) { p.place(fullRule, on, lo, hi) }
 
 func (p *Panel) place(r *rule, on Segment, lo, hi float64) {
-	p.Segment, p.Lo, p.Hi, p.rule, p.functionals = on, lo, hi, r, r.functionals
+	p.Segment, p.Lo, p.Hi, p.rule, p.functionals, p.sizes = on, lo, hi, r, r.functionals, r.functionals[0]
 	width := hi - lo
 	for j, s := range r.nodes {
 		if p.x[j] = lo + width*s; s > 0.5 {
@@ -145,6 +147,20 @@ func (p *Panel) followRounding() {
 	}
 }
 
+// weigh makes the panel integrate its functions times a weight, unless that is nil.
+func (p *Panel) weigh(weight func(x float64) float64) {
+	if weight == nil {
+		return
+	}
+	for j, x := range p.Nodes() {
+		w := weight(x)
+		p.sizes[j] *= w
+		for k := range p.functionals {
+			p.functionals[k][j] *= w
+		}
+	}
+}
+
 // Weights returns the weights of the nodes, for a panel of width 1.
 func (p *Panel) Weights() []float64 { return p.functionals[0][:len(p.rule.nodes)] }
 
@@ -173,7 +189,7 @@ func (p *Panel) Measure(re, im *Values) (part Part) {
 		var size, even, odd float64
 		for j, v := range f[:len(p.rule.nodes)] {
 			sums[k] += p.functionals[0][j] * v
-			size += p.rule.functionals[0][j] * math.Abs(v)
+			size += p.sizes[j] * math.Abs(v)
 			even += p.functionals[1][j] * v
 			odd += p.functionals[2][j] * v
 		}

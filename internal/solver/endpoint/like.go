@@ -208,3 +208,11 @@ func (t *Tail[T]) likeExtent(lambda T) float64 {
 	}
 	return t.distanceOf(t.likeCut(size).samples) * math.Sqrt(mesh.GradingRatio)
 }
+
+// Waves returns those of a limit circle at which the eigenfunctions with |λ| up to size oscillate ever faster, or nil.
+func (t *Tail[T]) Waves(size float64) *limitcircle.Waves {
+	if t.circle == nil || !t.circle.Rapid() {
+		return nil
+	}
+	return t.circle.Waves(t.cutDistance(t.likeCut(size).samples))
+}

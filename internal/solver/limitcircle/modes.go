@@ -144,9 +144,6 @@ func (e *End) Exponents() (u, flux complex128) {
 	return u, flux
 }
 
-// Rapid reports whether solutions oscillate ever faster in s.
-func (e *End) Rapid() bool { return e.wkb }
-
 // Wavenumber returns a typical size of the logarithmic slope of a solution in s, at a cut.
 func (e *End) Wavenumber(cut float64) float64 {
 	at := e.cutAt(cut)

@@ -6,6 +6,7 @@ import (
 	"spps/internal/num"
 	"spps/internal/solver/chain"
 	"spps/internal/solver/endpoint"
+	"spps/internal/solver/limitcircle"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/transfer"
 )
@@ -102,4 +103,12 @@ func (m *Tree[T]) restoreBeyond(mark int, at chain.State[T], c *chain.Chain[T], 
 	}
 	value, slope := r.At(m.marks[mark], c.Lambda)
 	return num.Ldexp(multiple*num.From[T](value.Value), exp+value.Exp), num.Ldexp(multiple*num.From[T](slope.Value), exp+slope.Exp)
+}
+
+// RapidWaves returns those of an end at which the eigenfunctions with |λ| up to size oscillate ever faster, or nil.
+func (m *Tree[T]) RapidWaves(side mesh.Side, size float64) *limitcircle.Waves {
+	if t := m.tails[side]; t != nil {
+		return t.Waves(size)
+	}
+	return nil
 }
