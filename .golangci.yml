@@ -235,7 +235,7 @@ linters:
         solver-mesh:
           list-mode: lax
           files: ["**/internal/solver/mesh/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/solver/gauss$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/gauss$]
           deny: *project
         solver-modes:
           list-mode: lax

@@ -27,6 +27,9 @@ func (p *Piece) EvalNear(anchor float64, offsets []float64, floor float64, re, i
 	work := workspaces.Get().(*workspace)
 	defer workspaces.Put(work)
 	r := refiner{piece: p, work: work, anchor: anchor, floor: floor + repairFloor, valuesOnly: true, tolerance: p.tolerance(), anchors: p.valuesAtAnchor(anchor, work)}
+	if anchor == 0 && p.needsNoIncrements(r.anchors) && p.evalPlainly(offsets, floor, re, im, work) {
+		return
+	}
 	increments, checked := Resize(&work.increments, len(p.Nodes)), p.isChecked()
 	evaluate := func(k int, check bool) (sound bool) {
 		offset := offsets[k]
@@ -50,6 +53,41 @@ func (p *Piece) EvalNear(anchor float64, offsets []float64, floor float64, re, i
 			evaluate(k, !sound)
 		}
 	}
+}
+
+// needsNoIncrements reports whether, at the anchor 0, they would give what plain values do: no sum cancels there, and
+// no operand lies at a zero or a branch point away from 0.
+func (p *Piece) needsNoIncrements(anchors []estimate) bool {
+	for i := range p.Nodes {
+		n := &p.Nodes[i]
+		w, a, b := anchors[i].value, anchors[n.Args[0]].value, anchors[n.Args[1]].value
+		switch {
+		case n.Op == expr.OpAdd || n.Op == expr.OpSub:
+			if num.Finite(w) && a*b != 0 && math.Abs(w) < math.Abs(a)+math.Abs(b) {
+				return false
+			}
+		case n.Op == expr.OpLog1p || n.Op > expr.OpX && n.Op.Operator().IllConditioned:
+			if a != 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// evalPlainly is Eval for one block, if that needs no repair.
+func (p *Piece) evalPlainly(x []float64, floor float64, re, im []float64, work *workspace) bool {
+	if len(x) != expr.BlockSize {
+		return false
+	}
+	rows := Resize(&work.rows, len(p.Nodes))
+	if p.evalBlock(x, rows); !p.blockLooksSound(x, floor, work) {
+		return false
+	}
+	if copy(re, rows[p.Re][:]); im != nil {
+		copy(im, rows[p.Im][:])
+	}
+	return true
 }
 
 // ValueNear is EvalNear at one offset, with no floor.

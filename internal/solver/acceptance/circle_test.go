@@ -118,3 +118,21 @@ func TestRefusedEndsNameTheirCondition(t *testing.T) {
 		}
 	}
 }
+
+// The one state of a delta of strength -2κ, or of the condition u' = -κ u, has λ = -κ² in any units.
+func TestALengthThatOnlyAConditionHas(t *testing.T) {
+	t.Parallel()
+	for _, length := range []float64{1e-15, 1e15} {
+		kappa := complex(1, 0.1) / complex(length, 0)
+		query := fields{"parameters": fields{"k": fields{"re": real(kappa), "im": imag(kappa)}}, "region": fields{"center": -1 / length / length, "radius": 0.5 / length / length}}
+		for _, problem := range []fields{
+			{"interval": []any{"-inf", "inf"}, "equation": "-u'' - 2*k*delta(x)*u = lambda*u"},
+			{"interval": []any{0, "inf"}, "left": fields{"u": "k", "du": 1}},
+		} {
+			rows := solveBody(t, encode(t, problem, query)).Eigenvalues
+			if len(rows) != 1 || !(cmplx.Abs(rows[0].Value/(kappa*kappa)+1) < 1e-14) {
+				t.Errorf("%v at the length %g: got %+v, want %v", problem, length, rows, -kappa*kappa)
+			}
+		}
+	}
+}

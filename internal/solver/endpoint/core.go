@@ -1,12 +1,14 @@
 package endpoint
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"spps/internal/num"
 	"spps/internal/solver/mesh"
+	"spps/internal/solver/normalform"
 )
 
 // SplitInfinite returns the finite part of a segment that reaches infinity, and sets up the tails that
@@ -104,18 +106,39 @@ func (m *Surveyor[T]) surveyOutwards(r *ray, searching bool) (survey[T], error) 
 	if r.ratios == nil {
 		return survey[T]{}, nil
 	}
-	return m.survey(r, max(nearestDistance, leastUlps*num.Eps*math.Abs(r.anchor)), farthestDistance, searching)
+	return m.survey(r, m.flatUpTo(r, max(nearestDistance, leastUlps*num.Eps*math.Abs(r.anchor))), farthestDistance, searching)
+}
+
+// flatUpTo returns a distance, some whole levels beyond the nearest, up to which enclosures show that the equation is
+// that of a constant p and r and no q. The survey would find nothing there.
+func (m *Surveyor[T]) flatUpTo(r *ray, nearest float64) float64 {
+	// All are tuned. The distances that are tried lie stride levels apart, and flat is far below what decides anything.
+	// They stop short of the width that a core gets when nothing sets one.
+	const stride, flat, farthest = 4, significant / 64, 0.01
+	weight := num.Size(normalform.At(r.ratios.R, r.anchor, r.offset(nearest)).Rounded())
+	if !(weight > mesh.Tiny && weight < safeRange) {
+		return nearest
+	}
+	slope, ratio := r.ratios.R.Derivative(), math.Pow(mesh.GradingRatio, stride)
+	for next := nearest * ratio; next < farthest*min(cmp.Or(m.Length, 1), 1); next *= ratio {
+		lo, hi := r.anchor-next, r.anchor+next
+		if !(next*next*(r.ratios.NormalQ.Bound(lo, hi)+r.ratios.Q.Bound(lo, hi))+next*(r.ratios.Drift.Bound(lo, hi)+slope.Bound(lo, hi)/weight) < flat) {
+			break
+		}
+		nearest = next / ratio
+	}
+	return nearest
 }
 
 // coreWidth returns the distance at which the equation stops looking like a pure power law, which
 // has no length of its own; or, where it never quite does, the one at which it differs most. For one that
 // is far from a power law at the anchor, it is the distance at which it comes close to one, or closest.
 func (m *Surveyor[T]) coreWidth(s *survey[T], centre float64) float64 {
-	// With no length in sight, take that of the finite segments.
+	// With no length in sight, take that of the finite segments, or else of the conditions.
 	segments := m.Layout.Segments
 	width := segments[len(segments)-1].Lo - segments[0].Hi
 	if !(width > 0 && num.Finite(width)) {
-		width = max(math.Abs(centre), 1)
+		width = cmp.Or(m.Length, max(math.Abs(centre), 1))
 	}
 	if n := len(s.levels); n > leastFinalLevels {
 		width = min(width, middleOf(s.levels[n-1-leastFinalLevels]).distance) // the tail needs samples of its own

@@ -2,9 +2,11 @@ package endpoint
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"spps/internal/num"
+	"spps/internal/solver/gauss"
 )
 
 // closure is the way in which the principal solution is started at a cut.
@@ -13,6 +15,8 @@ type closure int
 const (
 	// byDirichlet is u = 0, where the principal solution has decayed too far for its slope to matter.
 	byDirichlet closure = iota
+	// bySlowDrift is the solution that changes slowly where p dies out fast.
+	bySlowDrift
 	// byPowerLaw is the limiting power of the distance.
 	byPowerLaw
 	// byExponential is the decaying exponential of a constant tail.
@@ -84,6 +88,14 @@ func (t *Tail[T]) setOscillatesFrom() {
 	}
 }
 
+// Floor returns the least real λ at which solutions oscillate anywhere in the tail, or +Inf.
+func (t *Tail[T]) Floor() float64 {
+	if len(t.oscillatesFrom) == 0 {
+		return math.Inf(1)
+	}
+	return t.oscillatesFrom[0]
+}
+
 // requirementAt returns the requirement of one λ.
 func (t *Tail[T]) requirementAt(lambda T) requirement[T] {
 	d := requirement[T]{size: num.Abs(lambda), rate: func(s *sample[T]) float64 { return decayRate(s.discriminant(lambda)) }}
@@ -111,6 +123,18 @@ func lastWhere[T num.Scalar](samples []sample[T], holds func(*sample[T]) bool) i
 // the square of the rounding.
 func (c *Cut) wallServes(rate, delta float64) bool {
 	return c.decay >= c.needed && (c.decay >= c.needed+enoughDecay || rate > delta)
+}
+
+// driftsSlowly reports whether p dies out so fast beyond some samples that the principal solution has about the slope
+// (λ scaledR - scaledQ)/δ, for |λ| up to size. That start has an error in proportion to λ r - q, so it serves a
+// solution without kinetic energy as deep as any other.
+func (t *Tail[T]) driftsSlowly(samples int, size float64) bool {
+	// The panels may end up to a level further on. Derived: within this bound that slope is at most δ/4, and the other
+	// solution's is above δ/2.
+	return samples+gauss.Order <= len(t.samples) && !slices.ContainsFunc(t.samples[samples-1:samples+gauss.Order], func(s sample[T]) bool {
+		delta := num.Re(s.delta)
+		return s.rapid || !(delta > 0 && num.Size(s.scaledQ)+size*num.Size(s.scaledR) < delta*delta/4)
+	})
 }
 
 // massRises reports whether r u² still rises from one sample to the next, across which the principal
@@ -169,6 +193,10 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 		if c.wallServes(rate, num.Abs(s.delta)) {
 			return c
 		}
+		if !d.whole && c.decay >= c.needed && t.driftsSlowly(c.samples, d.size) {
+			c.closure = bySlowDrift
+			return c
+		}
 	}
 	switch {
 	case t.powerLaw != nil:
@@ -183,6 +211,9 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 	}
 	return c
 }
+
+// Exact reports whether panels should end at the cut, since no window will leave out those beyond it.
+func (c Cut) Exact() bool { return c.closure == bySlowDrift }
 
 // Samples returns the number of samples that panels must cover to reach the cut.
 func (c Cut) Samples() int { return c.samples }

@@ -152,7 +152,7 @@ func (t *Tail[T]) setDrift(q, delta T) {
 				ofDelta = max(ofDelta, off*num.Abs(p.exponent))
 			}
 		}
-		if off := num.Abs(here - q); off > roundingAt(s.distance)*num.Abs(q)+s.noise {
+		if off := num.Abs(here - q); off > ofQ && off > roundingAt(s.distance)*num.Abs(q)+s.noise {
 			ofQ = max(ofQ, off)
 		}
 		scaledR = max(scaledR, num.Abs(s.scaledR))
@@ -161,7 +161,7 @@ func (t *Tail[T]) setDrift(q, delta T) {
 	// Where either drift sinks below its rounding, it is taken to go on fading as √ρ.
 	ofQ, ofDelta = 0, 0
 	for i := range n {
-		fade := math.Exp(-0.5 * t.samples[i].ds)
+		fade := 1 / (1 + 0.5*t.samples[i].ds) // exp(-ds/2), from above
 		ofQ, ofDelta = cmp.Or(p.drift[i], fade*ofQ), cmp.Or(deltaDrift[i], fade*ofDelta)
 		p.drift[i] = max(ofQ, ofDelta)
 	}

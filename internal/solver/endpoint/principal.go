@@ -41,6 +41,9 @@ func (t *Tail[T]) Principal(c Cut, samples int, form Form[T], lambda T) (end cha
 	switch c.closure {
 	case byExponential:
 		at = t.exponentialSlope(lambda, distance)
+	case bySlowDrift:
+		s := &t.samples[samples-1]
+		at = slope[T]{value: (lambda*s.scaledR - s.scaledQ) / s.delta, byLambda: s.scaledR / s.delta, ofU: true}
 	case byPowerLaw:
 		at = t.powerSlope(lambda, samples)
 	case byThreshold:

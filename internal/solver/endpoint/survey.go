@@ -97,7 +97,7 @@ func (s *survey[T]) improvesOn(other *survey[T], r *ray) bool {
 func (m *Surveyor[T]) sampleRay(r *ray, from, to float64, searching bool) (s survey[T], err error) {
 	ratio := math.Pow(mesh.GradingRatio, r.growth())
 	count := int(math.Log(to/from)/math.Log(ratio)) + 1
-	s.samples = make([]sample[T], 0, max(count, 0)*gauss.Order)
+	s.samples, s.levels = m.borrowSamples(max(count, 0)*gauss.Order), make([][]sample[T], 0, max(count, 0))
 	// The formulas whose bounds show hidden features.
 	bounded := &mesh.Segment{Lo: r.segment.Lo, Hi: r.segment.Hi, Pieces: []mesh.Piece{Q: r.ratios.NormalQ, R: r.ratios.R}}
 	for unbroken, blind := true, 0; count > 0; count, from = count-1, from*ratio {
@@ -126,7 +126,7 @@ func (m *Surveyor[T]) sampleRay(r *ray, from, to float64, searching bool) (s sur
 		for i := range found {
 			here := &found[i]
 			size, weight := num.Size(here.normalQ), num.Size(here.scaledR)
-			if !here.inRange() || !(here.noise <= roughest*max(size, 1, s.energy*weight)) {
+			if (whole.suspect || !whole.inRange) && !here.inRange() || here.noise != 0 && !(here.noise <= roughest*max(size, 1, s.energy*weight)) {
 				if unbroken = false; here.noisy() || here.inRange() {
 					lost, s.lostAt = lost+1, here.distance
 				}
@@ -135,7 +135,12 @@ func (m *Surveyor[T]) sampleRay(r *ray, from, to float64, searching bool) (s sur
 			if size >= visibleQ && here.noise <= roughest*size && weight > 0 {
 				s.energy = size / weight
 			}
-			if s.samples = append(s.samples, *here); unbroken {
+			if n := len(s.samples); n < cap(s.samples) && &s.samples[:n+1][n] == here {
+				s.samples = s.samples[:n+1] // it was written in its place
+			} else {
+				s.samples = append(s.samples, *here)
+			}
+			if unbroken {
 				s.reached = len(s.samples)
 			}
 		}
@@ -159,6 +164,8 @@ type cell[T num.Scalar] struct {
 	samples []sample[T]
 	// suspect says that something may hide between the samples; straddlesOverflow, that it is an overflow.
 	suspect, straddlesOverflow bool
+	// inRange says that every sample is.
+	inRange bool
 }
 
 // risesOutOfRange reports whether the cell starts in range but far up a slope, where no well has its edge.
@@ -217,7 +224,7 @@ func (m *Surveyor[T]) surveyCell(r *ray, at mesh.Span, storage []sample[T]) cell
 			inRange++
 		}
 	}
-	c.straddlesOverflow = inRange > 0 && inRange < gauss.Order
+	c.inRange, c.straddlesOverflow = inRange == gauss.Order, inRange > 0 && inRange < gauss.Order
 	c.suspect = c.straddlesOverflow || inRange == gauss.Order &&
 		!(m.HidesNothing(&at, Q, peakQ+NegligibleQ/(at.Lo*at.Hi)) && m.HidesNothing(&at, R, peakR+mesh.Tiny))
 	return c

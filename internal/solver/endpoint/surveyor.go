@@ -3,6 +3,7 @@ package endpoint
 import (
 	"cmp"
 	"context"
+	"sync"
 
 	"spps/internal/num"
 	"spps/internal/solver/gauss"
@@ -30,8 +31,39 @@ type Surveyor[T num.Scalar] struct {
 	Tails [2]*Tail[T]
 	// Likes holds the condition at each end, if it is one for a limit circle.
 	Likes [2]*limitcircle.Like
+	// Length is the least that a condition or an interface sets, or 0.
+	Length float64
 
 	estimates *[gauss.Order]num.Estimate
+	borrowed  []*[]sample[T]
+}
+
+// realSamples and complexSamples pass the memory of surveys from one solve to the next, but nothing that is computed.
+var realSamples, complexSamples sync.Pool
+
+func samplePool[T num.Scalar]() *sync.Pool {
+	if num.IsReal[T]() {
+		return &realSamples
+	}
+	return &complexSamples
+}
+
+// borrowSamples returns an empty list with room for some samples.
+func (m *Surveyor[T]) borrowSamples(room int) []sample[T] {
+	list, _ := samplePool[T]().Get().(*[]sample[T])
+	if list == nil || cap(*list) < room {
+		list = new(make([]sample[T], 0, room))
+	}
+	m.borrowed = append(m.borrowed, list)
+	return *list
+}
+
+// Release gives up the memory of the surveys. No tail may be used afterwards.
+func (m *Surveyor[T]) Release() {
+	for _, list := range m.borrowed {
+		samplePool[T]().Put(list)
+	}
+	m.borrowed = nil
 }
 
 // NewSurveyor returns a surveyor that evaluates with a sampler.

@@ -137,7 +137,7 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 			break
 		}
 	}
-	rapid := slices.ContainsFunc(t.samples[covered:to], func(s sample[T]) bool { return s.rapid })
+	rapid := slices.ContainsFunc(t.samples[covered:to], func(s sample[T]) bool { return s.rapid || num.Size(s.delta) > steepPower/4 })
 	return t.spanBetween(near, t.distanceOf(to), rapid), to
 }
 

@@ -50,11 +50,14 @@ const mostWells = 32
 
 // findMinima finds the bottoms of the wells along a ray, which may be far narrower than its steps.
 func (m *Surveyor[T]) findMinima(r *ray, samples []sample[T]) {
-	for i, wells := 1, 0; i < len(samples)-1 && wells < mostWells; i++ {
-		if here := &samples[i]; deeper(here, &samples[i-1]) && deeper(here, &samples[i+1]) {
-			m.findMinimum(r, samples, i)
+	before, here := math.NaN(), math.NaN()
+	for i, wells := 0, 0; i < len(samples) && wells < mostWells; i++ {
+		next := samples[i].potential()
+		if here < before && here < next && deeper(&samples[i-1], &samples[i-2]) && deeper(&samples[i-1], &samples[i]) {
+			m.findMinimum(r, samples, i-1)
 			wells++
 		}
+		before, here = here, next
 	}
 }
 
@@ -65,10 +68,10 @@ func (m *Surveyor[T]) deepestWell(r *ray, s *survey[T]) (x, potential float64) {
 	if len(samples) == 0 {
 		return r.anchor, math.Inf(1)
 	}
-	best := 0
+	best, lowest := 0, samples[0].potential()
 	for i := range samples {
-		if samples[i].potential() < samples[best].potential() {
-			best = i
+		if here := samples[i].potential(); here < lowest {
+			best, lowest = i, here
 		}
 	}
 	if deeper(&samples[best], &samples[0]) && deeper(&samples[best], &samples[len(samples)-1]) {

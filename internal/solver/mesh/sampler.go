@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"spps/internal/num"
+	"spps/internal/simd"
 	"spps/internal/solver/gauss"
 )
 
@@ -45,10 +46,10 @@ func (s *Sampler[T]) Place(at *Span) (rate float64) {
 		return 0
 	}
 	rate = math.Log1p(width / at.Lo)
-	for j, node := range &gauss.Nodes {
-		s.Points[j] = at.Lo * math.Exp(rate*node)
-		s.jacobian[j] = rate * s.Points[j]
-	}
+	simd.Scale(rate, &gauss.Nodes, &s.jacobian)
+	simd.Exp(&s.jacobian, &s.Points)
+	simd.Scale(at.Lo, &s.Points, &s.Points)
+	simd.Scale(rate, &s.Points, &s.jacobian)
 	return rate
 }
 

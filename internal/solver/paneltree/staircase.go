@@ -13,6 +13,8 @@ type Outline struct {
 	// Floor is the lowest stair.
 	Floor  float64
 	length float64
+	// open, unless it is nil, is the mesh whose tails add to the phase.
+	open *Tree[float64]
 }
 
 // stair is a stretch with its q/r and its ∫ sqrt(r/p).
@@ -24,6 +26,11 @@ const usualStairs, mostStairs = 48, 256
 
 // NewOutline returns the outline of a mesh, or nil if its mean will do from the given height above it.
 func NewOutline(m *Tree[float64], height float64) *Outline {
+	if m.Unbounded {
+		if o := newOpenOutline(m); o != nil {
+			return o
+		}
+	}
 	const shallow = 4 // tuned: a well of so many heights moves an eigenvalue by less than the gap to the next
 	depth := depthBelow(real(m.Mean), m.basePanels)
 	// Above a well so deep, one probe at the mean would cut more panels than there are (tuned).
@@ -84,6 +91,9 @@ func (o *Outline) add(potential, length float64) {
 // Level returns roughly the eigenvalue that has so many half waves between fixed ends, given some λ below it;
 // NaN if a few steps do not place it.
 func (o *Outline) Level(halfWaves, below float64) float64 {
+	if o.Open() {
+		return o.openLevel(halfWaves, below)
+	}
 	// A guess within a twentieth of a gap is as good as any; both numbers are tuned.
 	const steps, near = 10, 0.05 * math.Pi
 	halfWaves = max(halfWaves, 1)

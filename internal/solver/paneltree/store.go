@@ -61,6 +61,7 @@ func (m *Tree[T]) Release() {
 		m.batch.release()
 		m.batch = nil
 	}
+	m.ends.Release()
 	s := m.store
 	clear(s.nodes)
 	clear(s.parts)

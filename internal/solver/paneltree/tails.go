@@ -108,7 +108,9 @@ func (m *Tree[T]) addStage(t *tail[T], to endpoint.Cut) (err error) {
 		limit = to.Samples()
 	case next.stretch != nil && (next.samples > 0 || math.Log10(num.Abs(next.stretch.P)) <= t.HighestDecades()):
 	case next.stretch == nil && next.samples < t.DirectSamples():
-		limit = t.DirectSamples()
+		if limit = t.DirectSamples(); to.Exact() && num.IsReal[T]() {
+			limit = min(limit, to.Samples())
+		}
 	default:
 		if next.stretch, panels, err = m.enterNormalForm(t, &next); err != nil {
 			return err

@@ -106,7 +106,7 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Tree[T], error) {
 	m.densities = [3]*gauss.Values[T]{endpoint.P: &m.sample.A, endpoint.Q: &m.sample.C, endpoint.R: &m.sample.B}
 	m.Mesher = mesh.New(ctx, plan.Layout, m.view[:], m.densities[:], plan.MaxPanels, (*sink[T])(m))
 	m.ends = endpoint.NewSurveyor(ctx, &m.Sampler)
-	m.ends.Likes = plan.Likes
+	m.ends.Likes, m.ends.Length = plan.Likes, plan.conditionLength()
 
 	segments, faces := plan.Layout.Segments, plan.Interfaces
 	if !slices.ContainsFunc(segments, func(s mesh.Segment) bool { return !s.Infinite(endpoint.P) }) {

@@ -5,6 +5,7 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/num"
+	"spps/internal/solver/paneltree"
 )
 
 // Edge returns where the continuum starts, or +Inf.
@@ -50,6 +51,11 @@ func (s *Search) Available(wanted int) (int, error) {
 		return min(wanted, s.total), nil
 	}
 	binding, shrink := max(s.scale, s.Edge()-real(s.totals.Mean)), firstShrink
+	if o := paneltree.NewOutline(s.mesh, math.Inf(1)); o != nil && o.Open() && wanted != Endless {
+		if guess := o.Level(s.halfWaves(wanted), o.Floor); guess < s.Edge() {
+			binding = s.Edge() - guess
+		}
+	}
 	for range maxProbes {
 		lambda := s.clampGuess(min(s.Edge()-binding, s.highestResolvable()), s.highestProbe.lambda, wanted)
 		p, err := s.probe(lambda)

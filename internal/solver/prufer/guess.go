@@ -27,7 +27,7 @@ func (s *Search) weyl(n int) float64 {
 // eigenvalues from first to last.
 func (s *Search) prepare(first, last int) {
 	lo, hi := s.weyl(first), s.weyl(last)
-	if s.outline = paneltree.NewOutline(s.mesh, lo-real(s.totals.Mean)); s.outline != nil {
+	if s.outline = paneltree.NewOutline(s.mesh, lo-real(s.totals.Mean)); s.outline != nil && !s.outline.Open() {
 		lo, hi = s.outline.Level(s.halfWaves(first), s.outline.Floor), s.outline.Level(s.halfWaves(last), s.outline.Floor)
 	}
 	if s.prepared = math.Inf(-1); !s.totals.Unbounded && lo <= hi {
@@ -51,7 +51,9 @@ func (s *Search) guess(start, begun int, levels []Level) {
 			from, i = b.n-start+1, 0
 		}
 	}
-	if to-from < shortestRun*s.period || begun-to > simd.Width {
+	// Eigenvalues that crowd towards a continuum follow the phase in the tails better than any polynomial.
+	crowded := s.totals.Continuum != nil && s.totals.Continuum.Endless && s.outline != nil && s.outline.Open()
+	if crowded || to-from < shortestRun*s.period || begun-to > simd.Width {
 		s.guessRoughly(start, begun, levels)
 		return
 	}
