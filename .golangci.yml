@@ -289,7 +289,7 @@ linters:
         solver-system-panels:
           list-mode: lax
           files: ["**/internal/solver/system/panels/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/system/balance$, spps/internal/solver/zeros$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/simd$, spps/internal/solver/gauss$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/system/balance$, spps/internal/solver/zeros$]
           deny: *project
         solver-system-shapes:
           list-mode: lax

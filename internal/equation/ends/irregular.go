@@ -81,7 +81,7 @@ func (p *preparation) asPowers(a []expr.Complex) (*[2][]expr.Complex, error) {
 	// Tuned: nearer exponents would part only within 1e-70 of the end.
 	const leastGap = 0.125
 	if p.Outgoing[p.side] || len(p.Conditions[p.side]) > 0 || 2*len(p.Unknowns) < n || p.chart.End != 0 ||
-		2*cmat.Triangulate(limit, false).Reorder(func(mu complex128) bool { return real(mu) < -leastGap }) != n {
+		2*cmat.Triangulate(limit).Reorder(func(mu complex128) bool { return real(mu) < -leastGap }) != n {
 		return nil, fault.Refuse(fault.Unsupported, "", `a coefficient has no series in powers of the distance from this singular end, as with a logarithm or erf; that is solved only at 0, for "bounded" solutions of second-order equations whose exponents differ; end the interval a little short of it, and give the conditions there`)
 	}
 	return &[2][]expr.Complex{g, gauge}, nil

@@ -7,7 +7,7 @@ import (
 	"spps/internal/num"
 )
 
-// Schur is the factorisation A = Q T Qᴴ, with Q unitary and T upper triangular. Q is empty if it was not asked for.
+// Schur is the factorisation A = Q T Qᴴ, with Q unitary and T upper triangular.
 type Schur struct{ Q, T Matrix }
 
 const (
@@ -17,44 +17,68 @@ const (
 	disturbedStep, disturbance = 8, 0.6 + 0.8i
 )
 
-// Triangulate overwrites a balanced square matrix with T, by the QR method with Wilkinson's shifts.
-func Triangulate(a Matrix, vectors bool) Schur {
-	n, s := a.Rows, Schur{T: a}
-	if vectors {
-		s.Q = Identity(n)
+// Triangulate overwrites a balanced square matrix with T.
+func Triangulate(a Matrix) Schur {
+	s := Schur{Identity(a.Rows), a}
+	s.iterate(num.Eps)
+	return s
+}
+
+// AppendEigenvalues appends those of a balanced square matrix, which it overwrites. They are exact for one that differs from it by a share.
+func AppendEigenvalues(list []complex128, a Matrix, share float64) []complex128 {
+	Schur{T: a}.iterate(share)
+	for i := range a.Rows {
+		list = append(list, a.At(i, i))
 	}
+	return list
+}
+
+// iterate runs the QR method with Wilkinson's shifts, until the entries below the diagonal are a share of the matrix. Without Q,
+// it keeps up only the block whose eigenvalues are not yet known.
+func (s Schur) iterate(share float64) {
+	a, n := s.T, s.T.Rows
+	negligible := share * a.Peak()
 	for j := range n - 2 {
 		for i := j + 2; i < n; i++ {
-			s.rotate(j+1, i, j, a.At(j+1, j), a.At(i, j))
-			a.Row(i)[j] = 0
+			s.rotate(j+1, i, j, n, a.At(j+1, j), a.At(i, j))
+			a.Data[i*n+j] = 0
 		}
 	}
-	negligible := num.Eps * a.Peak()
 	deflated := func(i int) bool {
-		if !(num.Size(a.At(i, i-1)) > negligible) {
-			a.Row(i)[i-1] = 0
+		if below := &a.Data[i*n+i-1]; !(num.Size(*below) > negligible) {
+			*below = 0
+			return true
 		}
-		return a.At(i, i-1) == 0
+		return false
 	}
-	for last := n - 1; last > 0; last-- {
+	for last, size := n-1, n; last > 0; last-- {
+		if s.Q.Rows == 0 {
+			size = last + 1
+		}
 		for step := 0; step < qrSteps && !deflated(last); step++ {
 			first := last - 1
 			for first > 0 && !deflated(first) {
 				first--
 			}
-			shift := s.shift(last, step)
-			s.rotate(first, first+1, first, a.At(first, first)-shift, a.At(first+1, first))
+			shift, other := s.shifts(last)
+			if first == last-1 && s.Q.Rows == 0 {
+				a.Data[first*n+first], a.Data[last*n+last], a.Data[last*n+first] = other, shift, 0
+				break
+			}
+			if step == 0 && a.At(last-1, last) == 0 || step%disturbedStep == disturbedStep-1 {
+				shift += disturbance * a.At(last, last-1)
+			}
+			s.rotate(first, first+1, first, size, a.At(first, first)-shift, a.At(first+1, first))
 			for i := first + 1; i < last; i++ {
-				s.rotate(i, i+1, i-1, a.At(i, i-1), a.At(i+1, i-1))
-				a.Row(i + 1)[i-1] = 0
+				s.rotate(i, i+1, i-1, size, a.At(i, i-1), a.At(i+1, i-1))
+				a.Data[(i+1)*n+i-1] = 0
 			}
 		}
 	}
-	return s
 }
 
-// shift returns the eigenvalue of the last block of two that is nearer to its corner.
-func (s Schur) shift(last, step int) complex128 {
+// shifts returns the eigenvalues of the block of two that ends at a row, first the one that is nearer to its corner.
+func (s Schur) shifts(last int) (near, far complex128) {
 	a := s.T
 	corner, product := a.At(last, last), a.At(last, last-1)*a.At(last-1, last)
 	half := (a.At(last-1, last-1) - corner) / 2
@@ -62,17 +86,15 @@ func (s Schur) shift(last, step int) complex128 {
 	if num.Size(half+root) < num.Size(half-root) {
 		root = -root
 	}
-	if half+root != 0 {
-		corner -= product * num.Inv(half+root)
+	if half+root == 0 {
+		return corner, corner
 	}
-	if step == 0 && product == 0 || step%disturbedStep == disturbedStep-1 {
-		corner += disturbance * a.At(last, last-1)
-	}
-	return corner
+	return corner - product*num.Inv(half+root), corner + half + root
 }
 
 // rotate applies to rows p and q from a column on, and its inverse to those columns, the rotation that takes (x, y) to (r, 0).
-func (s Schur) rotate(p, q, from int, x, y complex128) {
+// Of T it changes only the first rows and columns, up to a size.
+func (s Schur) rotate(p, q, from, size int, x, y complex128) {
 	if y == 0 {
 		return
 	}
@@ -81,27 +103,18 @@ func (s Schur) rotate(p, q, from int, x, y complex128) {
 	inverse := 1 / (math.Abs(real(x)) + math.Abs(imag(x)) + math.Abs(real(y)) + math.Abs(imag(y)))
 	x, y = scaled(inverse, x), scaled(inverse, y)
 	inverse = 1 / math.Sqrt(real(x)*real(x)+imag(x)*imag(x)+real(y)*real(y)+imag(y)*imag(y))
-	cos, sin := scaled(inverse, x), scaled(inverse, y)
-	upper, lower := s.T.Row(p), s.T.Row(q)
-	for j := from; j < len(upper); j++ {
+	n, cos, sin := s.T.Rows, scaled(inverse, x), scaled(inverse, y)
+	upper, lower := s.T.Data[p*n:][:size], s.T.Data[q*n:][:size]
+	for j := from; j < size; j++ {
 		upper[j], lower[j] = cmplx.Conj(cos)*upper[j]+cmplx.Conj(sin)*lower[j], cos*lower[j]-sin*upper[j]
 	}
-	for _, data := range [...][]complex128{s.T.Data, s.Q.Data} {
-		for row := 0; row < len(data); row += len(upper) {
+	for _, data := range [...][]complex128{s.T.Data[:size*n], s.Q.Data} {
+		for row := 0; row < len(data); row += n {
 			if u, v := data[row+p], data[row+q]; u != 0 || v != 0 {
 				data[row+p], data[row+q] = u*cos+v*sin, v*cmplx.Conj(cos)-u*cmplx.Conj(sin)
 			}
 		}
 	}
-}
-
-// Eigenvalues returns the diagonal of T.
-func (s Schur) Eigenvalues() []complex128 {
-	values := make([]complex128, s.T.Rows)
-	for i := range values {
-		values[i] = s.T.At(i, i)
-	}
-	return values
 }
 
 // Reorder brings the wanted eigenvalues to the front, and returns their number. So many first columns of Q then span
@@ -114,7 +127,7 @@ func (s Schur) Reorder(wanted func(complex128) bool) (count int) {
 		}
 		for i := k; i > count; i-- {
 			// The eigenvector of the second entry in the block of two becomes its first direction.
-			s.rotate(i-1, i, i-1, t.At(i-1, i), t.At(i, i)-t.At(i-1, i-1))
+			s.rotate(i-1, i, i-1, t.Rows, t.At(i-1, i), t.At(i, i)-t.At(i-1, i-1))
 			t.Row(i)[i-1] = 0
 		}
 		count++

@@ -75,7 +75,7 @@ func (e *expansion) allowLogarithms(s *start, residue, slope cmat.Matrix) bool {
 
 // allThatDecay reports whether the chosen solutions are just those that tend to 0.
 func (e *expansion) allThatDecay(residue cmat.Matrix, chosen []*start) bool {
-	decaying := cmat.Triangulate(residue.Clone(), false).Reorder(func(exponent complex128) bool { return real(exponent) > clusterShare })
+	decaying := cmat.Triangulate(residue.Clone()).Reorder(func(exponent complex128) bool { return real(exponent) > clusterShare })
 	return decaying == len(chosen) && real(chosen[len(chosen)-1].exponent) > clusterShare
 }
 
@@ -98,7 +98,7 @@ func firstTerms(residue cmat.Matrix) (list []*start) {
 		}
 		return len(kernel) > 0
 	}
-	for left := cmat.Triangulate(residue.Clone(), false).Eigenvalues(); len(left) > 0; {
+	for left := cmat.AppendEigenvalues(nil, residue.Clone(), num.Eps); len(left) > 0; {
 		var cluster, far []complex128
 		var sum complex128
 		for _, exponent := range left {

@@ -147,7 +147,7 @@ func (f *frozen) split(lambda complex128) (schur cmat.Schur, balance []int, deca
 	if balance = f.balance; balance == nil {
 		balance = f.analyst.balance(f.inner, g)
 	}
-	schur = cmat.Triangulate(g.Balance(balance), true)
+	schur = cmat.Triangulate(g.Balance(balance))
 	return schur, balance, schur.Reorder(func(mu complex128) bool { return real(mu*f.direction) < 0 })
 }
 

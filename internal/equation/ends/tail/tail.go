@@ -168,7 +168,7 @@ func (a *analyst) exponentsOf(g cmat.Matrix, direction complex128) (e exponents)
 		root := num.Sqrt(g.At(1, 0))
 		e.mu = []complex128{root, -root}
 	} else {
-		e.mu = cmat.Triangulate(g.Balance(a.balance(nil, g)), false).Eigenvalues()
+		e.mu = cmat.AppendEigenvalues(make([]complex128, 0, a.Order), g.Balance(a.balance(nil, g)), num.Eps)
 	}
 	e.steepness, e.least = 1, math.Inf(1)
 	for k := range e.mu {

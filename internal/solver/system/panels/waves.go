@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"spps/internal/num"
+	"spps/internal/num/cmat"
 )
 
 // waves estimates how the solutions depend on λ, from the means of A over a few stretches. With constant
@@ -152,6 +153,9 @@ func (w *waves) sizes(lambda complex128, out []float64) {
 	}
 }
 
+// roughShare is that of a mean of A which its eigenvalues may be wrong by. Tuned.
+const roughShare = 1e-10
+
 // exponentsAt returns the μ of each stretch in turn, times its length, less what is idle.
 func (w *waves) exponentsAt(lambda complex128) []complex128 {
 	n := w.Order
@@ -165,7 +169,7 @@ func (w *waves) exponentsAt(lambda complex128) []complex128 {
 				w.matrix[j] = num.Ldexp(entry, w.exponents[j%n]-w.exponents[j/n])
 			}
 		}
-		all = appendEigenvalues(all, w.matrix, n)
+		all = cmat.AppendEigenvalues(all, cmat.Matrix{Rows: n, Columns: n, Data: w.matrix}, roughShare)
 		for j, mu := range all[k*n:] {
 			if idle := w.idle * w.stretches[k].Hi / (w.Hi - w.Lo); idle > 0 {
 				all[k*n+j] = num.Scale(1-idle/max(idle, num.Abs(mu)), mu)
