@@ -79,7 +79,7 @@ func TestLimitsTakeOnlyWholeNumbersInRange(t *testing.T) {
 }
 
 func TestManualListsEveryLimitWithItsDefault(t *testing.T) {
-	page, err := os.ReadFile("../../docs/api.md")
+	page, err := os.ReadFile("../../docs/errors.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -30,7 +30,7 @@ func read(t *testing.T, name string) string {
 
 func TestSettings(t *testing.T) {
 	defaults := harness.Defaults(t, harness.Build(t))
-	page, limits := read(t, "docs/operations.md"), read(t, "docs/api.md")
+	page, limits := read(t, "docs/operations.md"), read(t, "docs/errors.md")
 	for name := range found(t, `\b(SPPS_[A-Z_]*[A-Z])\b`, page+read(t, "deploy/nginx/spps.conf")) {
 		if _, known := defaults[name]; !known {
 			t.Errorf("spps does not read %s", name)

@@ -176,7 +176,7 @@ func TestADefaultExcludesNothing(t *testing.T) {
 func TestContractAndManualListEveryCode(t *testing.T) {
 	listed := newFixture(t).contract.Components.Schemas["Problem"].Value.Properties["code"].Value.Enum
 	source, sourceErr := os.ReadFile("refusal.go")
-	manual, manualErr := os.ReadFile("../../docs/api.md")
+	manual, manualErr := os.ReadFile("../../docs/errors.md")
 	codes := regexp.MustCompile(`\b[cC]ode\w+ += "(\w+)"`).FindAllSubmatch(source, -1)
 	if sourceErr != nil || manualErr != nil || len(codes) == 0 {
 		t.Fatalf("found %d codes: %v, %v", len(codes), sourceErr, manualErr)

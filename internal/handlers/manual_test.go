@@ -30,7 +30,11 @@ func TestEigenvaluesQuotedInTheManual(t *testing.T) {
 	}
 	lowest := regexp.MustCompile(`(.*)λ₀ = ([-+.e\d]+)`)
 	f := newFixture(t)
-	for _, example := range append(examplesOf(t, "../../docs/api.md"), examplesOf(t, "../../docs/tables.md")...) {
+	var examples []example
+	for _, page := range []string{"formulas", "coefficients", "singular", "tables"} {
+		examples = append(examples, examplesOf(t, "../../docs/"+page+".md")...)
+	}
+	for _, example := range examples {
 		claim := lowest.FindStringSubmatch(example.introduction)
 		if claim == nil {
 			continue
@@ -50,6 +54,6 @@ func TestEigenvaluesQuotedInTheManual(t *testing.T) {
 		}
 	}
 	if len(truths) > 0 {
-		t.Errorf("the page has no example for %v", truths)
+		t.Errorf("the manual has no example for %v", truths)
 	}
 }
