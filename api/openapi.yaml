@@ -877,7 +877,7 @@ components:
         continuum_im:
           description: The imaginary part of that point, in a lossy medium; present only if it is not 0.
           type: number
-        warnings:
+        warnings: &warnings
           type: array
           items:
             type: object
@@ -963,6 +963,7 @@ components:
           description: Entry `k` multiplies `(λ - center)^k`. One below the range of double precision is 0.
           type: array
           items: {$ref: "#/components/schemas/Complex"}
+        warnings: *warnings
         timing: {$ref: "#/components/schemas/Timing"}
     GridAnswer:
       type: object
@@ -980,6 +981,7 @@ components:
           description: The argument of Φ, from -π to π.
           type: array
           items: *numbers
+        warnings: *warnings
         timing: {$ref: "#/components/schemas/Timing"}
     Complex:
       type: object

@@ -34,11 +34,11 @@ func (s *Service) askSolver(ctx context.Context, request *spec.Request) (render.
 	names := render.Names{Variable: request.Equation.Variable, Eigenvalue: request.Equation.Eigenvalue}
 	if series := request.Series; series != nil {
 		coefficients, err := request.Equation.Series(ctx, series.Center, series.Terms, request.Query.Limits)
-		return &render.Series{Center: series.Center, Coefficients: coefficients, Names: names}, err
+		return &render.Series{Center: series.Center, Coefficients: coefficients, Warnings: request.Warnings, Names: names}, err
 	}
 	if grid := request.Grid; grid != nil {
 		logAbs, arg, err := request.Equation.Grid(ctx, grid.Re, grid.Im, request.Query.Limits)
-		return &render.Grid{Re: grid.Re, Im: grid.Im, LogAbs: logAbs, Arg: arg, Names: names}, err
+		return &render.Grid{Re: grid.Re, Im: grid.Im, LogAbs: logAbs, Arg: arg, Warnings: request.Warnings, Names: names}, err
 	}
 	query := request.Query
 	query.Share = s.pool.Share

@@ -86,6 +86,16 @@ func TestEveryFormOfTableGivesTheSameAnswer(t *testing.T) {
 	}
 }
 
+func TestCharacteristicFunctionWarnsOfSkippedRows(t *testing.T) {
+	f := newFixture(t)
+	for _, question := range []string{`"series": {}`, `"grid": {"re": [0, 1], "im": [0, 0]}`} {
+		got := f.postForm("/characteristic", "t", "", layers, "request", "", `{"interval": [0, 3], "r": {"file": "t"}, `+question+`}`)
+		if f.expectOK(got); !bytes.Contains(got.body, []byte(`"warnings":[{"code":"rows_skipped"`)) {
+			t.Errorf("%s: there is no warning", question)
+		}
+	}
+}
+
 func TestSweepReadsAFile(t *testing.T) {
 	f := newFixture(t)
 	got := f.postForm("/eigenvalues/batch", "t", "cast.csv", layers, "request", "",

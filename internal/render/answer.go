@@ -43,6 +43,7 @@ type Spectrum struct {
 type Series struct {
 	Center       complex128
 	Coefficients []complex128
+	Warnings     []solver.Warning
 	Names        Names
 }
 
@@ -50,6 +51,7 @@ type Series struct {
 type Grid struct {
 	Re, Im      []float64
 	LogAbs, Arg [][]float64
+	Warnings    []solver.Warning
 	// Zeros are those within the grid, for a picture. It is nil if they are not known.
 	Zeros *solver.Result
 	Names Names

@@ -8,7 +8,7 @@ func (s *Series) JSON(timing Timing) ([]byte, error) {
 	out := make([]byte, 0, s.jsonSize().Most)
 	out = appendComplex(append(out, `{"center":`...), s.Center)
 	out = appendList(append(out, `,"coefficients":`...), s.Coefficients, appendComplex)
-	return finish(out, timing), nil
+	return finish(appendAnyWarnings(out, s.Warnings), timing), nil
 }
 
 // JSON returns the grid as one line of JSON.
@@ -21,7 +21,7 @@ func (g *Grid) JSON(timing Timing) ([]byte, error) {
 	out = appendSamples(append(out, `,"im":`...), g.Im)
 	out = appendList(append(out, `,"log_abs":`...), g.LogAbs, appendSamples)
 	out = appendList(append(out, `,"arg":`...), g.Arg, appendSamples)
-	return finish(out, timing), nil
+	return finish(appendAnyWarnings(out, g.Warnings), timing), nil
 }
 
 func appendComplex(out []byte, z complex128) []byte {

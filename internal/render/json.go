@@ -66,6 +66,14 @@ func appendRowMembers(out []byte, row solver.Eigenvalue) []byte {
 	return strconv.AppendInt(append(out, `,"multiplicity":`...), int64(row.Multiplicity), 10)
 }
 
+// appendAnyWarnings writes the member only if there are some.
+func appendAnyWarnings(out []byte, warnings []solver.Warning) []byte {
+	if len(warnings) == 0 {
+		return out
+	}
+	return appendList(append(out, `,"warnings":`...), warnings, appendWarning)
+}
+
 func appendWarning(out []byte, warning solver.Warning) []byte {
 	out = appendText(append(out, `{"code":`...), warning.Code)
 	out = appendText(append(out, `,"detail":`...), warning.Detail)

@@ -37,11 +37,15 @@ func SizeOf(answer Answer, format Format) Size {
 	return answer.jsonSize()
 }
 
-func (s Spectrum) jsonSize() Size {
-	size := Size{Most: frameBytes + rowBytes*len(s.Eigenvalues)}
-	for _, warning := range s.Warnings {
-		size.Most += memberBytes + escapedBytes*(len(warning.Code)+len(warning.Detail))
+func warningBytes(warnings []solver.Warning) (most int) {
+	for _, warning := range warnings {
+		most += memberBytes + escapedBytes*(len(warning.Code)+len(warning.Detail))
 	}
+	return most
+}
+
+func (s Spectrum) jsonSize() Size {
+	size := Size{Most: frameBytes + rowBytes*len(s.Eigenvalues) + warningBytes(s.Warnings)}
 	if f := s.Eigenfunctions; f != nil {
 		lists := 1 + len(f.U) + len(f.PDU) + len(f.UIm) + len(f.PDUIm)
 		size = size.plus(numbers(lists * (len(f.X) + 1))) // the brackets of a list count as a number
@@ -74,12 +78,14 @@ func (s Spectrum) recordsSize(around int) Size {
 	return size.plus(numbers(rows * len(f.X) * (1 + len(f.Re) + len(f.Im))))
 }
 
-func (s *Series) jsonSize() Size { return Size{Most: frameBytes + memberBytes*len(s.Coefficients)} }
+func (s *Series) jsonSize() Size {
+	return Size{Most: frameBytes + memberBytes*len(s.Coefficients) + warningBytes(s.Warnings)}
+}
 
 func (s *Series) csvSize() Size { return s.jsonSize() }
 
 func (g *Grid) jsonSize() Size {
-	return numbers(len(g.Re) + len(g.Im) + 2*(len(g.Re)+1)*len(g.Im)).plus(Size{Most: frameBytes})
+	return numbers(len(g.Re) + len(g.Im) + 2*(len(g.Re)+1)*len(g.Im)).plus(Size{Most: frameBytes + warningBytes(g.Warnings)})
 }
 
 func (g *Grid) csvSize() Size { return numbers(4 * len(g.Re) * len(g.Im)).plus(Size{Most: frameBytes}) }

@@ -105,6 +105,8 @@ def test_characteristic_function() -> None:
     root = np.sqrt(grid.re + 1j * grid.im[:, None])
     assert_allclose(np.exp(grid.log_abs + 1j * grid.arg), np.sin(root) / root, rtol=1e-12)
     assert grid.plot().png.startswith(b"\x89PNG")
+    with pytest.warns(spps.AnswerWarning, match="rows_skipped"):
+        spps.characteristic(interval=(0, 1), q=([0, 0.5, 1], [1, np.nan, 1]), series={})
 
 
 def test_a_refusal_shows_the_place_in_the_formula() -> None:

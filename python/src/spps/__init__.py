@@ -41,9 +41,9 @@ __all__ = [
     "sweep",
 ]
 
-# Tracebacks and pickles then use the public names.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
+# Tracebacks then show the public names.
+for _kind in (AnswerWarning, Busy, Error, Refusal, ServiceError):
+    _kind.__module__ = __name__
 
 
 def __getattr__(name: str) -> str:

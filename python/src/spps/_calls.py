@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ._characteristic import Grid, Series
-from ._errors import warn
+from ._errors import AnswerWarning, warn
 from ._modes import Modes
 from ._request import Encoder, plain
 from ._service import Service, choose
@@ -146,6 +146,8 @@ def characteristic(
     body = encoder.problem(_gather(equation, interval, fields))
     call = Call(choose(url), "/characteristic", encoder.request(body))
     answer = call.json()
+    for warning in answer.get("warnings", ()):
+        warn(AnswerWarning(warning["code"], warning["detail"]))
     return Series(answer, call) if "coefficients" in answer else Grid(answer, call)
 
 
