@@ -155,7 +155,7 @@ var bases = []struct {
 	{"two atoms, mixed", func(g generator) base {
 		channel := func() (string, []complex128) {
 			charge, l := g.between(1, 4), float64(g.IntN(3))
-			return fmt.Sprintf("%v/X^2 - %v/X", l*(l+1), charge), series(6, func(n float64) complex128 { return complex(-math.Pow(charge/(2*(n+l+1)), 2), 0) })
+			return fmt.Sprintf("%v/X^2 - %v/X", l*(l+1), charge), series(6, func(n float64) complex128 { return complex(-charge*charge/(4*(n+l+1)*(n+l+1)), 0) })
 		}
 		v, first := channel()
 		w, second := channel()

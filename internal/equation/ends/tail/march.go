@@ -97,7 +97,7 @@ func (m *march) inspect(terms []complex128) (parting bool) {
 
 // lastWell goes through the samples inwards, and returns the first at which the solutions may fail to part, or else 0.
 func (m *march) lastWell(ctx context.Context) (int, error) {
-	samples := m.path.samples
+	samples := m.samples
 	for j := len(samples) - 1; j > 0; j-- {
 		parting := m.inspect(samples[j].terms)
 		for k := range m.probes {
@@ -121,7 +121,7 @@ func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 	if err != nil {
 		return 0, 0, err
 	}
-	samples, terms, allowed := m.path.samples, m.valuesOf(m.G.Terms), mostGrowth
+	samples, terms, allowed := m.samples, m.valuesOf(m.G.Terms), mostGrowth
 	if m.demand.Purpose == system.ForContours {
 		allowed = mostContourGrowth
 	}
@@ -175,7 +175,7 @@ func (m *march) missing(p *marchProbe, at float64, next int) float64 {
 	// to the slowest of them.
 	deviation := max(p.distance, p.deviations[next])
 	doubt := deviation / p.far.gap()
-	if samples := m.path.samples; next < len(samples) {
+	if samples := m.samples; next < len(samples) {
 		doubt = min(doubt, deviation*(samples[next].at-at)+p.integrals[next])
 	}
 	doubt *= p.far.peak / p.far.least

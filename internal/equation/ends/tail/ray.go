@@ -94,7 +94,7 @@ func (o *outlook) closeOutgoing(ctx context.Context, demand system.Demand, probe
 		}
 	}
 	decays := lo < -clearances[len(clearances)-1] && hi > clearances[len(clearances)-1]
-	if o.IsConstant() && !(decays && demand.Purpose == system.ForModes) {
+	if o.IsConstant() && (!decays || demand.Purpose != system.ForModes) {
 		cut, err := o.cutAt(o.axis(), o.margin(), demand, probes)
 		if err == nil {
 			cut.Wave = true
