@@ -115,7 +115,7 @@ func setFromVariable(f *flag.Flag, getenv func(string) string) error {
 }
 
 func usage() string {
-	text := []byte(`spps computes the eigenvalues of -(p u')' + q u = λ r u.
+	text := []byte(`spps computes the eigenvalues of linear differential equations, such as -(p u')' + q u = λ r u.
 
 Usage:
   spps [serve] [flags]      serve POST /eigenvalues and /characteristic over HTTP

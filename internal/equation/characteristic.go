@@ -12,7 +12,7 @@ import (
 // Series is solver.Series in powers of λ - centre.
 func (p *Problem) Series(ctx context.Context, centre complex128, terms int, limits solver.Limits) ([]complex128, error) {
 	if p.System != nil {
-		return nil, fault.Refuse(fault.Unsupported, "series", `a series is given only for one equation of second order that is linear in one power of %s; ask for a "grid" instead`, p.Eigenvalue)
+		return nil, fault.Refuse(fault.Unsupported, "series", `a series is given only for one equation of second order that is linear in one power of %s, with no end outgoing; ask for a "grid" instead`, p.Eigenvalue)
 	}
 	k := power(p.Power)
 	if !num.Finite(k.of(centre)) {

@@ -34,7 +34,7 @@ type PointValue struct {
 func (m *Modes) Orthogonality() (form Orthogonality, err error) {
 	s := m.prepared
 	if s == nil {
-		return form, fault.Refuse(fault.Unsupported, "", "weight is given only for one equation of second order that is linear in one power of the eigenvalue; write the weight out in the integrand, and divide by its integral with the square of the mode")
+		return form, fault.Refuse(fault.Unsupported, "", "weight is given only for one equation of second order that is linear in one power of the eigenvalue, with no end outgoing; write the weight out in the integrand, and divide by its integral with the square of the mode")
 	}
 	sign := complex(1, 0)
 	if s.problem.SPPSForm {
