@@ -21,6 +21,8 @@ type truncatedCharacteristic struct {
 	// core is the mesh of the stretch on which the lowest modes live.
 	core *panels.Mesh
 
+	// clear is the last box that was shown to miss the singular set.
+	clear      *zeros.Rect
 	box        zeros.Rect
 	truncation *system.Truncation
 	// onBox is nil until Φ is first evaluated on the box, since a search tries several.
@@ -47,10 +49,11 @@ func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Lim
 
 // Fix implements spectrum.Characteristic.
 func (c *truncatedCharacteristic) Fix(box zeros.Rect) error {
-	if c.problem.Singular != nil {
+	if c.problem.Singular != nil && (c.clear == nil || c.clear.Nearest(box.Lo) != box.Lo || c.clear.Nearest(box.Hi) != box.Hi) {
 		if err := c.problem.Singular(c.ctx, box); err != nil {
 			return err
 		}
+		c.clear = &box
 	}
 	return c.truncate(box)
 }

@@ -144,6 +144,9 @@ func (s *surveyor) extend(from, to sample, halvings int) {
 			return
 		}
 		for _, value := range [...]float64{values.Lo, values.Hi} {
+			if hull.Lo-floor <= value && value <= hull.Hi+floor {
+				continue
+			}
 			bound := sample{at: to.at, terms: slices.Clone(to.terms), bound: true}
 			bound.terms[k] = complex(value, 0)
 			bounds = append(bounds, bound)
@@ -168,8 +171,10 @@ func (s *surveyor) enclose(k int, lo, hi float64, hull interval.Interval, floor 
 	if reach := jet.Slope.Mag() * (hi - lo) / 2; num.Finite(reach) && jet.Value.IsBounded() {
 		values = values.Intersect(interval.Interval{Lo: hull.Lo - reach, Hi: hull.Hi + reach})
 	}
-	// Where the terms of a formula cancel or overflow, its distance from its limit is expanded.
-	if limit := real(s.Limits[k]); num.Finite(s.Limits[k]) && !(values.Width() <= 2*hull.Width()+floor) {
+	// Where the terms of a formula cancel or overflow, its distance from its limit is expanded. Tuned: that takes as long as the
+	// halvings that would mend an enclosure which is so many times too wide.
+	const tooWide = 64
+	if limit := real(s.Limits[k]); num.Finite(s.Limits[k]) && !(values.Width() <= tooWide*hull.Width()+floor) {
 		if s.deviations[k] == nil {
 			constant := eval.Piece(expr.Constant(-s.Limits[k]).Code)
 			s.deviations[k] = algebra.Sum(piece, &constant)
