@@ -128,7 +128,7 @@ func (e *Ends) innerPoints(ctx context.Context, demand system.Demand) (inner [2]
 		inner[0] = inner[0]/2 + inner[1]/2
 		inner[1] = inner[0]
 	case !math.IsInf(inner[0], 1) || !math.IsInf(inner[1], -1):
-	case left.tail == nil || right.tail == nil || !left.tail.Outgoing && !right.tail.Outgoing:
+	case left.tail == nil || right.tail == nil:
 		inner = [2]float64{}
 	default:
 		lambda := demand.Box.Centre()

@@ -72,7 +72,7 @@ func (p *preparation) asPowers(a []expr.Complex) (*[2][]expr.Complex, error) {
 	}
 	limit := cmat.New(n, n)
 	for k, z := range g {
-		frozen, err := p.Frozen(p.Collected(p.Times(t, z)), math.Inf(1), 0)
+		frozen, err := p.Frozen(p.Distributed(t.Re, z), math.Inf(1), 0)
 		value, errValue := p.ValueAt(frozen, symbolic.Generic)
 		if limit.Data[k] = value.Value; err != nil || errValue != nil || !num.Finite(value.Value) {
 			return nil, cmp.Or(err, errValue)
@@ -175,7 +175,7 @@ func (p *preparation) settle(e *tail.Equation, q expr.Complex) error {
 	square, err := p.Frozen(q, math.Inf(1), 0)
 	if err == nil && square == (expr.Complex{}) {
 		var moment expr.Complex
-		moment, err = p.Frozen(p.Collected(p.Times(expr.Complex{Re: p.Raise(expr.X, 2)}, q)), math.Inf(1), 0)
+		moment, err = p.Frozen(p.Distributed(p.Raise(expr.X, 2), q), math.Inf(1), 0)
 		e.Free = moment == expr.Complex{} && !e.Outgoing
 		e.Settled = e.Free || e.IsConstant()
 	}

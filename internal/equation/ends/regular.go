@@ -19,13 +19,17 @@ func (p *preparation) regularPoint() (*frobenius.Point, error) {
 		return nil, nil
 	}
 	equation := p.series(expr.Complex{})
-	if equation == nil || frobenius.Classify(equation, symbolic.Generic) == nil {
+	if equation == nil {
+		return nil, nil
+	}
+	point := frobenius.Classify(equation, symbolic.Generic)
+	if point == nil {
 		return nil, nil
 	}
 	var wavenumber expr.Complex
 	if p.Scalar {
 		var err error
-		if wavenumber, err = p.logarithmicWavenumber(); err != nil {
+		if wavenumber, err = p.logarithmicWavenumber(point); err != nil {
 			return nil, err
 		}
 	}
@@ -71,26 +75,56 @@ func (p *preparation) series(wavenumber expr.Complex) *frobenius.Equation {
 
 // logarithmicWavenumber returns the k of a regular singular point, where the normal form has the solutions d^(1/2 ∓ ik) in
 // the distance d, or in 1/|x|.
-func (p *preparation) logarithmicWavenumber() (expr.Complex, error) {
-	q, _ := normalForm(p.Space, p.outer)
-	distance := expr.Complex{Re: expr.X}
-	if !p.chart.Infinite() {
-		distance = p.Distance(p.chart.End)
+func (p *preparation) logarithmicWavenumber(point *frobenius.Point) (expr.Complex, error) {
+	square, err := p.squareOfWavenumber(point)
+	if err != nil {
+		return square, err
 	}
-	limit, err := p.LimitAtEnd(p.Collected(p.Times(distance, distance, q)), p.side)
+	if value, constant := p.ValueOf(square); constant && p.Outgoing[p.side] && imag(value) == 0 && real(value) <= 0 {
+		return square, fault.Refuse(fault.IllPosed, "", `no wave travels towards this singular end, where the solutions go as real powers; give "bounded"`)
+	}
+	return p.wavenumber(square)
+}
+
+// squareOfWavenumber returns k² as a function of λ. The series give it at any one λ. Unless those values are all the same, it is
+// the limit of d²Q - 1/4, which must agree with them.
+func (p *preparation) squareOfWavenumber(point *frobenius.Point) (expr.Complex, error) {
+	// Tuned: a limit that was 0/0 has a few hundred roundings. The second λ is far from the first, so that a small term shows.
+	const quarter, rounding, far = 0.25, 512 * num.Eps, 0x1p60
+	lambdas := [...]complex128{symbolic.Generic, symbolic.Generic * 1i, symbolic.Generic * far}
+	var values [len(lambdas)]complex128
+	for k, lambda := range lambdas {
+		values[k] = point.SquareOfWavenumber(lambda)
+	}
+	differ := func(a, b complex128) bool { return cmplx.Abs(a-b) > rounding*(quarter+cmplx.Abs(b)) }
+	if first := values[0]; num.Finite(first) && !differ(values[1], first) && !differ(values[2], first) {
+		if !differ(first, complex(real(first), 0)) {
+			first = complex(real(first), 0)
+		}
+		if !differ(first, 0) {
+			first = 0
+		}
+		return p.Number(first), nil
+	}
+	q, _ := normalForm(p.Space, p.outer)
+	distance := expr.X
+	if !p.chart.Infinite() {
+		distance = p.Distance(p.chart.End).Re
+	}
+	limit, err := p.LimitAtEnd(p.Distributed(p.Raise(distance, 2), q), p.side)
 	if err != nil {
 		return limit, err
 	}
-	// Tuned: a limit that was 0/0 has a few hundred roundings, and 1/4 is the usual one.
-	const quarter, rounding = 0.25, 512 * num.Eps
 	square := p.Difference(limit, p.Number(quarter))
 	if monomials, err := p.Powers(square); err == nil && len(monomials) > 0 && monomials[0].Power == 0 {
-		if value, _ := p.ValueOf(monomials[0].Coefficient); cmplx.Abs(value) <= rounding*quarter {
+		if value, _ := p.ValueOf(monomials[0].Coefficient); !differ(value, 0) {
 			square = p.Polynomial(monomials[1:])
 		}
 	}
-	if value, constant := p.ValueOf(square); constant && p.Outgoing[p.side] && imag(value) == 0 && real(value) <= 0 {
-		return limit, fault.Refuse(fault.IllPosed, "", `no wave travels towards this singular end, where the solutions go as real powers; give "bounded"`)
+	for k, lambda := range lambdas {
+		if at, err := p.ValueAt(square, lambda); err != nil || differ(at.Value, values[k]) || k == 0 && !num.Finite(at.Value-values[k]) {
+			return square, fault.Refuse(fault.Unsupported, "", "how the exponents at this singular end depend on the eigenvalue cannot be read off the formulas; write the most singular term on its own, or end the interval a little short of it")
+		}
 	}
-	return p.wavenumber(square)
+	return square, nil
 }

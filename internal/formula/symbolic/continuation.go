@@ -38,6 +38,39 @@ func (s *Space) Collected(z expr.Complex) expr.Complex {
 	return s.changedTerms(monomials, s.Simplified)
 }
 
+// Distributed returns factor·z, collected. The factor is free of λ, and is taken into the sums and products of z as far as the
+// parts that are free of λ, so that their limits are not those of 0 times infinity.
+func (s *Space) Distributed(factor expr.Ref, z expr.Complex) expr.Complex {
+	made := map[[2]expr.Ref]expr.Ref{}
+	var into func(factor, u expr.Ref) expr.Ref
+	into = func(factor, u expr.Ref) expr.Ref {
+		w, known := made[[2]expr.Ref{factor, u}]
+		n := s.Nodes[u]
+		free, rest := s.freeFactor(u)
+		switch {
+		case known, u == expr.Zero:
+		case !n.Is(expr.Spectral), s.CheckSize() != nil:
+			w = s.Mul(factor, u)
+		case rest != u:
+			w = into(s.Mul(factor, free), rest)
+		case n.Op == expr.OpAdd, n.Op == expr.OpSub, n.Op == expr.OpComplex:
+			w = s.Rebuild(&n, [4]expr.Ref{into(factor, n.Args[0]), into(factor, n.Args[1])})
+		case n.Op == expr.OpDiv:
+			free, rest = s.freeFactor(n.Args[1])
+			w = s.Div(into(s.Div(factor, free), n.Args[0]), rest)
+		case n.Op == expr.OpMul && s.DependsOnX(expr.Complex{Re: n.Args[1]}):
+			w = s.Mul(n.Args[0], into(factor, n.Args[1]))
+		case n.Op == expr.OpMul:
+			w = s.Mul(into(factor, n.Args[0]), n.Args[1])
+		default:
+			w = s.Mul(factor, u)
+		}
+		made[[2]expr.Ref{factor, u}] = w
+		return w
+	}
+	return s.Collected(expr.Complex{Re: into(factor, z.Re), Im: into(factor, z.Im)})
+}
+
 // Unfolded writes expressions that do not branch as a program whose only term is x. It reports false if one holds a function
 // that has no complex version.
 func (s *Space) Unfolded(b *analytic.Builder, list []expr.Complex) (roots []analytic.Ref, ok bool) {

@@ -187,7 +187,7 @@ func (c *Closure) solutions(lambda complex128) (starts []*start, solutions []sol
 		starts = []*start{c.scalarStart(residue, slope)}
 	}
 	for _, s := range starts {
-		if ok {
+		if ok && (c.starts != nil || s.isEigenvector(residue)) {
 			solutions = append(solutions, c.solve(s, residue, slope))
 		} else {
 			solutions = append(solutions, solution{size: math.NaN(), rest: math.NaN()})

@@ -11,6 +11,7 @@ package frobenius
 
 import (
 	"math"
+	"math/cmplx"
 	"slices"
 
 	"spps/internal/equation/ends/chart"
@@ -151,4 +152,16 @@ func (p *Point) shear(orders []float64) bool {
 		}
 		sources = []int{unreached}
 	}
+}
+
+// SquareOfWavenumber returns the k² at a λ for which the two solutions of one equation of second order are d^(∓ik) times a
+// common power. It is NaN if there is no series.
+func (p *Point) SquareOfWavenumber(lambda complex128) complex128 {
+	e := p.unbalanced(1)
+	if !e.load(lambda) {
+		return cmplx.NaN()
+	}
+	b, _ := e.residue()
+	half := (b.At(0, 0) - b.At(1, 1)) / 2
+	return -(half*half + b.At(0, 1)*b.At(1, 0)) / complex(p.root*p.root, 0)
 }

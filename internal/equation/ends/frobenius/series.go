@@ -59,10 +59,13 @@ func (s shifted) convolve(v cmat.Matrix, k, column int) (sum complex128) {
 	return s.factor * sum
 }
 
+func (p *Point) unbalanced(radius float64) *expansion {
+	return &expansion{Point: p, radius: radius, nodes: p.expand(radius), exponents: make([]int, p.Order), values: make([]shifted, len(p.Entries)), slopes: make([]shifted, len(p.Entries))}
+}
+
 // newExpansion returns that of a radius, balanced for some λ. It reports false if a coefficient is not finite.
 func (p *Point) newExpansion(radius float64, lambdas []complex128) (*expansion, bool) {
-	n := p.Order
-	e := &expansion{Point: p, radius: radius, nodes: p.expand(radius), exponents: make([]int, n), values: make([]shifted, len(p.Entries)), slopes: make([]shifted, len(p.Entries))}
+	n, e := p.Order, p.unbalanced(radius)
 	sizes := make([]float64, n*n)
 	for _, lambda := range lambdas {
 		if !e.load(lambda) {
@@ -127,6 +130,20 @@ type start struct {
 	logs int
 	// factors holds those of the steps of the recurrence, as far as they have been needed.
 	factors []*cmat.LU
+}
+
+// isEigenvector reports whether the start is one of B₀. That guards against a wavenumber that holds only for some λ.
+func (s *start) isEigenvector(residue cmat.Matrix) bool {
+	for i, z := range s.vector {
+		sum, size := -s.exponent*z, (1+num.Size(s.exponent))*num.Size(z)
+		for j, b := range residue.Row(i) {
+			sum, size = sum+b*s.vector[j], size+num.Size(b*s.vector[j])
+		}
+		if !(num.Size(sum) <= singularShare*size) {
+			return false
+		}
+	}
+	return true
 }
 
 // singularShare is the share of B₀ below which a pivot is 0. Tuned: exponents that differ by a whole number within it count as resonant.

@@ -217,7 +217,11 @@ func (o *outlook) edge(terms []complex128, sign, scale float64) float64 {
 			hi = middle
 		}
 	}
-	if math.Abs(hi) <= edgeShare*scale {
+	// Beside a faster solution, an edge at 0 is found only to the square of the least steepness.
+	atZero := o.exponentsAt(0, terms, 1)
+	still := func(mu complex128) bool { return num.Abs(mu) <= leastSteepness*atZero.peak }
+	wave := func(mu complex128) bool { return !still(mu) && math.Abs(real(mu)) <= leastSteepness*num.Abs(mu) }
+	if math.Abs(hi) <= edgeShare*scale || math.Abs(hi) <= movingShare*scale && slices.ContainsFunc(atZero.mu, still) && !slices.ContainsFunc(atZero.mu, wave) {
 		return 0
 	}
 	return hi

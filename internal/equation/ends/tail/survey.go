@@ -136,7 +136,9 @@ func (s *surveyor) extend(from, to sample, halvings int) {
 		if excess <= floor {
 			continue
 		}
-		if !(excess <= hull.Width()) && halvings < mostHalvings && s.splits > 0 {
+		// A term that grows may dwarf its first value within the stretch, and the bound must not undo that value.
+		undone := !num.Finite(s.Limits[k]) && values.Mig() < hull.Mig()/2
+		if (undone || !(excess <= hull.Width())) && halvings < mostHalvings && s.splits > 0 {
 			middle := s.sample(from.at * math.Sqrt(to.at/from.at))
 			s.splits, s.feature = s.splits-1, to.at
 			s.extend(from, middle, halvings+1)
@@ -196,8 +198,8 @@ const centreSplits = 80
 // constant coefficients. Both tails have their origin at 0.
 func Centre(ctx context.Context, left, right *Tail, lambda complex128) (float64, error) {
 	a := right.analyst()
-	length := a.length(0, lambda)
-	if right.IsConstant() || length == 0 {
+	length := a.anyLength(0, lambda)
+	if right.IsConstant() || right.Free || left.Free {
 		return 0, nil
 	}
 	type point struct {
@@ -205,7 +207,14 @@ func Centre(ctx context.Context, left, right *Tail, lambda complex128) (float64,
 		q    complex128
 		cost float64
 	}
-	at := func(x float64) point { return point{x: x, q: a.g.matrix(lambda, valuesNear(a.G.Terms, 0, x)).At(1, 0)} }
+	// The mean square of the exponents stands for Q.
+	at := func(x float64) point {
+		p, g := point{x: x}, a.g.matrix(lambda, valuesNear(a.G.Terms, 0, x))
+		for k, z := range g.Data {
+			p.q += z * g.At(k%a.Order, k/a.Order) / complex(float64(a.Order), 0)
+		}
+		return p
+	}
 	var points []point
 	for _, t := range [...]*Tail{left, right} {
 		s, err := t.survey(ctx, 0, length)
@@ -255,5 +264,11 @@ func Centre(ctx context.Context, left, right *Tail, lambda complex128) (float64,
 	if len(quartiles) < 2 || total == 0 {
 		return 0, ctx.Err()
 	}
-	return quartiles[0]/2 + quartiles[1]/2, ctx.Err()
+	// Where no wave grows, the origin matters only if all that varies lies far from it. Tuned.
+	const apart = 8
+	centre := quartiles[0]/2 + quartiles[1]/2
+	if left.Outgoing || right.Outgoing || math.Abs(centre) > apart*(quartiles[1]-quartiles[0]) {
+		return centre, ctx.Err()
+	}
+	return 0, ctx.Err()
 }
