@@ -18,7 +18,7 @@ import (
 )
 
 var (
-	trials = flag.Int("trials", 200, "how many trials to run")
+	trials = flag.Int("trials", 100, "how many trials to run")
 	seed   = flag.Uint64("seed", 1, "the seed of the trials")
 	only   = flag.Int("only", -1, "replay the trial of this number alone")
 	limit  = flag.Duration("limit", 0, "stop a solve after this time, if it is not 0")

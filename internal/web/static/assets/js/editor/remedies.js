@@ -6,7 +6,7 @@ import { readRow } from "./rows.js";
 
 const UNDEFINED = /unknown (?:name|function) "([^"\\…]+)"|"([^"\\…]+)" is a function; write/;
 const ROLE = /add "(variable|eigenvalue)": "([^"\\…]+)"/;
-const SHORT_TABLE = /too short: \/functions\/(\S+) /;
+const SHORT_TABLE = /too short: \/functions\/([^\s,]+)/;
 const PROPOSAL = /such as \{"re": \[(\S+), (\S+)\], "im": \[(\S+), (\S+)\]\}/;
 
 /**
