@@ -97,7 +97,7 @@ func (e *End) solveWave(k int) (first int, err error) {
 		if s, ok = e.advance(c, p, &nodes); !ok {
 			return i + 1, nil
 		}
-		c.reach = min(c.reach, e.radius(c, p, &nodes)/c.unit)
+		c.reach = min(c.reach, e.radius(p, &nodes)/c.unit)
 		d = e.carryDoubts(c, p, &nodes, d, i < trusted)
 	}
 	return 0, nil
@@ -259,7 +259,7 @@ func advanceWKB(c *cell, p *part, nodes *nodeSeries) (near state, ok bool) {
 
 // radius returns the |t| up to which the series on a cell are resolved and have converged. In Frobenius's form w
 // also stays within half of its value at λ = 0.
-func (e *End) radius(c *cell, p *part, nodes *nodeSeries) float64 {
+func (e *End) radius(p *part, nodes *nodeSeries) float64 {
 	if e.wkb && p.sigma.Peak() > fastestCut {
 		return 1
 	}

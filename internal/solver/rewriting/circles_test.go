@@ -96,7 +96,7 @@ func exponentialFall(pr *problem) {
 	name, a := pr.draw(0.7, 2)
 	pr.selection, pr.scale = byRange, 4
 	pr.q, pr.conditions[1].like = sum{"-exp(x)"}, fill("exp(-x/4)*cos(2*exp(x/2)-#1*pi/2-pi/4)", name)
-	pr.levels(highest/2+0.5, func(n float64) float64 { return -math.Pow(a+highest-2*n, 2) / 4 })
+	pr.levels(highest/2+0.5, func(n float64) float64 { return -(a + highest - 2*n) * (a + highest - 2*n) / 4 })
 	pr.continuumFrom(0)
 	pr.liveOn(-10, 6)
 }
