@@ -245,7 +245,7 @@ func TestRewritingsMoveNoRowBeyondItsError(t *testing.T) {
 					if !(off <= row.Error+closedFormRoundings*num.Eps*cmplx.Abs(nearest)) || row.Error > usefulError*size {
 						t.Errorf("%s: row %+v is off by %.1e", body, row, off)
 					}
-					errors, shares = append(errors, off/size), append(shares, off/row.Error)
+					errors, shares = append(errors, off/size), append(shares, off/max(row.Error, math.SmallestNonzeroFloat64))
 				}
 			}
 			if n := len(errors); *report && n > 0 {
