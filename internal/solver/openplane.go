@@ -21,8 +21,7 @@ type truncatedCharacteristic struct {
 	// core is the mesh of the stretch on which the lowest modes live.
 	core *panels.Mesh
 
-	// clear is the last box that was shown to miss the singular set.
-	clear      *zeros.Rect
+	// truncation is nil unless it serves the box, which is then clear of the singular set.
 	box        zeros.Rect
 	truncation *system.Truncation
 	// onBox is nil until Φ is first evaluated on the box, since a search tries several.
@@ -49,11 +48,15 @@ func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Lim
 
 // Fix implements spectrum.Characteristic.
 func (c *truncatedCharacteristic) Fix(box zeros.Rect) error {
-	if c.problem.Singular != nil && (c.clear == nil || c.clear.Nearest(box.Lo) != box.Lo || c.clear.Nearest(box.Hi) != box.Hi) {
+	inside := c.truncation != nil && c.box.Nearest(box.Lo) == box.Lo && c.box.Nearest(box.Hi) == box.Hi
+	if inside && c.onBox == nil && c.truncation.Growth == 0 {
+		c.box = box // no tail would get shorter
+		return nil
+	}
+	if c.problem.Singular != nil && !inside {
 		if err := c.problem.Singular(c.ctx, box); err != nil {
 			return err
 		}
-		c.clear = &box
 	}
 	return c.truncate(box)
 }
@@ -80,6 +83,7 @@ func (c *truncatedCharacteristic) truncate(box zeros.Rect) (err error) {
 	// Tuned: a search that creeps up to a continuum is stopped after a second or two, unless its tails stay short.
 	const budget, short = 2e7, 300
 	if errors.Is(err, system.ErrTooFar) || err == nil && c.spent > budget && c.truncation.Growth > short {
+		c.truncation = nil
 		return &spectrum.SingularError{Set: "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed", OfEquation: true, OfWholeBox: true}
 	}
 	return err
