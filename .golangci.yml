@@ -175,7 +175,7 @@ linters:
         equation-ends-tail:
           list-mode: lax
           files: ["**/internal/equation/ends/tail/*.go", "!$test"]
-          allow: [spps/internal/equation/ends/chart$, spps/internal/equation/singular$, spps/internal/formula/algebra$, spps/internal/formula/analytic$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/balance$, spps/internal/solver/zeros$]
+          allow: [spps/internal/equation/ends/chart$, spps/internal/equation/singular$, spps/internal/formula/algebra$, spps/internal/formula/analytic$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/mesh$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/balance$, spps/internal/solver/zeros$]
           deny: *project
         formula-puiseux:
           list-mode: lax

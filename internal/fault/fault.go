@@ -2,7 +2,10 @@
 // HTTP contract names them by.
 package fault
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // Code names a kind of refusal. The values are part of the HTTP contract.
 type Code string
@@ -55,6 +58,14 @@ func Refuse(code Code, field, format string, args ...any) error {
 // RefuseValue returns the Refusal of a problem that is ill posed because a coefficient takes a value.
 func RefuseValue(value BadValue, field, format string, args ...any) error {
 	return &Refusal{Code: IllPosed, Field: field, Detail: fmt.Sprintf(format, args...), Value: value}
+}
+
+// At names the field in a Refusal that has none, and returns the same error.
+func At(field string, err error) error {
+	if refusal, ok := errors.AsType[*Refusal](err); ok && refusal.Field == "" {
+		refusal.Field = field
+	}
+	return err
 }
 
 // HardWallRemedy ends the detail of each refusal that a q such as 1e100 can cause.

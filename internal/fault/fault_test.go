@@ -30,3 +30,12 @@ func TestCodesAreThoseOfTheContract(t *testing.T) {
 		}
 	}
 }
+
+func TestAtNamesOnlyARefusalWithoutAField(t *testing.T) {
+	for given, want := range map[string]string{"": "left", "q": "q"} {
+		got, _ := errors.AsType[*fault.Refusal](fault.At("left", fault.Refuse(fault.IllPosed, given, "no")))
+		if got.Field != want {
+			t.Errorf("the field %q became %q, want %q", given, got.Field, want)
+		}
+	}
+}

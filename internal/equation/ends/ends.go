@@ -7,7 +7,6 @@ package ends
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -16,6 +15,7 @@ import (
 	"spps/internal/fault"
 	"spps/internal/formula"
 	"spps/internal/num"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 	"spps/internal/solver/zeros"
 )
@@ -41,8 +41,6 @@ type side struct {
 }
 
 func (s *side) isOpen() bool { return s.point != nil || s.tail != nil }
-
-var sideNames = [2]string{"left", "right"}
 
 // HasContinuum reports whether Check may refuse a box.
 func (e *Ends) HasContinuum() bool {
@@ -102,7 +100,7 @@ func (e *Ends) Truncate(ctx context.Context, demand system.Demand) (*system.Trun
 			continue
 		}
 		if rays[k], err = e.close(ctx, t, k, demand, inner[k]); err != nil {
-			return nil, atSide(k, err)
+			return nil, fault.At(mesh.Side(k).String(), err)
 		}
 		if !num.Finite(inner[1-k]) && !(e.sides[0].tail != nil && e.sides[1].tail != nil && math.IsInf(regular.Lo, 0) && math.IsInf(regular.Hi, 0)) {
 			inner[1-k] = t.Axis[k]
@@ -187,20 +185,12 @@ func (e *Ends) count(t *system.Truncation, conditions *system.Separated, demand 
 		}
 	}
 	if t.Left = fixed[0]; fixed[0]+fixed[1] != t.Order {
-		field := sideNames[0]
+		field := mesh.Left.String()
 		if e.sides[0].isOpen() {
-			field = sideNames[1]
+			field = mesh.Right.String()
 		}
 		return fault.Refuse(fault.IllPosed, field, "the order is %d, but the left end gives %d conditions and the right end %d, a singular or infinite end giving one for each solution that it rules out; change the conditions at the regular end or, if these counts depend on the eigenvalue, the region",
 			t.Order, fixed[0], fixed[1])
 	}
 	return nil
-}
-
-// atSide names an end in a refusal that has no field.
-func atSide(side int, err error) error {
-	if refusal, ok := errors.AsType[*fault.Refusal](err); ok && refusal.Field == "" {
-		refusal.Field = sideNames[side]
-	}
-	return err
 }

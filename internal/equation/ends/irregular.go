@@ -16,6 +16,7 @@ import (
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
 	"spps/internal/num/cmat"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 )
 
@@ -105,7 +106,7 @@ func (p *preparation) field(entries []expr.Complex, order int) (f tail.Field, er
 // tail returns the end as an irregular singular one.
 func (p *preparation) tail() (*tail.Tail, error) {
 	n, jacobian := p.Problem.Order, p.chart.Jacobian(&p.ComplexBuilder, expr.Complex{Re: expr.X})
-	e := tail.Equation{Chart: p.chart, Order: n, Scalar: p.Scalar, Outgoing: p.Outgoing[p.side], Polynomial: p.Problem.General == nil, Span: p.span, Settled: true}
+	e := tail.Equation{Chart: p.chart, Side: mesh.Side(p.side), Order: n, Scalar: p.Scalar, Outgoing: p.Outgoing[p.side], Polynomial: p.Problem.General == nil, Span: p.span, Settled: true}
 	if num.Finite(p.inner) {
 		e.Origin, e.FromSingular = p.chart.T(p.inner), p.inner == p.Ends[1-p.side] && p.Open[1-p.side]
 	}

@@ -6,10 +6,12 @@ import (
 
 	"spps/internal/equation/ends/chart"
 	"spps/internal/equation/singular"
+	"spps/internal/fault"
 	"spps/internal/formula"
 	"spps/internal/formula/eval"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/symbolic"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 )
 
@@ -57,7 +59,7 @@ func New(s *Statement) (*Ends, error) {
 			p.span = slices.Max(points) - slices.Min(points)
 		}
 		if err := cmp.Or(p.classify(&e.sides[k]), s.CheckSize()); err != nil {
-			return nil, atSide(k, err)
+			return nil, fault.At(mesh.Side(k).String(), err)
 		}
 	}
 	return e, nil

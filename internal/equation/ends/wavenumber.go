@@ -11,13 +11,14 @@ import (
 	"spps/internal/formula/expr"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
+	"spps/internal/solver/mesh"
 )
 
 // wavenumber returns the root k of the solution that is wanted, and adds where it is singular.
 func (p *preparation) wavenumber(square expr.Complex) (k expr.Complex, err error) {
 	l, note := p.Lowering(), ""
 	if p.Outgoing[p.side] {
-		k, note = OutgoingRoot(p.Space, square), "the cut of the outgoing wave towards the "+sideNames[p.side]+" end"
+		k, note = OutgoingRoot(p.Space, square), "the cut of the outgoing wave towards the "+mesh.Side(p.side).String()+" end"
 		if slices.ContainsFunc(p.terms, func(z expr.Complex) bool { return p.Varies(z.Re) }) {
 			l.Lower(p.Sqrt(p.Times(p.Number(-1i), k)))
 		}
@@ -25,7 +26,7 @@ func (p *preparation) wavenumber(square expr.Complex) (k expr.Complex, err error
 		if value, constant := p.ValueOf(square); constant && imag(value) == 0 && real(value) > 0 {
 			return k, fault.Refuse(fault.IllPosed, "", `every solution oscillates for ever towards this end, whatever the eigenvalue is; give "outgoing", or end the interval sooner`)
 		}
-		k, note = p.Times(p.Number(1i), p.Sqrt(p.Negative(square))), fmt.Sprintf(tail.NoDecay, sideNames[p.side])+tail.OrOutgoing
+		k, note = p.Times(p.Number(1i), p.Sqrt(p.Negative(square))), fmt.Sprintf(tail.NoDecay, mesh.Side(p.side).String())+tail.OrOutgoing
 	}
 	l.Lower(k)
 	return k, p.Singular.AddNamed(p.Space, l, note)

@@ -12,6 +12,7 @@ import (
 	"spps/internal/formula/syntax"
 	"spps/internal/num"
 	"spps/internal/solver"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 )
 
@@ -27,7 +28,7 @@ type boundaryRow struct {
 func (f *firstOrderSystem) impose(conditions []linear, unknowns int) error {
 	open := slices.Index(f.open[:], true)
 	if f.Coupling != nil && open >= 0 {
-		return at("coupling", refuseTieToOpenEnd(open))
+		return fault.At("coupling", refuseTieToOpenEnd(open))
 	} else if f.Coupling != nil {
 		f.couple()
 		return nil
@@ -40,19 +41,20 @@ func (f *firstOrderSystem) impose(conditions []linear, unknowns int) error {
 		s, err := f.onState(c)
 		taken, errOpen := f.atOpenEnd(c, s)
 		if err = cmp.Or(err, errOpen); err != nil {
-			return at(c.field, err)
+			return fault.At(c.field, err)
 		}
 		if !taken {
 			sums, fields = append(sums, s), append(fields, c.field)
 		}
 	}
-	for side, name := range sideNames {
-		if !f.outgoingAt(side) || f.open[side] {
+	for side, open := range f.open {
+		if !f.outgoingAt(side) || open {
 			continue
 		}
+		name := mesh.Side(side).String()
 		s, err := f.outgoingCondition(side)
 		if err != nil {
-			return at(name, err)
+			return fault.At(name, err)
 		}
 		sums, fields = append(sums, s), append(fields, name)
 	}
@@ -63,7 +65,7 @@ func (f *firstOrderSystem) impose(conditions []linear, unknowns int) error {
 	for i, s := range sums {
 		var err error
 		if rows[i], values[i], err = f.atEnds(s); err != nil {
-			return at(fields[i], err)
+			return fault.At(fields[i], err)
 		}
 	}
 	if i := firstDependent(values); i >= 0 {
@@ -73,7 +75,7 @@ func (f *firstOrderSystem) impose(conditions []linear, unknowns int) error {
 	f.removeSpuriousZeros(rows, l)
 	f.setConditions(rows, l)
 	if err := f.singular.Add(f.Space, l); err != nil || open < 0 {
-		return at(append(fields, "equation")[0], err)
+		return fault.At(append(fields, "equation")[0], err)
 	}
 	return f.openEnds(len(rows), unknowns)
 }

@@ -13,6 +13,7 @@ import (
 	"spps/internal/formula/symbolic"
 	"spps/internal/formula/syntax"
 	"spps/internal/num"
+	"spps/internal/solver/mesh"
 )
 
 // orders holds the highest derivative of each unknown, and the order of the system.
@@ -102,9 +103,9 @@ func jacobiBound(table [][]int) (sum int) {
 }
 
 func (r reduction) refuseCount(count, order int) error {
-	field := sideNames[0]
+	field := mesh.Left.String()
 	if r.Statement.Ends[0].Kind == Absent && r.Statement.Ends[1].Kind != Absent || len(r.Statement.Ends[1].Texts) > len(r.Statement.Ends[0].Texts) {
-		field = sideNames[1]
+		field = mesh.Right.String()
 	}
 	return fault.Refuse(fault.IllPosed, field, `the order is %d, but "left" and "right" together give %s, an absent end counting as "dirichlet"; give %[1]d, as texts in a list such as ["u = 0", "u' = 0"]`, order, plural(count, "condition"))
 }

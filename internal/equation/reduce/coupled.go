@@ -57,14 +57,14 @@ func (r reduction) tie(problem *solver.Problem, form *standardForm, list []condi
 		for row, c := range list {
 			f, err := r.inTermsOfW(form, c.jet, side)
 			if err != nil {
-				return at(c.field, err)
+				return fault.At(c.field, err)
 			}
 			for column, z := range [2]expr.Complex{f.value, r.Over(f.slope, form.a)} {
 				if r.Has(z, expr.Spectral) {
 					return errNotStandard
 				}
 				if blocks[side][row][column], err = r.numberAt(r.Over(z, form.h), side); err != nil {
-					return at(c.field, err)
+					return fault.At(c.field, err)
 				}
 			}
 		}

@@ -3,9 +3,11 @@ package reduce
 import (
 	"slices"
 
+	"spps/internal/fault"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/syntax"
 	"spps/internal/solver"
+	"spps/internal/solver/mesh"
 )
 
 // derivative names one of an unknown at an end.
@@ -128,12 +130,12 @@ func (r reduction) expanded(orders orders) (all conditions, err error) {
 			continue
 		}
 		if c.jet, err = r.expand(c.text, c.side); err != nil {
-			return all, at(c.field, err)
+			return all, fault.At(c.field, err)
 		}
 		for j := range c.jet {
 			// A delta inside the interval is nothing to an end.
 			if c.jet[j].coefficient, _, err = r.Deltas(c.jet[j].coefficient); err != nil {
-				return all, at(c.field, err)
+				return all, fault.At(c.field, err)
 			}
 		}
 	}
@@ -144,7 +146,7 @@ func (r reduction) expanded(orders orders) (all conditions, err error) {
 func (r reduction) named(given *solver.Condition, side int, orders orders) (list []condition) {
 	vanish := func(terms ...jetTerm) {
 		terms = slices.DeleteFunc(terms, func(t jetTerm) bool { return t.coefficient == zero })
-		list = append(list, condition{jet: terms, field: sideNames[side], named: given, side: side})
+		list = append(list, condition{jet: terms, field: mesh.Side(side).String(), named: given, side: side})
 	}
 	for unknown, order := range orders.of {
 		value, slope := derivative{side, unknown, 0}, derivative{side, unknown, 1}

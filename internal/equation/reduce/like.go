@@ -7,6 +7,7 @@ import (
 	"spps/internal/formula"
 	"spps/internal/formula/expr"
 	"spps/internal/solver"
+	"spps/internal/solver/mesh"
 )
 
 // likeSide returns an end whose condition is "like", or -1.
@@ -22,7 +23,7 @@ func (r reduction) likeSide() int {
 // refuseLike refuses "like" in a problem that has no Sturm–Liouville form.
 func (r reduction) refuseLike() error {
 	if side := r.likeSide(); side >= 0 {
-		return fault.Refuse(fault.Unsupported, sideNames[side], `"like" is for one equation of second order that is linear in one power of %s, with a condition of its own at each end and none that is "outgoing"; give "bounded", or move this end inwards`, r.Eigenvalue)
+		return fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `"like" is for one equation of second order that is linear in one power of %s, with a condition of its own at each end and none that is "outgoing"; give "bounded", or move this end inwards`, r.Eigenvalue)
 	}
 	return nil
 }

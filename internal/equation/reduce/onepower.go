@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"spps/internal/fault"
 	"spps/internal/formula/symbolic"
 	"spps/internal/formula/syntax"
 )
@@ -27,7 +28,7 @@ func (r reduction) powerSets(l linear, orders orders) ([]powerSet, error) {
 			if errors.Is(err, symbolic.ErrNotPolynomial) {
 				return nil, nil
 			} else if err != nil {
-				return nil, at(l.field, err)
+				return nil, fault.At(l.field, err)
 			}
 			for _, m := range monomials {
 				for power, height := range sets[j] {
@@ -86,7 +87,7 @@ func (r reduction) inOnePower(equations, conditions []linear, orders orders) (po
 	}
 	for k, l := range all {
 		if err := r.rewrite(l, sets[k], power); err != nil {
-			return 0, at(l.field, err)
+			return 0, fault.At(l.field, err)
 		}
 	}
 	return power, nil

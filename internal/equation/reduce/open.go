@@ -9,6 +9,7 @@ import (
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
 	"spps/internal/solver"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/zeros"
 )
 
@@ -57,7 +58,7 @@ func (f *firstOrderSystem) atOpenEnd(c linear, s sum) (bool, error) {
 }
 
 func refuseTieToOpenEnd(side int) error {
-	return fault.Refuse(fault.Unsupported, "", "the %s end is singular or infinite, and cannot be tied to the other; give each end its own conditions, or cut the interval short of it", sideNames[side])
+	return fault.Refuse(fault.Unsupported, "", "the %s end is singular or infinite, and cannot be tied to the other; give each end its own conditions, or cut the interval short of it", mesh.Side(side).String())
 }
 
 // dense returns the factor of each component in a sum.
@@ -73,7 +74,7 @@ func (f *firstOrderSystem) dense(s sum) []expr.Complex {
 func (f *firstOrderSystem) openEnds(given, unknowns int) error {
 	for side, end := range f.Statement.Ends {
 		if kind := end.Named.Kind; f.open[side] && end.Kind == Named && !slices.Contains([]solver.ConditionKind{solver.Dirichlet, solver.Neumann, solver.Robin, solver.Bounded}, kind) {
-			return fault.Refuse(fault.Unsupported, sideNames[side], `this condition needs one equation of second order that is linear in one power of %s, with no end outgoing; give "bounded", or move the end inwards`, f.Eigenvalue)
+			return fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `this condition needs one equation of second order that is linear in one power of %s, with no end outgoing; give "bounded", or move the end inwards`, f.Eigenvalue)
 		}
 	}
 	s := &ends.Statement{
@@ -90,7 +91,7 @@ func (f *firstOrderSystem) openEnds(given, unknowns int) error {
 	}
 	open, err := ends.New(s)
 	if err != nil {
-		return at("equation", err)
+		return fault.At("equation", err)
 	}
 	hazards := f.singular
 	f.problem.Open = open

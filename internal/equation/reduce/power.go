@@ -46,7 +46,7 @@ func (r reduction) powerOf(conditions conditions) (int, error) {
 		for _, t := range c.jet {
 			monomials, err := r.monomials(t.coefficient)
 			if err != nil {
-				return 0, at(c.field, err)
+				return 0, fault.At(c.field, err)
 			}
 			for _, m := range monomials {
 				powers = append(powers, m.Power)

@@ -77,8 +77,6 @@ const (
 	Outgoing
 )
 
-var sideNames = [2]string{"left", "right"}
-
 // reduction is the state of the work on one statement.
 type reduction struct {
 	*symbolic.Space
@@ -113,7 +111,7 @@ func (r reduction) equationTerms() (terms [][][]expr.Complex, o orders, err erro
 	terms = make([][][]expr.Complex, len(r.Equations))
 	for k := range terms {
 		if terms[k], err = r.terms(&r.Equations[k].Relation); err != nil {
-			return nil, o, at(r.Equations[k].Field, err)
+			return nil, o, fault.At(r.Equations[k].Field, err)
 		}
 	}
 	o, err = r.orders(terms)
@@ -145,11 +143,11 @@ func (r reduction) sturmLiouville(terms [][][]expr.Complex, orders orders) (*equ
 	field := r.Equations[0].Field
 	flux, err := r.fluxForm(r.Equations[0].Quantities, terms[0])
 	if err != nil {
-		return nil, at(field, err)
+		return nil, fault.At(field, err)
 	}
 	form, err := r.standardForm(flux, r.Coupling != nil || conditions.tie())
 	if err != nil {
-		return nil, at(field, err)
+		return nil, fault.At(field, err)
 	}
 	if form.power == 0 {
 		if form.power, err = r.powerOf(conditions); err != nil {
@@ -158,7 +156,7 @@ func (r reduction) sturmLiouville(terms [][][]expr.Complex, orders orders) (*equ
 	}
 	problem, err := r.problem(form)
 	if err != nil {
-		return nil, at(field, err)
+		return nil, fault.At(field, err)
 	}
 	return problem, r.impose(problem, form, conditions)
 }
@@ -188,15 +186,7 @@ func CheckCoefficient(ctx context.Context, statement *Statement, field string, f
 	if err == nil && len(masses) > 0 {
 		err = fault.Refuse(fault.IllPosed, "", `this differentiates a jump at x = %.12g, which gives a delta; state the problem as an "equation", or give an entry of "interfaces"`, masses[0].X)
 	}
-	return at(field, err)
-}
-
-// at names the field in a refusal that has none.
-func at(field string, err error) error {
-	if refusal, ok := errors.AsType[*fault.Refusal](err); ok && refusal.Field == "" {
-		refusal.Field = field
-	}
-	return err
+	return fault.At(field, err)
 }
 
 // zero is the expression 0.

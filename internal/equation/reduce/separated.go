@@ -10,6 +10,7 @@ import (
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
 	"spps/internal/solver"
+	"spps/internal/solver/mesh"
 )
 
 // impose sets the conditions of a problem.
@@ -17,7 +18,7 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 	problem := typed.Standard
 	if r.Coupling != nil {
 		problem.Coupling, err = r.periodic(form)
-		return at("coupling", err)
+		return fault.At("coupling", err)
 	}
 	count := len(all.list)
 	for side, free := range all.free {
@@ -26,7 +27,7 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 		}
 		regular, err := r.isRegular(form, side)
 		if err != nil {
-			return at(sideNames[side], err)
+			return fault.At(mesh.Side(side).String(), err)
 		}
 		if !regular || r.Statement.Ends[side].Kind == Named {
 			count++
@@ -45,7 +46,7 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 		if k := slices.IndexFunc(all.list, func(c condition) bool { return c.named != nil }); k >= 0 && slices.ContainsFunc(r.Statement.Ends[:], func(end End) bool { return end.Kind == Absent }) {
 			return fault.Refuse(fault.IllPosed, all.list[k].field, `one condition ties both ends, and a second is missing; add it, as "u'(0) = u'(1)" beside "u(0) = u(1)", or give "coupling": "periodic" instead`)
 		}
-		return at(all.list[0].field, r.tie(problem, form, all.list))
+		return fault.At(all.list[0].field, r.tie(problem, form, all.list))
 	}
 	ends, taken := [2]*solver.Condition{&problem.Left, &problem.Right}, [2]bool{}
 	for _, c := range all.list {
@@ -60,7 +61,7 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 		if f := r.Statement.Ends[side].Like; f != nil && c.named != nil {
 			*ends[side] = r.like(f, typed.Unknown)
 		} else if *ends[side], err = r.separated(form, c, side); err != nil {
-			return at(c.field, err)
+			return fault.At(c.field, err)
 		}
 	}
 	for side, free := range all.free {
@@ -68,7 +69,7 @@ func (r reduction) impose(typed *equation.Problem, form *standardForm, all condi
 			*ends[side], err = r.bounded(form, side)
 		}
 		if err != nil {
-			return at(sideNames[side], err)
+			return fault.At(mesh.Side(side).String(), err)
 		}
 	}
 	return nil

@@ -41,7 +41,7 @@ func (f *firstOrderSystem) chooseState(equations []linear, orders orders) error 
 	for k, l := range equations {
 		whole, err := n.read(l)
 		if err != nil {
-			return at(l.field, err)
+			return fault.At(l.field, err)
 		}
 		rows[k] = n.collect(whole, 0)
 	}

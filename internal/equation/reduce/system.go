@@ -13,6 +13,7 @@ import (
 	"spps/internal/formula/syntax"
 	"spps/internal/num"
 	"spps/internal/solver"
+	"spps/internal/solver/mesh"
 )
 
 // linear is a relation with the coefficient of each quantity in the operand of each, and last in the whole.
@@ -63,7 +64,7 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 	}
 	f, scalar := r.newSystem(orders.total), len(r.Unknowns) == 1 && orders.total == 2
 	if side := slices.IndexFunc(r.Statement.Ends[:], func(end End) bool { return end.Kind == Outgoing }); side >= 0 && !scalar {
-		return nil, fault.Refuse(fault.Unsupported, sideNames[side], `"outgoing" is for one equation of second order; give the conditions as texts, on a finite interval`)
+		return nil, fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `"outgoing" is for one equation of second order; give the conditions as texts, on a finite interval`)
 	}
 	conditions, err := r.linearConditions(orders)
 	if err != nil {
@@ -76,7 +77,7 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 		}
 	}
 	if err := f.chooseState(equations, orders); err != nil {
-		return nil, at("equation", err)
+		return nil, fault.At("equation", err)
 	}
 	problem := &equation.Problem{
 		Power: power, Typed: true, Variable: r.Variable, Eigenvalue: r.Eigenvalue,
@@ -109,7 +110,7 @@ func (r reduction) givenSystem(problem *equation.Problem, orders orders) error {
 func (f *firstOrderSystem) finish(problem *equation.Problem, orders []int, conditions []linear) error {
 	f.singular.Name = problem.PowerName()
 	if err := f.assemble(); err != nil {
-		return at("equation", err)
+		return fault.At("equation", err)
 	}
 	if err := f.impose(conditions, len(orders)); err != nil {
 		return err
@@ -158,7 +159,7 @@ func (r reduction) linearConditions(orders orders) (list []linear, err error) {
 		if c.text == nil {
 			l.quantities, l.terms = r.chains(c.jet)
 		} else if l.terms, err = r.terms(&c.text.Relation); err != nil {
-			return nil, at(c.field, err)
+			return nil, fault.At(c.field, err)
 		} else {
 			l.quantities = c.text.Quantities
 		}

@@ -137,14 +137,6 @@ const (
 	OrOutgoing = ` (give that end as "outgoing" for the resonances beyond it)`
 )
 
-// Side names the end.
-func (e *Equation) Side() string {
-	if e.Outward < 0 {
-		return "left"
-	}
-	return "right"
-}
-
 func (o *outlook) meeting(at complex128, box zeros.Rect) error {
 	// The walk ends within the least steepness of the set, which would read as a small number.
 	const hidden = 16 * leastSteepness
@@ -154,9 +146,9 @@ func (o *outlook) meeting(at complex128, box zeros.Rect) error {
 		}
 		return x
 	}
-	set := fmt.Sprintf(NoDecay, o.Side())
+	set := fmt.Sprintf(NoDecay, o.Side)
 	if o.Outgoing {
-		set = fmt.Sprintf("a value at which the wave towards the %s end has no direction", o.Side())
+		set = fmt.Sprintf("a value at which the wave towards the %s end has no direction", o.Side)
 	} else if o.Scalar {
 		set += OrOutgoing
 	}

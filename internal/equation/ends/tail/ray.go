@@ -124,7 +124,7 @@ func (o *outlook) closeOutgoing(ctx context.Context, demand system.Demand, probe
 	if cut := o.closeWhereSettled(demand, probes, growth); cut != nil {
 		return cut, nil
 	}
-	return nil, &spectrum.SingularError{OfEquation: true, OfWholeBox: true, Set: "values at which the wave towards the " + o.Side() +
+	return nil, &spectrum.SingularError{OfEquation: true, OfWholeBox: true, Set: "values at which the wave towards the " + o.Side.String() +
 		" end grows so fast that it cannot be followed: no ray into the complex plane was found on which it decays while the coefficients stay analytic and bounded"}
 }
 

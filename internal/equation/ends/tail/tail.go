@@ -20,6 +20,7 @@ import (
 	"spps/internal/formula/eval"
 	"spps/internal/num"
 	"spps/internal/num/cmat"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 	"spps/internal/solver/system/balance"
 )
@@ -35,6 +36,7 @@ type Field struct {
 // Equation is y' = A y on the way to an end.
 type Equation struct {
 	chart.Chart
+	Side  mesh.Side
 	Order int
 	// G is the matrix of v' = G v, and Gauge that of v = Gauge·y. For one equation of second order, v is the solution of the
 	// normal form v″ + Q v = 0 and its derivative.
