@@ -52,7 +52,7 @@ linters:
         quantity:
           list-mode: lax
           files: ["**/internal/quantity/*.go", "!$test"]
-          allow: [spps/internal/equation$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/breaks$, spps/internal/formula/expr$, spps/internal/formula/symbolic$, spps/internal/formula/syntax$, spps/internal/num$, spps/internal/quantity/, spps/internal/solver$]
+          allow: [spps/internal/equation$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/breaks$, spps/internal/formula/expr$, spps/internal/formula/interval$, spps/internal/formula/symbolic$, spps/internal/formula/syntax$, spps/internal/num$, spps/internal/quantity/, spps/internal/solver$]
           deny: *project
         quantity-integrand:
           list-mode: lax
@@ -91,7 +91,7 @@ linters:
         render:
           list-mode: lax
           files: ["**/internal/render/**", "!$test"]
-          allow: [spps/internal/render/, spps/internal/quantity$, spps/internal/solver$]
+          allow: [spps/internal/render/, spps/internal/num$, spps/internal/quantity$, spps/internal/solver$]
           deny: *project
         coefficient:
           list-mode: lax

@@ -1197,6 +1197,7 @@ components:
           description: The value of each of the request's, or null if it has none.
           type: array
           items: {type: object, nullable: true, properties: *parts}
+        warnings: *warnings
         singular_set:
           description: Present if the problem has poles, branch cuts or a continuum.
           type: object

@@ -1,4 +1,4 @@
-// Command spps computes the eigenvalues of Sturm–Liouville problems, as an HTTP service or from a file.
+// Command spps computes the eigenvalues of linear differential equations, as an HTTP service or from a file.
 package main
 
 import (
@@ -11,6 +11,9 @@ import (
 	"runtime"
 	"runtime/debug"
 
+	"go.uber.org/zap"
+
+	"spps/internal/handlers"
 	"spps/internal/jobs"
 	"spps/internal/solver"
 )
@@ -54,9 +57,9 @@ func run(ctx context.Context, p process) int {
 	case settings.version:
 		return p.print(fmt.Appendf(nil, "spps %s (%s, kernel %s)\n", buildVersion(), runtime.Version(), solver.Kernel()))
 	case len(words) == 0, len(words) == 1 && words[0] == "serve":
-		return serve(ctx, p, settings)
+		return p.withService(ctx, settings, serve)
 	case len(words) == 1 && words[0] == "pipe":
-		return servePipe(ctx, p, settings)
+		return p.withService(ctx, settings, servePipe)
 	case len(words) == 1 && words[0] == "health":
 		return health(ctx, p, settings.addr)
 	case words[0] != "solve":
@@ -64,7 +67,21 @@ func run(ctx context.Context, p process) int {
 	case len(words) != 2:
 		return p.fail(exitUsage, "solve takes one FILE, or - for standard input")
 	}
-	return solve(ctx, p, settings, words[1])
+	return p.withService(ctx, settings, solving(words[1]))
+}
+
+// command is a use of the service. It returns the exit status.
+type command func(ctx context.Context, p process, s settings, service *handlers.Service, log *zap.Logger) int
+
+// withService starts the log and the service, and runs a command with them.
+func (p process) withService(ctx context.Context, s settings, use command) int {
+	log, stopLog := newLogger(p.stderr, s.logLevel)
+	defer stopLog()
+	service, err := handlers.New(s.service, log)
+	if err != nil {
+		return p.fail(exitUsage, "%v", err)
+	}
+	return use(ctx, p, s, service, log)
 }
 
 // print writes the program's output and returns its exit status.

@@ -19,13 +19,7 @@ const parentCheck = time.Second
 
 // servePipe serves one HTTP connection, which is standard input and output. No other process can reach it. It
 // ends with its input or its parent, in the middle of a solve too.
-func servePipe(ctx context.Context, p process, s settings) int {
-	log, stopLog := newLogger(p.stderr, s.logLevel)
-	defer stopLog()
-	service, err := handlers.New(s.service, log)
-	if err != nil {
-		return p.fail(exitUsage, "%v", err)
-	}
+func servePipe(ctx context.Context, p process, s settings, service *handlers.Service, log *zap.Logger) int {
 	spareThread(s.service.Pool.Workers)
 
 	// The standard streams have no deadlines, which net/http needs and this pair supplies.

@@ -25,13 +25,7 @@ const (
 )
 
 // serve runs the HTTP server until ctx ends or a signal comes.
-func serve(ctx context.Context, p process, s settings) int {
-	log, stopLog := newLogger(p.stderr, s.logLevel)
-	defer stopLog()
-	service, err := handlers.New(s.service, log)
-	if err != nil {
-		return p.fail(exitUsage, "%v", err)
-	}
+func serve(ctx context.Context, p process, s settings, service *handlers.Service, log *zap.Logger) int {
 	spareThread(s.service.Pool.Workers)
 	ctx, stopSignals := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer stopSignals()

@@ -118,7 +118,7 @@ func usage() string {
 	text := []byte(`spps computes the eigenvalues of linear differential equations, such as -(p u')' + q u = λ r u.
 
 Usage:
-  spps [serve] [flags]      serve POST /eigenvalues and /characteristic over HTTP
+  spps [serve] [flags]      serve POST /eigenvalues and the playground over HTTP
   spps solve [flags] FILE   answer the request in FILE (- for standard input): a problem,
                             one with "series" or "grid", or a batch, plain or in gzip;
                             --format json (the default), ndjson, csv, svg or png;

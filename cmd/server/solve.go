@@ -8,34 +8,32 @@ import (
 	"os"
 	"path/filepath"
 
+	"go.uber.org/zap"
+
 	"spps/internal/handlers"
 	"spps/internal/render"
 	"spps/internal/spec"
 )
 
-// solve answers the request in the file at path as the route of its kind would. The answer goes to
-// standard output, a refusal to standard error.
-func solve(ctx context.Context, p process, s settings, path string) int {
-	if s.format == render.AsPNG && isTerminal(p.stdout) {
-		return p.fail(exitUsage, "a PNG would garble the terminal; add > figure.png")
-	}
-	log, stopLog := newLogger(p.stderr, s.logLevel)
-	defer stopLog()
-	service, err := handlers.New(s.service, log)
-	if err != nil {
-		return p.fail(exitUsage, "%v", err)
-	}
-	source, folder := p.stdin, "."
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return p.fail(exitUsage, "%v", err)
+// solving returns the command that answers the request in the file at path, as the route of its kind would.
+// The answer goes to standard output, a refusal to standard error.
+func solving(path string) command {
+	return func(ctx context.Context, p process, s settings, service *handlers.Service, _ *zap.Logger) int {
+		if s.format == render.AsPNG && isTerminal(p.stdout) {
+			return p.fail(exitUsage, "a PNG would garble the terminal; add > figure.png")
 		}
-		defer func() { _ = file.Close() }()
-		source, folder = file, filepath.Dir(path)
+		source, folder := p.stdin, "."
+		if path != "-" {
+			file, err := os.Open(path)
+			if err != nil {
+				return p.fail(exitUsage, "%v", err)
+			}
+			defer func() { _ = file.Close() }()
+			source, folder = file, filepath.Dir(path)
+		}
+		files := &folderFiles{folder: folder, room: s.service.MaxBody}
+		return p.answer(ctx, service, handlers.Call{Kind: spec.AnyKind, Format: s.format, Plot: s.plot, Files: files.read}, source)
 	}
-	files := &folderFiles{folder: folder, room: s.service.MaxBody}
-	return p.answer(ctx, service, handlers.Call{Kind: spec.AnyKind, Format: s.format, Plot: s.plot, Files: files.read}, source)
 }
 
 func (p process) answer(ctx context.Context, service *handlers.Service, call handlers.Call, source io.Reader) int {

@@ -36,6 +36,8 @@ type Request struct {
 	Plane *solver.Region
 	// Scalars holds the value of each further formula that was asked for, or NaN.
 	Scalars []complex128
+	// Warnings are those that the reading gave, such as of rows that a table lacks.
+	Warnings []solver.Warning
 }
 
 // Function is a named function, or one of p, q and r.
@@ -77,6 +79,13 @@ type Description struct {
 	Samples     Samples           `json:"samples"`
 	Scalars     []*Complex        `json:"scalars"`
 	SingularSet *SingularSet      `json:"singular_set,omitempty"`
+	Warnings    []Warning         `json:"warnings,omitempty"`
+}
+
+// Warning is a caveat on the reading.
+type Warning struct {
+	Code   string `json:"code"`
+	Detail string `json:"detail"`
 }
 
 // Definition is a Function as an equation.
@@ -117,6 +126,7 @@ func (r *Request) Describe(ctx context.Context) (*Description, error) {
 	}
 	r.typeset(d)
 	d.Scalars = mapped(r.Scalars, complexOrNil)
+	d.Warnings = mapped(r.Warnings, func(w solver.Warning) Warning { return Warning{w.Code, w.Detail} })
 
 	outline := p.Outline(ctx, r.Query.Limits)
 	defer outline.Release()

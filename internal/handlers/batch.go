@@ -49,7 +49,7 @@ func (s *Service) answerBatch(ctx context.Context, batch *spec.Batch, call Call,
 			"the answer to %d items would pass the limit of %d bytes; send fewer, or raise SPPS_MAX_BATCH_BYTES", batch.Total, s.config.MaxBatchBytes)
 	}
 	if !claim.Resize(reserve) {
-		return Reply{}, s.describe(ctx, errAnswersFull)
+		return Reply{}, s.refusalFor(ctx, errAnswersFull)
 	}
 	timed, cancel := context.WithDeadlineCause(ctx, arrived.Add(s.config.BatchTimeout), errBatchTime)
 	defer cancel()
@@ -84,7 +84,7 @@ func (s *Service) answerBatch(ctx context.Context, batch *spec.Batch, call Call,
 		err = s.pool.Resume(ctx, encode)
 	}
 	if err != nil {
-		return Reply{}, s.describe(ctx, err)
+		return Reply{}, s.refusalFor(ctx, err)
 	}
 	return reply, nil
 }
@@ -193,13 +193,13 @@ func (r *batchRun) endItem(ctx context.Context, number int, err error) {
 		r.metrics.items.WithLabelValues(outcomeOK).Inc()
 		return
 	}
-	item := render.Item{Number: number, Parameters: forRender(r.batch.Swept(number)), Fault: r.describe(ctx, err)}
+	item := render.Item{Number: number, Parameters: forRender(r.batch.Swept(number)), Fault: r.refusalFor(ctx, err)}
 	if ctx.Err() == nil {
 		size, _ := r.output.Put(item) // only a result can be refused
 		// Once the batch has stopped, the reserve pays for the faults.
 		if !errors.Is(err, errBatchSize) && !errors.Is(err, errAnswersFull) && !errors.Is(err, errBatchTime) {
 			if err := r.charge(size, size, 0); err != nil {
-				item.Fault = r.describe(ctx, err)
+				item.Fault = r.refusalFor(ctx, err)
 				_, _ = r.output.Put(item)
 			}
 		}

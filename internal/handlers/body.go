@@ -1,11 +1,13 @@
 package handlers
 
 import (
+	"context"
 	"errors"
 	"io"
 	"os"
 
 	"spps/internal/jobs"
+	"spps/internal/spec"
 )
 
 // firstBuffer holds a typical request whole.
@@ -49,4 +51,25 @@ func (s *Service) read(source io.Reader, claim *jobs.Claim, held int64) ([]byte,
 			return nil, &unreadable{err}
 		}
 	}
+}
+
+// decode unpacks a body, which is JSON or a form, and decodes its request.
+func (s *Service) decode(ctx context.Context, body *[]byte, claim *jobs.Claim, call Call) (*spec.Request, error) {
+	if err := s.unpack(ctx, body, claim, 0); err != nil {
+		return nil, err
+	}
+	boundary := boundaryOf(*body)
+	if boundary == "" {
+		return spec.DecodeWithFiles(ctx, *body, call.Files, call.Kind, s.config.Limits)
+	}
+	parts, err := s.readForm(ctx, *body, boundary, claim)
+	if err != nil {
+		return nil, err
+	}
+	*body = nil
+	request, err := parts.request()
+	if err != nil {
+		return nil, err
+	}
+	return spec.DecodeWithFiles(ctx, request, parts.file, call.Kind, s.config.Limits)
 }

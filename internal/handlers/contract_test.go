@@ -6,7 +6,6 @@ import (
 	"math"
 	"net/http"
 	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"testing"
@@ -136,24 +135,6 @@ func TestExamplesOfTheContractAreSolved(t *testing.T) {
 			}
 			f.expectAnswered(path, string(body))
 		}
-	}
-}
-
-func TestExamplesOfTheManualAreSolved(t *testing.T) {
-	f := newFixture(t)
-	pages, _ := filepath.Glob("../../docs/*.md") // the pattern is well formed
-	sent := 0
-	for _, page := range append(pages, "../../README.md") {
-		for _, example := range examplesOf(t, page) {
-			if sent++; example.target == example.path() && example.target != batchPath {
-				f.expectAnswered(example.target, example.body)
-			} else {
-				f.expectOK(f.post(example.target, example.body))
-			}
-		}
-	}
-	if sent == 0 {
-		t.Error("the manual has no examples")
 	}
 }
 

@@ -31,6 +31,16 @@ func TestDescribeRunsInThePoolAndSolvesNothing(t *testing.T) {
 	f.expectMetrics("spps_queue_duration_seconds_count 1", "spps_solve_duration_seconds_count 0")
 }
 
+func TestDescribeWarnsOfSkippedRows(t *testing.T) {
+	f := newFixture(t)
+	for y, want := range map[string]bool{"2": false, "null": true} {
+		got := f.post("/describe", `{"interval": [0, 1], "q": {"x": [0, 0.5, 1], "y": [1, `+y+`, 3]}}`)
+		if f.expectOK(got); strings.Contains(string(got.body), `"warnings":[{"code":"rows_skipped"`) != want {
+			t.Errorf("with y = %s, got %.100s…%s", y, got.body, got.body[len(got.body)-200:])
+		}
+	}
+}
+
 func TestDescribePointsAtEachFault(t *testing.T) {
 	f := newFixture(t)
 	for fields, pointer := range map[string]string{

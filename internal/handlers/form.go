@@ -34,27 +34,6 @@ type part struct {
 // form holds the parts of a multipart/form-data body, in memory.
 type form []part
 
-// decode unpacks a body, which is JSON or a form, and decodes its request.
-func (s *Service) decode(ctx context.Context, body *[]byte, claim *jobs.Claim, call Call) (*spec.Request, error) {
-	if err := s.unpack(ctx, body, claim, 0); err != nil {
-		return nil, err
-	}
-	boundary := boundaryOf(*body)
-	if boundary == "" {
-		return spec.DecodeWithFiles(ctx, *body, call.Files, call.Kind, s.config.Limits)
-	}
-	parts, err := s.readForm(ctx, *body, boundary, claim)
-	if err != nil {
-		return nil, err
-	}
-	*body = nil
-	request, err := parts.request()
-	if err != nil {
-		return nil, err
-	}
-	return spec.DecodeWithFiles(ctx, request, parts.file, call.Kind, s.config.Limits)
-}
-
 // boundaryOf returns the boundary with which a form starts (RFC 2046), or "" for any other body. No JSON
 // starts so, and so a Content-Type that is absent or wrong does no harm.
 func boundaryOf(body []byte) string {

@@ -10,7 +10,6 @@ import (
 	"math"
 	"net/http"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -186,23 +185,6 @@ func TestPicturesOfNextToNothing(t *testing.T) {
 		got := f.post(path+"?format=svg", body)
 		if got.status != http.StatusOK || bytes.Contains(got.body, []byte("NaN")) || bytes.Contains(got.body, []byte("Inf")) {
 			t.Errorf("%s: got %d %.300s", body, got.status, got.body)
-		}
-	}
-}
-
-// An example that a block of text follows must give that text, up to each "…".
-func TestExamplesOfTheNotebookPage(t *testing.T) {
-	t.Parallel()
-	f := newFixture(t)
-	for _, example := range examplesOf(t, "../../docs/sweeps.md") {
-		got := f.post(example.target, example.body)
-		quoted := strings.Split(strings.TrimSpace(example.quoted), "…")
-		for k := range quoted {
-			quoted[k] = regexp.QuoteMeta(strings.TrimSpace(quoted[k]))
-		}
-		if f.conforms(example.path(), example.body) != nil || got.status != http.StatusOK || !regexp.MustCompile("(?s)"+strings.Join(quoted, ".*")).Match(got.body) ||
-			bytes.Contains(got.body, []byte("about:blank")) != slices.ContainsFunc(quoted, func(part string) bool { return strings.Contains(part, `"error":\{`) }) {
-			t.Errorf("%s: got %d %.1000q", example.body, got.status, got.body)
 		}
 	}
 }

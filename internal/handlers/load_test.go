@@ -82,7 +82,7 @@ func TestTimeLimitTellsComputingFromWaiting(t *testing.T) {
 		&jobs.Overrun{Computed: 250 * time.Millisecond}: "computed for only 250ms of it; try again",
 		jobs.ErrTimeLimit:                               "if the machine was busy, try again",
 	} {
-		if got := service.describe(t.Context(), err); got.Code != "time_limit" || !strings.Contains(got.Detail, want) {
+		if got := service.refusalFor(t.Context(), err); got.Code != "time_limit" || !strings.Contains(got.Detail, want) {
 			t.Errorf("got %s: %s; want %q", got.Code, got.Detail, want)
 		}
 	}

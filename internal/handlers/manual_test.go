@@ -2,11 +2,42 @@ package handlers
 
 import (
 	"math"
+	"net/http"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 )
+
+// Every example keeps to the contract and is answered. One that a block of text follows must give that text, in
+// which "…" stands for anything and white space does not count.
+func TestExamplesOfTheManualAreSolved(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	pages, _ := filepath.Glob("../../docs/*.md") // the pattern is well formed
+	packed := func(text string) string { return strings.Join(strings.Fields(text), "") }
+	sent := 0
+	for _, page := range append(pages, "../../README.md") {
+		for _, example := range examplesOf(t, page) {
+			sent++
+			if err := f.conforms(example.path(), example.body); err != nil {
+				t.Errorf("%s breaks the contract: %v", example.body, err)
+			}
+			got := f.post(example.target, example.body)
+			text, quoted := packed(string(got.body)), packed(example.quoted)
+			matches := regexp.MustCompile(strings.ReplaceAll(regexp.QuoteMeta(quoted), "…", ".*")).MatchString(text)
+			failedItem := strings.Contains(text, "about:blank") != strings.Contains(quoted, `"error":{`)
+			empty := strings.Contains(text, `"eigenvalues":[]`) || strings.Contains(text, `"complete":false`) || strings.Contains(text, ",false,")
+			if got.status != http.StatusOK || !matches || failedItem || empty {
+				t.Errorf("%s: %s: got %d %.1000q", page, example.body, got.status, got.body)
+			}
+		}
+	}
+	if sent == 0 {
+		t.Error("the manual has no examples")
+	}
+}
 
 func square(x float64) float64 { return x * x }
 

@@ -36,10 +36,10 @@ const (
 // statusClientLeft is nginx's status for a client that left before its answer. It serves logs and metrics.
 const statusClientLeft = 499
 
-// describe gives every error its status, its code and its remedy.
-func (s *Service) describe(ctx context.Context, err error) *render.Problem {
+// refusalFor gives every error its status, its code and its remedy.
+func (s *Service) refusalFor(ctx context.Context, err error) *render.Problem {
 	if refusal, ok := errors.AsType[*spec.Error](err); ok {
-		return describeRefusal(refusal)
+		return requestRefusal(refusal)
 	}
 	if _, ok := errors.AsType[*unreadable](err); ok {
 		return problem(http.StatusBadRequest, CodeUnreadable, "the body could not be read to its end (%v); send it again", err)
@@ -70,7 +70,7 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 		return problem(http.StatusTooManyRequests, codeBuffersFull,
 			"other answers fill the limit of %d bytes for those being sent (SPPS_ANSWER_BUDGET); try again shortly", s.config.AnswerBudget)
 	case errors.Is(err, jobs.ErrTimeLimit):
-		return describeTimeLimit(err, s.config.Pool.Timeout)
+		return timeLimitRefusal(err, s.config.Pool.Timeout)
 	case errors.Is(err, errBatchTime):
 		return problem(http.StatusUnprocessableEntity, codeTimeLimit,
 			"the batch ran into its time limit of %v; send the rest in another, or raise SPPS_BATCH_TIMEOUT", s.config.BatchTimeout)
@@ -102,9 +102,9 @@ func (s *Service) describe(ctx context.Context, err error) *render.Problem {
 // not to be blamed. Tuned: on an idle machine, the collector and the scheduler take less than the rest.
 const computingShare = 0.8
 
-// describeTimeLimit says whether a retry is worth while. The limit is on the time that passes, of which a
+// timeLimitRefusal says whether a retry is worth while. The limit is on the time that passes, of which a
 // solve on a busy machine gets only a part.
-func describeTimeLimit(err error, limit time.Duration) *render.Problem {
+func timeLimitRefusal(err error, limit time.Duration) *render.Problem {
 	advice := "; if the machine was busy, try again; otherwise"
 	if overrun, ok := errors.AsType[*jobs.Overrun](err); ok {
 		advice = ", and was computing for most of it;"
@@ -116,7 +116,7 @@ func describeTimeLimit(err error, limit time.Duration) *render.Problem {
 		"the solve ran into the time limit of %v%s ask for less, or raise SPPS_TIMEOUT", limit, advice)
 }
 
-func describeRefusal(refusal *spec.Error) *render.Problem {
+func requestRefusal(refusal *spec.Error) *render.Problem {
 	status := http.StatusUnprocessableEntity
 	if refusal.Code == spec.InvalidJSON || refusal.Code == spec.DuplicateKey {
 		status = http.StatusBadRequest

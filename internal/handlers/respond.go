@@ -38,7 +38,7 @@ func (s *Service) deliver(w http.ResponseWriter, r *http.Request, contentType st
 	claim := s.answers.Claim()
 	defer claim.Release()
 	if !claim.Resize(int64(cap(answer))) {
-		refuse(w, r, s.describe(r.Context(), errAnswersFull))
+		refuse(w, r, s.refusalFor(r.Context(), errAnswersFull))
 		return
 	}
 	send(pacedWriter{s.newPace(w), w}, http.StatusOK, contentType, answer)

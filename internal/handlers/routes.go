@@ -53,7 +53,7 @@ func (s *Service) answering(kind spec.Kind) http.HandlerFunc {
 			format = render.AsJSON
 		}
 		if r.ContentLength > s.config.MaxBody {
-			refuse(w, r, s.describe(r.Context(), errTooLarge))
+			refuse(w, r, s.refusalFor(r.Context(), errTooLarge))
 			return
 		}
 		lines := stream{service: s, w: w}

@@ -90,7 +90,7 @@ func (s *Service) Answer(ctx context.Context, call Call, source io.Reader) (repl
 	defer claim.Release()
 	body, err := s.read(source, claim, 0)
 	if err != nil {
-		return reply, s.describe(ctx, err)
+		return reply, s.refusalFor(ctx, err)
 	}
 	arrived := time.Now()
 	var batch *spec.Batch
@@ -108,7 +108,7 @@ func (s *Service) Answer(ctx context.Context, call Call, source io.Reader) (repl
 	})
 	switch {
 	case err != nil:
-		return reply, s.describe(ctx, err)
+		return reply, s.refusalFor(ctx, err)
 	case batch != nil:
 		return s.answerBatch(ctx, batch, call, arrived)
 	}

@@ -41,10 +41,10 @@ type computation struct {
 	numbers [][]complex128
 
 	// modes is nil if nothing needs them.
-	modes *solver.Modes
-	gauge gauge
+	modes  *solver.Modes
+	factor unknownFactor
 	// scales holds the factor that normalises each mode, and unnormalised says where there is none.
-	scales       []wide
+	scales       []scaled
 	unnormalised []bool
 	// form and densities, which holds the constant factor of each row's weight, are set if that is used.
 	form      solver.Orthogonality
@@ -148,8 +148,8 @@ func (c *computation) firstUse(test func(*expr.Function) bool) string {
 
 // prepareModes finds the constants of the modes that the request needs.
 func (c *computation) prepareModes(sampled bool) error {
-	c.gauge = gauge{computation: c}
-	c.scales = slices.Repeat([]wide{{value: 1}}, len(c.rows.Eigenvalues))
+	c.factor = unknownFactor{computation: c}
+	c.scales = slices.Repeat([]scaled{{value: 1}}, len(c.rows.Eigenvalues))
 	field := c.firstUse(func(f *expr.Function) bool { return integrand.Uses(f, syntax.Symbol.Varies) })
 	switch {
 	case field == "" && len(c.matrices) > 0:
@@ -240,7 +240,7 @@ func (c *computation) forAllRows(s syntax.Symbol) integrand.Binding {
 	case s == syntax.Mass:
 		return integrand.Binding{Fixed: true}
 	case s.Varies():
-		return integrand.Binding{Real: c.modes.Real && c.gauge.isReal()}
+		return integrand.Binding{Real: c.modes.Real && c.factor.isReal()}
 	}
 	return integrand.Binding{Real: !anyComplex(c.numbers[s])}
 }

@@ -7,6 +7,7 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
+	"spps/internal/formula/interval"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
 )
@@ -79,7 +80,7 @@ func (c *computation) checkContinuous(functions []expr.Function, lo, hi float64)
 		var points []float64
 		before := lo
 		for _, x := range breaks {
-			if gap := 4*samePointUlps*num.Eps*math.Abs(x) + num.Eps*num.Eps*(hi-lo); x-before > 4*gap {
+			if gap := 4*interval.MergeUlps*num.Eps*math.Abs(x) + num.Eps*num.Eps*(hi-lo); x-before > 4*gap {
 				points, before = append(points, before+(x-before)*(math.Phi-1), x-gap, x+gap), x
 			}
 		}
@@ -102,7 +103,7 @@ func (c *computation) checkContinuous(functions []expr.Function, lo, hi float64)
 			return err
 		}
 		// A component of a system that should vanish is all noise, and its jumps are nothing.
-		if f.floor = shake / leastJump; c.problem.System != nil {
+		if f.floor = perturbation / leastJump; c.problem.System != nil {
 			if err := f.at(rows, points, func(_, row, _ int, value complex128) {
 				if size := cmplx.Abs(value); size > peaks[row] {
 					peaks[row] = size

@@ -11,6 +11,7 @@ import (
 	"spps/internal/formula"
 	"spps/internal/formula/breaks"
 	"spps/internal/formula/expr"
+	"spps/internal/formula/interval"
 	"spps/internal/formula/syntax"
 	"spps/internal/num"
 	"spps/internal/quantity/integrand"
@@ -33,7 +34,7 @@ type formulas struct {
 	loaded  []int
 	points  []float64
 	shapes  []solver.Samples
-	factors []wide
+	factors []scaled
 }
 
 func (c *computation) newFormulas(bind func(syntax.Symbol) integrand.Binding, functions ...*expr.Function) (*formulas, error) {
@@ -75,12 +76,8 @@ func (c *computation) ownFormulas(texts ...string) (*formulas, error) {
 	return c.newFormulas(c.forAllRows, functions...)
 }
 
-// samePointUlps is the distance, in roundings, within which two break points are one. It is that of the solver.
-const samePointUlps = 4
-
-func samePoint(x, y float64) bool {
-	return math.Abs(x-y) <= samePointUlps*num.Eps*min(math.Abs(x), math.Abs(y))
-}
+// samePoint reports whether two break points differ only by rounding.
+func samePoint(x, y float64) bool { return !interval.Apart(min(x, y), max(x, y)) }
 
 // breaksOf adds the break points of some functions between lo and hi to a list, and puts that in rising order.
 func (c *computation) breaksOf(functions []*expr.Function, lo, hi float64, points []float64) ([]float64, error) {
@@ -104,7 +101,7 @@ func (c *computation) breaksOf(functions []*expr.Function, lo, hi float64, point
 
 // Breaks implements quadrature.Integrands: it lists the points at which a formula or a mode may not be analytic.
 func (f *formulas) Breaks(lo, hi float64) ([]float64, error) {
-	return f.breaksOf(append(f.Factors(), f.gauge.functions()...), lo, hi, f.modes.Breaks(lo, hi))
+	return f.breaksOf(append(f.Factors(), f.factor.functions()...), lo, hi, f.modes.Breaks(lo, hi))
 }
 
 // Hides implements quadrature.Integrands.
@@ -131,7 +128,7 @@ func (f *formulas) load(rows []int, points []float64) (err error) {
 		return nil
 	}
 	if f.shapes, err = f.modes.Sample(rows, points, components); err == nil {
-		f.factors, err = f.gauge.at(points)
+		f.factors, err = f.factor.at(points)
 	}
 	if refusal, ok := errors.AsType[*fault.Refusal](err); ok && refusal.Code == fault.Unresolved {
 		return errors.Join(err, quadrature.ErrOutOfReach)
@@ -149,16 +146,16 @@ func (f *formulas) pointsPerLoad(rows int) int {
 	return max(min(max(loadedValues/rows, 1<<11), 1<<15)/max(1, len(f.components())/4), integrand.Lanes)
 }
 
-// lostBelow is the size below which w has lost digits to underflow, or is given as 0. Derived: the solver
+// underflowBelow is the size below which w has lost digits to underflow, or is given as 0. Derived: the solver
 // keeps 18 decades above underflow.
-const lostBelow = 0x1p-963
+const underflowBelow = 0x1p-963
 
-// stand says what takes the place of a w that is lost.
-type stand func(w complex128, factor wide) complex128
+// underflowRule says what takes the place of a w that is below underflowBelow.
+type underflowRule func(w complex128, factor scaled) complex128
 
 // run evaluates the formulas for the k-th loaded row, on the placed points, which start with loaded point first.
-// It reports whether w is lost at any.
-func (f *formulas) run(k, first, count int, lost stand) (anyLost bool) {
+// It reports whether w has underflowed at any.
+func (f *formulas) run(k, first, count int, replace underflowRule) (underflowed bool) {
 	row := f.loaded[k]
 	for symbol, in := range f.Inputs {
 		if !symbol.Varies() {
@@ -170,7 +167,7 @@ func (f *formulas) run(k, first, count int, lost stand) (anyLost bool) {
 			if f.factors != nil {
 				factor = factor.times(f.factors[j])
 			}
-			var value wide
+			var value scaled
 			switch symbol {
 			case syntax.Density:
 				value = f.densityAt(row, factor, f.inverseDeterminant(f.points[j]))
@@ -184,8 +181,8 @@ func (f *formulas) run(k, first, count int, lost stand) (anyLost bool) {
 				}
 				if f.problem.System != nil {
 					w += complex(f.floor*jitter(symbol), 0)
-				} else if u := shape.Values[0][j]; max(num.Size(w), num.Size(u)) < lostBelow && (u != 0 || num.Size(shape.Values[1][j]) < lostBelow) {
-					w, anyLost = lost(w, factor), true
+				} else if u := shape.Values[0][j]; max(num.Size(w), num.Size(u)) < underflowBelow && (u != 0 || num.Size(shape.Values[1][j]) < underflowBelow) {
+					w, underflowed = replace(w, factor), true
 				}
 				value = factor.timesNumber(w)
 			}
@@ -193,7 +190,7 @@ func (f *formulas) run(k, first, count int, lost stand) (anyLost bool) {
 		}
 	}
 	f.Run()
-	return anyLost
+	return underflowed
 }
 
 // jitter is a number between 1 and 2 in modulus that differs from symbol to symbol, so that changes do not cancel.

@@ -50,7 +50,7 @@ func (c *computation) grid(rows []int, lo, hi float64) ([]float64, error) {
 	grid = slices.Compact(grid)
 
 	// A strong drift presses the mode into a layer too.
-	factors, err := c.gauge.at(grid)
+	factors, err := c.factor.at(grid)
 	for k := 1; k < len(factors); k++ {
 		a, b := factors[k-1], factors[k]
 		if rise := float64(b.exp-a.exp) * math.Ln2; a.value*b.value != 0 && num.Finite(a.value*b.value) {

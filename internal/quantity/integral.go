@@ -18,14 +18,14 @@ type onPanels struct {
 	panels []quadrature.Panel
 	// starts holds the place of each panel's first node among the loaded points.
 	starts []int
-	// values holds each formula on the nodes for one row, and parts its integral. shaken is scratch.
-	values, shaken [][2]quadrature.Values
-	parts          []quadrature.Part
+	// values holds each formula on the nodes for one row, and parts its integral. perturbed is scratch.
+	values, perturbed [][2]quadrature.Values
+	parts             []quadrature.Part
 }
 
 func (f *formulas) onPanels(rows []int) *onPanels {
 	n := f.Count()
-	return &onPanels{formulas: f, rows: rows, values: make([][2]quadrature.Values, n), shaken: make([][2]quadrature.Values, n), parts: make([]quadrature.Part, n)}
+	return &onPanels{formulas: f, rows: rows, values: make([][2]quadrature.Values, n), perturbed: make([][2]quadrature.Values, n), parts: make([]quadrature.Part, n)}
 }
 
 // Load implements quadrature.Integrands.
@@ -49,7 +49,7 @@ func (o *onPanels) keep(into [][2]quadrature.Values) {
 
 // change returns the integral of the modulus of what the last run has changed in a formula.
 func (o *onPanels) change(p *quadrature.Panel, formula int) float64 {
-	change := &o.shaken[formula]
+	change := &o.perturbed[formula]
 	for part := range change {
 		for j, value := range &o.values[formula][part] {
 			change[part][j] -= value
@@ -61,7 +61,7 @@ func (o *onPanels) change(p *quadrature.Panel, formula int) float64 {
 // typicalChange is change, but with the median in place of the mean. A jump that has crossed a node does not count.
 func (o *onPanels) typicalChange(p *quadrature.Panel, formula int) float64 {
 	var changes quadrature.Values
-	before, after, sizes := &o.values[formula], &o.shaken[formula], changes[:len(p.Nodes())]
+	before, after, sizes := &o.values[formula], &o.perturbed[formula], changes[:len(p.Nodes())]
 	for j := range sizes {
 		sizes[j] = math.Abs(after[0][j]-before[0][j]) + math.Abs(after[1][j]-before[1][j])
 	}
@@ -69,9 +69,9 @@ func (o *onPanels) typicalChange(p *quadrature.Panel, formula int) float64 {
 	return (p.Hi - p.Lo) * sizes[len(sizes)/2]
 }
 
-// shake is the relative change of the inputs by which the rounding error of a formula is measured. Tuned: it is
+// perturbation is the relative change of the inputs by which the rounding error of a formula is measured. Tuned: it is
 // some ten times their own error, from point to point.
-const shake = 0x1p-46
+const perturbation = 0x1p-46
 
 // measureRow sets values and parts for the k-th row on a panel, which has been placed.
 //
@@ -79,16 +79,16 @@ const shake = 0x1p-46
 // the doubt. So exp(x²)·u² is not taken for 0 where u is merely too small to be known.
 func (o *onPanels) measureRow(panel, k int) {
 	p, first := &o.panels[panel], o.starts[panel]
-	lost := o.run(k, first, len(p.Nodes()), func(complex128, wide) complex128 { return lostBelow })
+	underflowed := o.run(k, first, len(p.Nodes()), func(complex128, scaled) complex128 { return underflowBelow })
 	o.keep(o.values)
 	rough := false
 	for formula := range o.parts {
 		o.parts[formula] = p.Measure(o.Result(formula))
 		rough = rough || !o.parts[formula].Resolved()
 	}
-	if lost {
-		o.run(k, first, len(p.Nodes()), func(complex128, wide) complex128 { return lostBelow / 2 })
-		o.keep(o.shaken)
+	if underflowed {
+		o.run(k, first, len(p.Nodes()), func(complex128, scaled) complex128 { return underflowBelow / 2 })
+		o.keep(o.perturbed)
 		for formula := range o.parts {
 			part := &o.parts[formula]
 			// Once doubt is all there is, halving the panel is of no use.
@@ -101,9 +101,9 @@ func (o *onPanels) measureRow(panel, k int) {
 	if !rough {
 		return
 	}
-	// Terms that cancel leave noise, which no panel resolves. Its size shows when the inputs are shaken.
-	o.runShaken(k, first, len(p.Nodes()))
-	o.keep(o.shaken)
+	// Terms that cancel leave noise, which no panel resolves. Its size shows when the inputs are perturbed.
+	o.runPerturbed(k, first, len(p.Nodes()))
+	o.keep(o.perturbed)
 	for formula := range o.parts {
 		switch part, noise := &o.parts[formula], o.typicalChange(p, formula); {
 		case !num.Finite(noise):
@@ -115,17 +115,17 @@ func (o *onPanels) measureRow(panel, k int) {
 	}
 }
 
-// runShaken repeats the last run with inputs that are changed by more than their errors. Those of a system are
+// runPerturbed repeats the last run with inputs that are changed by more than their errors. Those of a system are
 // relative to its largest component, so that one which should vanish is all noise.
-func (o *onPanels) runShaken(k, first, count int) {
+func (o *onPanels) runPerturbed(k, first, count int) {
 	if o.problem.System != nil {
-		o.floor = shake
+		o.floor = perturbation
 		o.run(k, first, count, nil)
 		o.floor = 0
 		return
 	}
 	for symbol, in := range o.Inputs {
-		factor := 1 + shake*math.Cos(float64(symbol))
+		factor := 1 + perturbation*math.Cos(float64(symbol))
 		for j := range integrand.Lanes {
 			in.Re[j], in.Im[j] = factor*in.Re[j], factor*in.Im[j]
 		}

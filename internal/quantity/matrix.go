@@ -37,13 +37,13 @@ func (c *computation) matrix(parts []named) ([][]complex128, error) {
 		}
 		functions = append(functions, &parts[k].Function, u)
 	}
-	entangled, width := slices.ContainsFunc(functions, integrand.Entangled), blockRows
-	if entangled {
+	mixed, width := slices.ContainsFunc(functions, integrand.MixesXAndRow), blockRows
+	if mixed {
 		width = 1
 	}
 	for kets := range slices.Chunk(order, width) {
 		bind := c.forAllRows
-		if entangled {
+		if mixed {
 			bind = c.forRow(kets[0])
 		}
 		f, err := c.newFormulas(bind, functions...)

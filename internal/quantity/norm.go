@@ -51,10 +51,10 @@ func (c *computation) normFormulas() (density, logarithm *formulas, err error) {
 // normalise sets the scales so that ∫ NormWeight·Σ|uⱼ|² = 1, and then their phases.
 func (c *computation) normalise() error {
 	// The solver's own norm, ∫|r||w|², needs no quadrature, and differs by a constant if r is one and u is w.
-	if c.problem.System == nil && c.NormWeight == nil && c.gauge.functions() == nil {
+	if c.problem.System == nil && c.NormWeight == nil && c.factor.functions() == nil {
 		if r, constant := (*formula.Piece)(&c.problem.R.Function().Code).Constant(); constant && r != 0 {
 			for row := range c.scales {
-				c.scales[row] = newWide(complex(math.Sqrt(cmplx.Abs(r)), 0), 0)
+				c.scales[row] = newScaled(complex(math.Sqrt(cmplx.Abs(r)), 0), 0)
 			}
 			return c.setPhases()
 		}
@@ -78,7 +78,7 @@ func (c *computation) normalise() error {
 			case norm < (1-rounding)*size || norm <= 0:
 				fails = fault.Refuse(fault.IllPosed, "", "the weight of the norm is negative somewhere, or is 0 wherever the mode is not; give one that is positive, or take abs(...) of it")
 			default:
-				c.scales[row] = c.scales[row].times(newWide(complex(1/math.Sqrt(norm), 0), 0))
+				c.scales[row] = c.scales[row].times(newScaled(complex(1/math.Sqrt(norm), 0), 0))
 			}
 		})
 		if err != nil {
@@ -133,16 +133,16 @@ func (c *computation) setPhases() error {
 	if num.Finite(a) {
 		points = []float64{a, inside[0]}
 	}
-	factors, err := c.gauge.at(points)
+	factors, err := c.factor.at(points)
 	if err != nil {
 		return err
 	}
-	p := slices.Repeat([]wide{{value: 1}}, len(points))
+	p := slices.Repeat([]scaled{{value: 1}}, len(points))
 	if err := c.multiply(p, c.problem.P.Function(), points); err != nil {
 		return err
 	}
-	first := func(values []wide) complex128 {
-		k := slices.IndexFunc(values, func(w wide) bool { return w.value != 0 && num.Finite(w.value) })
+	first := func(values []scaled) complex128 {
+		k := slices.IndexFunc(values, func(w scaled) bool { return w.value != 0 && num.Finite(w.value) })
 		if k < 0 {
 			return 1
 		}
@@ -182,11 +182,11 @@ func (c *computation) setSystemPhases() error {
 	if err != nil {
 		return err
 	}
-	c.scales = make([]wide, len(scales))
+	c.scales = make([]scaled, len(scales))
 	defer func() { c.scales = scales }()
 	values := make([][][2]complex128, len(scales))
 	for k, row := range c.modes.Order {
-		c.scales[row], values[row] = wide{1, -shapes[k].Exps[0][0]}, make([][2]complex128, f.Count())
+		c.scales[row], values[row] = scaled{1, -shapes[k].Exps[0][0]}, make([][2]complex128, f.Count())
 	}
 	for pass, floor := range [...]float64{0, negligibleShare} {
 		f.floor = floor

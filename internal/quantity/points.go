@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"spps/internal/formula/interval"
 	"spps/internal/num"
 	"spps/internal/quantity/integrand"
 	"spps/internal/quantity/quadrature"
@@ -49,9 +50,9 @@ func (c *computation) blocksOf(points []float64, breaksWithin func(lo, hi float6
 
 func isEnd(on quadrature.Segment, x float64) bool { return x == on.Lo || x == on.Hi }
 
-// unknownIfMagnified takes a lost w for what it is, unless G would bring its error above the rounding of 1.
-func unknownIfMagnified(w complex128, factor wide) complex128 {
-	if math.Ldexp(lostBelow, factor.exp) > num.Eps {
+// unknownIfMagnified keeps a w that has underflowed, unless G would bring its error above the rounding of 1.
+func unknownIfMagnified(w complex128, factor scaled) complex128 {
+	if math.Ldexp(underflowBelow, factor.exp) > num.Eps {
 		return noValue
 	}
 	return w
@@ -142,7 +143,7 @@ func (f *formulas) limitsAt(rows []int, x float64, on quadrature.Segment, emit f
 	} else {
 		inwards := math.Copysign(1, on.Lo/2+on.Hi/2-x)
 		step := math.Ldexp(1, math.Ilogb(min(on.Hi-on.Lo, shown[1]-shown[0]))-1)
-		for ; len(way) < limitLevels && step > 2*samePointUlps*num.Eps*math.Abs(x); step /= 4 {
+		for ; len(way) < limitLevels && step > 2*interval.MergeUlps*num.Eps*math.Abs(x); step /= 4 {
 			way = append(way, x+inwards*step)
 		}
 	}

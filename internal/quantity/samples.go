@@ -40,7 +40,7 @@ func (c *computation) samples(at *solver.Sampling) (*Samples, error) {
 			out.X = c.modes.EvenPoints(at.Points)
 		}
 		out.Re = out.blank(len(rows))
-		if !c.modes.Real || !c.gauge.isReal() {
+		if !c.modes.Real || !c.factor.isReal() {
 			out.Im = out.blank(len(rows))
 		}
 	} else {

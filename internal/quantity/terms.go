@@ -34,7 +34,7 @@ func (c *computation) findTerms() error {
 				}
 			}
 			values[k] = c.derivatives[t.Parameter]
-		case dependsOnRow(t.At...) || t.Kind == syntax.Integral && integrand.Entangled(&t.Of):
+		case dependsOnRow(t.At...) || t.Kind == syntax.Integral && integrand.MixesXAndRow(&t.Of):
 			values[k], err = c.rowByRow(t)
 		case t.Kind == syntax.PointValue:
 			values[k], err = c.pointValues(t)
@@ -118,7 +118,7 @@ func (c *computation) findIntegrals(first int, values [][]complex128) error {
 	for k, size := first, 0; k < len(c.terms) && size < sharedTerms; k++ {
 		t := &c.terms[k]
 		if values[k] == nil && t.Kind == syntax.Integral && slices.EqualFunc(t.At, c.terms[first].At, sameConstant) &&
-			!integrand.Uses(&t.Of, waits) && !integrand.Entangled(&t.Of) {
+			!integrand.Uses(&t.Of, waits) && !integrand.MixesXAndRow(&t.Of) {
 			members, functions, size = append(members, k), append(functions, &t.Of), size+len(t.Of.Code.Nodes)
 		}
 	}

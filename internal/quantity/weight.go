@@ -54,12 +54,12 @@ func (c *computation) inverseDeterminant(x float64) complex128 {
 }
 
 // densityAt returns a factor of the weight of w as one of the weight of u = factor·w.
-func (c *computation) densityAt(row int, factor wide, ofW complex128) wide {
+func (c *computation) densityAt(row int, factor scaled, ofW complex128) scaled {
 	square := factor.value * factor.value
 	if c.form.Conjugate {
 		square = complex(real(factor.value*cmplx.Conj(factor.value)), 0)
 	}
-	return wide{1 / square, -2 * factor.exp}.timesNumber(c.densities[row] * ofW)
+	return scaled{1 / square, -2 * factor.exp}.timesNumber(c.densities[row] * ofW)
 }
 
 // atMasses emits what each point mass from lo to hi adds to the integral of each formula, for the k-th row. A mass

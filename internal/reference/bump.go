@@ -43,7 +43,7 @@ func (b Bump) Formula() string {
 // reach is a fifth of the distance to Center ± i Width, where the Lorentzian has its poles.
 func (b Bump) reach(x float64) float64 { return math.Hypot(x-b.Center, b.Width) / 5 }
 
-func (b Bump) taylor(x float64, h wide, terms int) series {
+func (b Bump) taylor(x float64, h doubleDouble, terms int) series {
 	expand := sechSquared
 	switch b.Shape {
 	case Gaussian:
@@ -52,16 +52,16 @@ func (b Bump) taylor(x float64, h wide, terms int) series {
 		expand = lorentzian
 	case SechSquared:
 	}
-	return expand(exactSum(x, -b.Center).over(b.Width), h.over(b.Width), terms).scaled(widen(b.Height))
+	return expand(exactSum(x, -b.Center).over(b.Width), h.over(b.Width), terms).scaled(fromFloat(b.Height))
 }
 
 // gaussian expands f = exp(-(s + h t)²) by f_t = -2h (s + h t) f.
-func gaussian(s, h wide, terms int) series {
+func gaussian(s, h doubleDouble, terms int) series {
 	if math.Abs(s.hi) > gaussianSupport {
 		return nil
 	}
 	logSlope := series{s, h}.scaled(h.times(-2))
-	f := series{exp(s.number().square().neg()).wide()}
+	f := series{exp(s.number().square().neg()).doubleDouble()}
 	for k := 1; k < terms; k++ {
 		f = append(f, logSlope.productTerm(f, k-1).mul(reciprocals[k]))
 	}
@@ -69,9 +69,9 @@ func gaussian(s, h wide, terms int) series {
 }
 
 // lorentzian expands f = 1/(1 + (s + h t)²) by long division.
-func lorentzian(s, h wide, terms int) series {
-	denominator := series{s.mul(s).add(widen(1)), s.mul(h).times(2), h.mul(h)}
-	f := series{widen(1).quo(denominator[0])}
+func lorentzian(s, h doubleDouble, terms int) series {
+	denominator := series{s.mul(s).add(fromFloat(1)), s.mul(h).times(2), h.mul(h)}
+	f := series{fromFloat(1).quo(denominator[0])}
 	for k := 1; k < terms; k++ {
 		f = append(f, denominator.productTerm(f, k).times(-1).quo(denominator[0]))
 	}
@@ -79,13 +79,13 @@ func lorentzian(s, h wide, terms int) series {
 }
 
 // sechSquared expands f = 1 - g², where g = tanh(s + h t) obeys g_t = h f.
-func sechSquared(s, h wide, terms int) series {
+func sechSquared(s, h doubleDouble, terms int) series {
 	if math.Abs(s.hi) > sechSupport {
 		return nil
 	}
 	growth := exp(s.times(2).number())
 	tanh := growth.Sub(one).Quo(growth.Add(one))
-	f, g := series{one.Sub(tanh.square()).wide()}, series{tanh.wide()}
+	f, g := series{one.Sub(tanh.square()).doubleDouble()}, series{tanh.doubleDouble()}
 	for k := 1; k < terms; k++ {
 		g = append(g, f[k-1].mul(h).mul(reciprocals[k]))
 		f = append(f, g.productTerm(g, k).times(-1))

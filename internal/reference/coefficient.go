@@ -12,13 +12,13 @@ type Coefficient interface {
 	// Formula spells the function in the language of requests, every constant to the last bit.
 	Formula() string
 	// taylor expands f(x + h t) in t. It may return more or fewer terms if the rest are 0.
-	taylor(x float64, h wide, terms int) series
+	taylor(x float64, h doubleDouble, terms int) series
 	// reach bounds a step from x, so that no narrow feature is stepped over unseen.
 	reach(x float64) float64
 }
 
 // At returns the real part of f(x).
-func At(f Coefficient, x float64) float64 { return f.taylor(x, wide{}, 1).term(0).hi }
+func At(f Coefficient, x float64) float64 { return f.taylor(x, doubleDouble{}, 1).term(0).hi }
 
 func modulusAt(f Coefficient, x float64) float64 {
 	if c, ok := f.(Constant); ok {
@@ -38,7 +38,7 @@ func (c Constant) Formula() string {
 	return fmt.Sprint(complex128(c))
 }
 
-func (c Constant) taylor(float64, wide, int) series { return series{widen(real(c))} }
+func (c Constant) taylor(float64, doubleDouble, int) series { return series{fromFloat(real(c))} }
 
 func (Constant) reach(float64) float64 { return math.Inf(1) }
 
@@ -64,7 +64,7 @@ func offset(center float64) string {
 }
 
 // taylor is Horner's rule in the ring of polynomials in t.
-func (p Polynomial) taylor(x float64, h wide, _ int) series {
+func (p Polynomial) taylor(x float64, h doubleDouble, _ int) series {
 	variable := series{exactSum(x, -p.Center), h}
 	var f series
 	for k := len(p.Terms) - 1; k >= 0; k-- {
@@ -72,7 +72,7 @@ func (p Polynomial) taylor(x float64, h wide, _ int) series {
 		for j := range next {
 			next[j] = f.productTerm(variable, j)
 		}
-		next[0] = next[0].add(widen(p.Terms[k]))
+		next[0] = next[0].add(fromFloat(p.Terms[k]))
 		f = next
 	}
 	return f
@@ -87,8 +87,8 @@ type Cosine struct{ Amplitude, Frequency float64 }
 func (c Cosine) Formula() string { return fmt.Sprintf("(%v*cos(%v*x))", c.Amplitude, c.Frequency) }
 
 // taylor follows from f_tt = -(Frequency h)² f.
-func (c Cosine) taylor(x float64, h wide, terms int) series {
-	cos, sin := widen(x).times(c.Frequency).cosSin()
+func (c Cosine) taylor(x float64, h doubleDouble, terms int) series {
+	cos, sin := fromFloat(x).times(c.Frequency).cosSin()
 	turn := h.times(c.Frequency)
 	bend := turn.mul(turn).times(-1)
 	f := series{cos.times(c.Amplitude), sin.mul(turn).times(-c.Amplitude)}
@@ -112,10 +112,10 @@ func (s Sum) Formula() string {
 	return "(" + strings.Join(parts, "+") + ")"
 }
 
-func (s Sum) taylor(x float64, h wide, terms int) series {
+func (s Sum) taylor(x float64, h doubleDouble, terms int) series {
 	var sum series
 	for _, f := range s {
-		sum = sum.plus(widen(1), f.taylor(x, h, terms))
+		sum = sum.plus(fromFloat(1), f.taylor(x, h, terms))
 	}
 	return sum
 }

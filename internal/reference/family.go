@@ -49,7 +49,7 @@ func StretchedString(a, k, shift float64) Family {
 		"interval": []float64{0, 1},
 		"p":        "1/" + stretch, "q": fmt.Sprintf("%v*%s", shift, stretch), "r": stretch,
 	}
-	_, sin := widen(k).cosSin()
+	_, sin := fromFloat(k).cosSin()
 	return vibratingString(fields, one.Add(Real(a).Mul(sin.number()).Quo(Real(k))), shift)
 }
 

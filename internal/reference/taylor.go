@@ -26,7 +26,7 @@ func (l Layer) taylorSteps(lambda Number) []step {
 		panic("reference: complex λ needs constant layers")
 	}
 	var steps []step
-	rounded, length := lambda.wide(), l.To-l.From
+	rounded, length := lambda.doubleDouble(), l.To-l.From
 	for x := l.From; x < l.To; {
 		length = min(length, l.P.reach(x), l.Q.reach(x), l.R.reach(x))
 		next := min(x+length, l.To)
@@ -44,10 +44,10 @@ func (l Layer) taylorSteps(lambda Number) []step {
 
 // taylorStep goes from x to x + h, or reports that h is too long. In t = (x' - x)/h and
 // w = p u' h/p₀ the equation is free of units: (p/p₀) u_t = w and w_t = (h² (q - λ r)/p₀) u.
-func (l Layer) taylorStep(x float64, h, lambda wide) (step, bool) {
+func (l Layer) taylorStep(x float64, h, lambda doubleDouble) (step, bool) {
 	p := l.P.taylor(x, h, taylorTerms)
 	compliance := h.quo(p[0])
-	p = p.scaled(widen(1).quo(p[0]))
+	p = p.scaled(fromFloat(1).quo(p[0]))
 	potential := l.Q.taylor(x, h, taylorTerms).
 		plus(lambda.times(-1), l.R.taylor(x, h, taylorTerms)).
 		scaled(h.mul(compliance))
@@ -66,9 +66,9 @@ func (l Layer) taylorStep(x float64, h, lambda wide) (step, bool) {
 }
 
 // sumSolution solves p u_t = w, w_t = potential u from t = 0 to 1, given p(0) = 1.
-func sumSolution(p, potential series, u0, w0 float64) (uEnd, wEnd wide, converged bool) {
-	u := append(make(series, 0, taylorTerms), widen(u0))
-	w := append(make(series, 0, taylorTerms), widen(w0))
+func sumSolution(p, potential series, u0, w0 float64) (uEnd, wEnd doubleDouble, converged bool) {
+	u := append(make(series, 0, taylorTerms), fromFloat(u0))
+	w := append(make(series, 0, taylorTerms), fromFloat(w0))
 	slope := make(series, 0, taylorTerms)
 	for k := range taylorTerms - 1 {
 		slope = append(slope, w[k].sub(p.productTerm(slope, k)))

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"spps/internal/num"
 	"spps/internal/quantity"
 	"spps/internal/render/chart"
 	"spps/internal/solver"
@@ -59,7 +60,7 @@ type Grid struct {
 
 func (s Spectrum) check() error {
 	if s.Continuum != nil && notFinite(s.continuum()) ||
-		slices.ContainsFunc(s.Eigenvalues, func(row solver.Eigenvalue) bool { return notFinite(row.Value) || !isFinite(row.Error) }) {
+		slices.ContainsFunc(s.Eigenvalues, func(row solver.Eigenvalue) bool { return notFinite(row.Value) || !num.Finite(row.Error) }) {
 		return ErrNotFinite
 	}
 	return nil
@@ -74,11 +75,11 @@ func (s *Series) check() error {
 
 func (g *Grid) check() error {
 	for _, row := range slices.Concat([][]float64{g.Re, g.Im}, g.LogAbs, g.Arg) {
-		if slices.ContainsFunc(row, func(x float64) bool { return !isFinite(x) }) {
+		if slices.ContainsFunc(row, func(x float64) bool { return !num.Finite(x) }) {
 			return ErrNotFinite
 		}
 	}
 	return nil
 }
 
-func notFinite(z complex128) bool { return !isFinite(real(z)) || !isFinite(imag(z)) }
+func notFinite(z complex128) bool { return !num.Finite(real(z)) || !num.Finite(imag(z)) }

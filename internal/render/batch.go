@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"spps/internal/num"
 )
 
 // Swept is a parameter of a sweep, with its values.
@@ -170,7 +172,7 @@ func appendScalar(out []byte, z complex128) []byte {
 		switch {
 		case math.IsInf(x, 1):
 			return append(out, `"inf"`...)
-		case !isFinite(x):
+		case !num.Finite(x):
 			return append(out, `"-inf"`...)
 		}
 		return appendNumber(out, x)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"spps/internal/num"
 	"spps/internal/solver"
 )
 
@@ -112,7 +113,7 @@ const pandasDigits = 17
 // appendCell writes the shortest decimal that reads back as x, or nothing if x is not finite. It
 // always has a point or an exponent, so that a column's type does not depend on its values.
 func appendCell(out []byte, x float64) []byte {
-	if !isFinite(x) {
+	if !num.Finite(x) {
 		return out
 	}
 	start := len(out)

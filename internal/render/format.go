@@ -46,8 +46,6 @@ const FormatCount = len(formats)
 // MediaType is the format's type and subtype, without parameters.
 func (f Format) MediaType() string { return formats[f].mediaType }
 
-func (f Format) String() string { return formats[f].name }
-
 // ContentType is the header of an answer in this format.
 func (f Format) ContentType() string {
 	if f == AsCSV { // a text type would otherwise be read as Latin-1

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"spps/internal/num"
 	"spps/internal/solver"
 )
 
@@ -97,7 +98,7 @@ func appendSamples(out []byte, samples []float64) []byte {
 
 // appendSample writes null for a sample that has no finite value, as at a singular end.
 func appendSample(out []byte, x float64) []byte {
-	if !isFinite(x) {
+	if !num.Finite(x) {
 		return append(out, "null"...)
 	}
 	return appendNumber(out, x)

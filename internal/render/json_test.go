@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"spps/internal/num"
 	"spps/internal/solver"
 )
 
@@ -74,7 +75,7 @@ func TestNumbersReadBackExactly(t *testing.T) {
 		numbers = append(numbers, math.Float64frombits(random.Uint64()), random.NormFloat64()*math.Pow10(random.IntN(24)-6))
 	}
 	for _, x := range numbers {
-		if !isFinite(x) {
+		if !num.Finite(x) {
 			continue
 		}
 		text := appendNumber(nil, x)

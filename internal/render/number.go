@@ -23,8 +23,6 @@ func appendNumber(out []byte, x float64) []byte {
 	return strconv.AppendFloat(out, x, 'f', -1, 64)
 }
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
 // realPart and imaginaryPart are both NaN for a value that is not finite, so that no half of one is written.
 func realPart(z complex128) float64 {
 	if notFinite(z) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"spps/internal/num"
 	"spps/internal/quantity"
 	"spps/internal/render/chart"
 	"spps/internal/solver"
@@ -172,7 +173,7 @@ func peakOf(f *quantity.Samples, function, k int) (peak float64) {
 		if f.Im != nil {
 			u = math.Hypot(u, f.Im[function][k][j])
 		}
-		if isFinite(u) {
+		if num.Finite(u) {
 			peak = max(peak, math.Abs(u))
 		}
 	}

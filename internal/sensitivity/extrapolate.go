@@ -3,13 +3,15 @@ package sensitivity
 import (
 	"math"
 	"math/cmplx"
+
+	"spps/internal/num"
 )
 
-// stencil says which sides of its rungs an estimate is made from.
+// stencil says which sides of its steps an estimate is made from.
 type stencil uint8
 
 const (
-	// The first two are the places of the sides in a rung.
+	// The first two are the places of the sides in a stepSamples.
 	rightOnly stencil = iota
 	leftOnly
 	// central takes the function to be smooth through the centre, and eachSide only up to it from either side.
@@ -17,7 +19,7 @@ const (
 	eachSide
 )
 
-// estimate is a derivative from the secants at some rungs.
+// estimate is a derivative from the secants at some steps.
 type estimate struct {
 	value complex128
 	// error includes noise, which is the part that the errors of the eigenvalues cause.
@@ -25,8 +27,8 @@ type estimate struct {
 	// flat says that the row did not move beyond its errors.
 	flat    bool
 	stencil stencil
-	// rungs run from the coarsest to the finest.
-	rungs []view
+	// steps run from the coarsest to the finest.
+	steps []rowAtStep
 }
 
 // none is worse than any estimate.
@@ -55,7 +57,7 @@ func interpolate(points []point, x float64) (y complex128, noise float64) {
 				weight *= (x - other.x) / (p.x - other.x)
 			}
 		}
-		y, noise = y+scaled(p.y, weight), noise+math.Abs(weight)*p.error
+		y, noise = y+num.Scale(weight, p.y), noise+math.Abs(weight)*p.error
 	}
 	return y, noise
 }
@@ -68,38 +70,38 @@ func toZero(points []point) (y complex128, truncation, noise float64) {
 	return y, cmplx.Abs(y - before), noise
 }
 
-// extrapolate returns the estimate from at least two rungs, in which the row must be seen on the sides that are used.
-func extrapolate(rungs []view, stencil stencil, centreError float64) estimate {
-	e := estimate{stencil: stencil, rungs: rungs}
+// extrapolate returns the estimate from at least two steps, in which the row must be seen on the sides that are used.
+func extrapolate(steps []rowAtStep, stencil stencil, centreError float64) estimate {
+	e := estimate{stencil: stencil, steps: steps}
 	var buffers [2][mostOrder]point
 	switch stencil {
 	case central:
 		// With s(h) the secant, s(h) + s(-h) and (s(h) - s(-h))/h are series in h². A kink of size J adds J/h to
 		// the second, which changes its extrapolation by more than J/(2h) at the finest step.
-		odd, even, finest := buffers[0][:0], buffers[1][:0], rungs[len(rungs)-1].step
-		for _, v := range rungs {
+		odd, even, finest := buffers[0][:0], buffers[1][:0], steps[len(steps)-1].step
+		for _, v := range steps {
 			right, left, x := v.secant(0), v.secant(1), v.step*v.step
-			odd = append(odd, point{x, scaled(right+left, 0.5), v.error() / v.step})
-			even = append(even, point{x, scaled(right-left, finest/v.step), 0})
+			odd = append(odd, point{x, num.Scale(0.5, right+left), v.error() / v.step})
+			even = append(even, point{x, num.Scale(finest/v.step, right-left), 0})
 		}
 		var truncation float64
 		e.value, truncation, e.noise = toZero(odd)
 		_, kink, _ := toZero(even)
 		e.error = truncation + kink + e.noise
 	case eachSide:
-		right, left := extrapolate(rungs, rightOnly, centreError), extrapolate(rungs, leftOnly, centreError)
-		e.value, e.noise = scaled(right.value+left.value, 0.5), max(right.noise, left.noise)
+		right, left := extrapolate(steps, rightOnly, centreError), extrapolate(steps, leftOnly, centreError)
+		e.value, e.noise = num.Scale(0.5, right.value+left.value), max(right.noise, left.noise)
 		e.error = max(right.error, left.error) + cmplx.Abs(right.value-left.value)
 	default:
 		var truncation float64
-		e.value, truncation, e.noise = toZero(appendSecants(buffers[0][:0], rungs, int(stencil), centreError))
+		e.value, truncation, e.noise = toZero(appendSecants(buffers[0][:0], steps, int(stencil), centreError))
 		e.error = truncation + e.noise
 	}
 	return e
 }
 
-func appendSecants(points []point, rungs []view, side int, centreError float64) []point {
-	for _, v := range rungs {
+func appendSecants(points []point, steps []rowAtStep, side int, centreError float64) []point {
+	for _, v := range steps {
 		points = append(points, point{signs[side] * v.step, v.secant(side), (v.sides[side].error + centreError) / v.step})
 	}
 	return points
@@ -114,9 +116,9 @@ func (e estimate) predict(side int, step float64) complex128 {
 	points := buffer[:0]
 	for from := range signs {
 		if e.stencil == central || e.stencil == stencil(from) || e.stencil == eachSide && from == side {
-			points = appendSecants(points, e.rungs, from, 0)
+			points = appendSecants(points, e.steps, from, 0)
 		}
 	}
 	secant, _ := interpolate(points, signs[side]*step)
-	return scaled(secant, signs[side]*step)
+	return num.Scale(signs[side]*step, secant)
 }

@@ -64,7 +64,7 @@ func (t *tracker) run() {
 
 // differentiate seeks the slope of each follower, from solves of one query.
 func (t *tracker) differentiate(query solver.Query, followers []follower) {
-	steps := newLadder(t.origin, t.magnitude, func(step float64) []sample {
+	table := newStepTable(t.origin, t.magnitude, func(step float64) []sample {
 		samples := make([]sample, len(followers))
 		if result := t.solve(step, query); result != nil {
 			for k, f := range followers {
@@ -77,7 +77,7 @@ func (t *tracker) differentiate(query solver.Query, followers []follower) {
 		if t.ctx.Err() != nil {
 			return
 		}
-		t.slopes[f.row] = newSearch(t.ctx, steps, k, f.centre, f.spacing).run()
+		t.slopes[f.row] = newSearch(t.ctx, table, k, f.centre, f.spacing).run()
 	}
 }
 

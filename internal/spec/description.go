@@ -36,7 +36,7 @@ type writing struct {
 
 // description reads what is to be said of a request, whose other fields have been read. It is nil if any is at fault.
 func (d *decoder) description(fields fields, interval span, request *Request) *describe.Request {
-	r := &describe.Request{Problem: request.Equation, Query: request.Query, Scalars: d.furtherScalars(fields["scalars"])}
+	r := &describe.Request{Problem: request.Equation, Query: request.Query, Warnings: request.Warnings, Scalars: d.furtherScalars(fields["scalars"])}
 	r.Window, r.Points = d.window(fields["samples"], interval)
 	if v := fields["plane"]; v != nil {
 		if r.Plane = new(d.region(v)); r.Plane.Radius > 0 {

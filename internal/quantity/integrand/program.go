@@ -44,11 +44,11 @@ type Program struct {
 	factors      []*factor
 	instructions []instruction
 	// slots holds the place in rows of each node that has one.
-	slots   map[expr.Ref]int
-	rows    []Values
-	wide    []scaled
-	results [][2]int
-	scratch expr.Builder
+	slots      map[expr.Ref]int
+	rows       []Values
+	scaledRows []scaled
+	results    [][2]int
+	scratch    expr.Builder
 	points
 }
 
@@ -144,7 +144,7 @@ func (p *Program) slot(u expr.Ref) int {
 		}
 	}
 	p.slots[u] = len(p.rows)
-	p.instructions, p.rows, p.wide = append(p.instructions, in), append(p.rows, row), append(p.wide, scaled{})
+	p.instructions, p.rows, p.scaledRows = append(p.instructions, in), append(p.rows, row), append(p.scaledRows, scaled{})
 	return p.slots[u]
 }
 
@@ -195,7 +195,7 @@ func (p *Program) Run() {
 	}
 	for j, sum := range sums[:p.count] {
 		if !num.Finite(sum) {
-			p.runWide(j)
+			p.runScaled(j)
 		}
 	}
 }
@@ -231,9 +231,9 @@ func branchOf(u float64) int {
 	return 3
 }
 
-// Entangled reports whether some part of f depends on x and on the row, but not on the mode. Its break
+// MixesXAndRow reports whether some part of f depends on x and on the row, but not on the mode. Its break
 // points and narrow features show only once the numbers of one row are put in.
-func Entangled(f *expr.Function) bool {
+func MixesXAndRow(f *expr.Function) bool {
 	const onX, onRow, onMode = 1, 2, 4
 	depends := make([]uint8, len(f.Code.Nodes))
 	for i := range f.Code.Nodes {

@@ -79,7 +79,7 @@ func TestEntangled(t *testing.T) {
 		"u*(x < lambda)": true, "u*exp(lambda*x)": true, "u/(x - u(1))": true,
 		"(x^2 - lambda)*u": false, "u''": false, "sqrt(lambda)*sin(x)*abs(u)": false, "x*u/lambda": false,
 	} {
-		if Entangled(parse(t, text)) != want {
+		if MixesXAndRow(parse(t, text)) != want {
 			t.Errorf("%s: want %v", text, want)
 		}
 	}

@@ -28,11 +28,14 @@ const shortOrder = 8
 
 var fullRule, shortRule = lobattoRule(Order), lobattoRule(shortOrder)
 
+// nextLegendre returns Pₙ₊₁(t) from Pₙ₋₁(t) and Pₙ(t), by Bonnet's recurrence.
+func nextLegendre(n, t, before, last float64) float64 { return ((2*n+1)*t*last - n*before) / (n + 1) }
+
 // legendre returns Pₙ₋₁(t) and Pₙ(t).
 func legendre(n int, t float64) (before, last float64) {
 	before, last = 1, t
 	for k := 1.0; k < float64(n); k++ {
-		before, last = last, ((2*k+1)*t*last-k*before)/(k+1)
+		before, last = last, nextLegendre(k, t, before, last)
 	}
 	return before, last
 }
@@ -202,43 +205,3 @@ func (p *Panel) Measure(re, im *Values) (part Part) {
 
 // Resolved reports whether the nodes of a first panel resolve the function.
 func (p *Part) Resolved() bool { return p.Error <= resolvedTail*p.Size }
-
-// Antiderivative is ∫ f from the left end of a panel, as a Legendre series.
-type Antiderivative [Order + 1]complex128
-
-// NewAntiderivative returns that of the function with some values on the nodes that Place gives, for a width of 1.
-func NewAntiderivative(re, im *Values) (a Antiderivative) {
-	var c [Order]complex128
-	for j, s := range fullRule.nodes {
-		t, before, last := 2*s-1, 0.0, 1.0
-		for k := range c {
-			norm, n := float64(2*k+1), float64(k)
-			if k == Order-1 {
-				norm = n
-			}
-			c[k] += num.Scale(norm*fullRule.functionals[0][j]*last, complex(re[j]-re[Order/2], im[j]-im[Order/2]))
-			before, last = last, ((2*n+1)*t*last-n*before)/(n+1)
-		}
-	}
-	c[0] += complex(re[Order/2], im[Order/2]) // so that a constant comes back exactly
-	// ∫ Pₖ = (Pₖ₊₁ - Pₖ₋₁)/(2k + 1), with P₋₁ = -1, and ds = dt/2.
-	a[0] = c[0] / 2
-	for k, term := range &c {
-		term = num.Scale(0.5/float64(2*k+1), term)
-		if a[k+1] += term; k > 0 {
-			a[k-1] -= term
-		}
-	}
-	return a
-}
-
-// At returns the value at s in [0, 1].
-func (a *Antiderivative) At(s float64) (sum complex128) {
-	t, before, last := 2*s-1, 0.0, 1.0
-	for k, c := range a {
-		n := float64(k)
-		sum += num.Scale(last, c)
-		before, last = last, ((2*n+1)*t*last-n*before)/(n+1)
-	}
-	return sum
-}

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"spps/internal/num"
 )
 
 // Layer is something drawn in a panel.
@@ -26,7 +28,7 @@ type frame struct {
 
 func (f *frame) at(p Point) (vg.Point, bool) {
 	x, y := f.x.place(p.X), f.y.place(p.Y)
-	return vg.Point{X: f.X(x), Y: f.Y(y)}, isFinite(p.X) && isFinite(p.Y) && isFinite(x) && isFinite(y)
+	return vg.Point{X: f.X(x), Y: f.Y(y)}, num.Finite(p.X) && num.Finite(p.Y) && num.Finite(x) && num.Finite(y)
 }
 
 func coverAll(points []Point, x, y *extent) {

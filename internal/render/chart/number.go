@@ -1,17 +1,18 @@
 package chart
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
 
-var (
-	superscripts = strings.NewReplacer("-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹")
-	subscripts   = strings.NewReplacer("0", "₀", "1", "₁", "2", "₂", "3", "₃", "4", "₄", "5", "₅", "6", "₆", "7", "₇", "8", "₈", "9", "₉")
-)
+// shifted writes n with raised or lowered signs in place of plainSigns.
+func shifted(n int, signs []rune) string {
+	return strings.Map(func(sign rune) rune { return signs[slices.Index(plainSigns, sign)] }, withMinus(strconv.Itoa(n)))
+}
 
 // Subscript writes n ≥ 0 in lowered digits.
-func Subscript(n int) string { return subscripts.Replace(strconv.Itoa(n)) }
+func Subscript(n int) string { return shifted(n, loweredSigns) }
 
 // Number writes a finite x to so many digits as it would be printed: −1.5×10⁻²¹.
 func Number(x float64, digits int) string {
@@ -30,6 +31,6 @@ func Number(x float64, digits int) string {
 	return withMinus(mantissa) + "×" + powerOfTen(power)
 }
 
-func powerOfTen(exponent int) string { return "10" + superscripts.Replace(strconv.Itoa(exponent)) }
+func powerOfTen(exponent int) string { return "10" + shifted(exponent, raisedSigns) }
 
 func withMinus(number string) string { return strings.Replace(number, "-", "−", 1) }

@@ -5,6 +5,8 @@ import (
 	"strconv"
 
 	"gonum.org/v1/plot"
+
+	"spps/internal/num"
 )
 
 // The constants of a scale, all chosen by eye.
@@ -27,12 +29,10 @@ type extent struct{ lo, hi float64 }
 func noExtent() extent { return extent{math.Inf(1), math.Inf(-1)} }
 
 func (e *extent) add(x float64) {
-	if isFinite(x) {
+	if num.Finite(x) {
 		e.lo, e.hi = min(e.lo, x), max(e.hi, x)
 	}
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func spansDecade(lo, hi float64) bool { return lo > 0 && hi >= 10*lo }
 

@@ -20,12 +20,12 @@ const (
 	kinds
 )
 
-// evidence is a set of things that cells show of their notation.
-type evidence uint8
+// notation is a set of the marks that cells have been seen to use.
+type notation uint8
 
 const (
 	// A decimal mark that can be nothing else, as in 0.5 and 0,5.
-	decimalPoint evidence = 1 << iota
+	decimalPoint notation = 1 << iota
 	decimalComma
 	// Marks between thousands that can be nothing else, as in 1.234,5 and 1,234,567.
 	groupingPoint
@@ -45,7 +45,7 @@ type cell struct {
 	kind kind
 	// point and comma are the number in Go's syntax if that is the decimal mark, or "" if it cannot be.
 	point, comma string
-	shows        evidence
+	shows        notation
 }
 
 // missingWords are what spreadsheets, databases, R, pandas and C libraries write for no value, in lower case.
@@ -174,7 +174,7 @@ var (
 
 // value returns the number in a cell, given the decimal mark if that is known, and what the cell's column
 // and the whole file show.
-func (c cell) value(decimal byte, column, file evidence) (complex128, error) {
+func (c cell) value(decimal byte, column, file notation) (complex128, error) {
 	text := c.point
 	switch {
 	case decimal == ',', decimal == 0 && c.point == "":
@@ -196,7 +196,7 @@ func (c cell) value(decimal byte, column, file evidence) (complex128, error) {
 
 // likelier reads a cell such as 1.234 or 1,234, whose one mark is followed by three digits. It returns ""
 // unless the other cells show what that mark is. With no sign to the contrary, a point is decimal.
-func (c cell) likelier(column, file evidence) string {
+func (c cell) likelier(column, file notation) string {
 	asDecimal, asGrouping := c.point, c.comma
 	isDecimal, isGrouping, otherIsDecimal := decimalPoint, groupingPoint, decimalComma
 	if strings.HasSuffix(c.point, ".") {

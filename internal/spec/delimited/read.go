@@ -113,8 +113,8 @@ type gatherer struct {
 	cells          [2][]string
 	lines, skipped []int
 	// marks holds what each of the two columns shows of its notation, and anywhere what all columns show.
-	marks    [2]evidence
-	anywhere evidence
+	marks    [2]notation
+	anywhere notation
 	// footer is the fault of the first line of text below the rows, should more rows follow it.
 	footer *Error
 }

@@ -37,31 +37,31 @@ func SplitExp(x float64) (value float64, exp int) {
 	return math.Exp((x - whole*leading) - whole*(math.Ln2-leading)), int(whole)
 }
 
-// runWide evaluates one lane again, with an exponent of its own for every value.
-func (p *Program) runWide(lane int) {
+// runScaled evaluates one lane again, with an exponent of its own for every value.
+func (p *Program) runScaled(lane int) {
 	for i := range p.instructions {
 		switch in := &p.instructions[i]; {
 		case in.Op == expr.OpConstant:
-			p.wide[i] = normalised(in.Value, 0)
+			p.scaledRows[i] = normalised(in.Value, 0)
 		case in.factor != nil:
-			p.wide[i] = p.estimate(in.factor, lane)
+			p.scaledRows[i] = p.estimate(in.factor, lane)
 		case in.input != nil && in.imaginary:
-			p.wide[i] = normalised(in.input.Im[lane], in.input.Exp[lane])
+			p.scaledRows[i] = normalised(in.input.Im[lane], in.input.Exp[lane])
 		case in.input != nil:
-			p.wide[i] = normalised(in.input.Re[lane], in.input.Exp[lane])
+			p.scaledRows[i] = normalised(in.input.Re[lane], in.input.Exp[lane])
 		default:
-			p.wide[i] = p.applyWide(in)
+			p.scaledRows[i] = p.applyScaled(in)
 		}
 	}
 	for _, at := range p.results {
 		for _, slot := range at {
-			p.rows[slot][lane] = p.wide[slot].rounded()
+			p.rows[slot][lane] = p.scaledRows[slot].rounded()
 		}
 	}
 }
 
-func (p *Program) applyWide(in *instruction) scaled {
-	u, v := p.wide[in.operands[0]], p.wide[in.operands[1]]
+func (p *Program) applyScaled(in *instruction) scaled {
+	u, v := p.scaledRows[in.operands[0]], p.scaledRows[in.operands[1]]
 	switch in.Op {
 	case expr.OpAdd, expr.OpSub, expr.OpHypot:
 		exp := max(u.exp, v.exp)
@@ -92,12 +92,12 @@ func (p *Program) applyWide(in *instruction) scaled {
 		return normalised(SplitExp(u.rounded()))
 	case expr.OpChoose:
 		if !math.IsNaN(u.value) {
-			return p.wide[in.operands[branchOf(u.value)]]
+			return p.scaledRows[in.operands[branchOf(u.value)]]
 		}
 	default:
 	}
 	if in.Op >= expr.OpAdd {
 		return normalised(in.At(u.rounded(), v.rounded()), 0)
 	}
-	return normalised(p.branch(in, func(k int) float64 { return p.wide[in.operands[k]].rounded() }), 0)
+	return normalised(p.branch(in, func(k int) float64 { return p.scaledRows[in.operands[k]].rounded() }), 0)
 }

@@ -10,15 +10,15 @@ import (
 	"spps/internal/quantity/integrand"
 )
 
-// gauge is G = Factor·exp(∫ Rate dx), by which the solver's w is multiplied to give the user's unknown.
-type gauge struct {
+// unknownFactor is G = Factor·exp(∫ Rate dx), by which the solver's w is multiplied to give the user's unknown.
+type unknownFactor struct {
 	computation *computation
 	// drift is made when it is first needed.
 	drift *drift
 }
 
 // functions returns those of Factor and Rate that there are.
-func (g *gauge) functions() (functions []*expr.Function) {
+func (g *unknownFactor) functions() (functions []*expr.Function) {
 	unknown := &g.computation.problem.Unknown
 	for _, f := range [...]*formula.Formula{unknown.Factor, unknown.Rate} {
 		if f != nil {
@@ -28,19 +28,19 @@ func (g *gauge) functions() (functions []*expr.Function) {
 	return functions
 }
 
-func (g *gauge) isReal() bool {
+func (g *unknownFactor) isReal() bool {
 	unknown := &g.computation.problem.Unknown
 	return (unknown.Factor == nil || unknown.Factor.IsReal()) && (unknown.Rate == nil || unknown.Rate.IsReal())
 }
 
 // at returns G at rising finite points, or nil if it is 1 throughout.
-func (g *gauge) at(points []float64) (values []wide, err error) {
+func (g *unknownFactor) at(points []float64) (values []scaled, err error) {
 	c := g.computation
 	unknown := &c.problem.Unknown
 	if unknown.Factor == nil && unknown.Rate == nil {
 		return nil, nil
 	}
-	values = make([]wide, len(points))
+	values = make([]scaled, len(points))
 	for j := range values {
 		values[j].value = 1
 	}
@@ -54,7 +54,7 @@ func (g *gauge) at(points []float64) (values []wide, err error) {
 			return nil, err
 		}
 		for j, x := range points {
-			values[j] = wideExp(g.drift.at(x))
+			values[j] = scaledExp(g.drift.at(x))
 		}
 	}
 	if unknown.Factor != nil {
@@ -64,7 +64,7 @@ func (g *gauge) at(points []float64) (values []wide, err error) {
 }
 
 // multiply multiplies some values by those of a function at rising points.
-func (c *computation) multiply(values []wide, f *expr.Function, points []float64) error {
+func (c *computation) multiply(values []scaled, f *expr.Function, points []float64) error {
 	blocks, err := c.blocksOf(points, func(lo, hi float64) ([]float64, error) {
 		return c.breaksOf([]*expr.Function{f}, lo, hi, nil)
 	})
@@ -89,7 +89,7 @@ func (c *computation) multiply(values []wide, f *expr.Function, points []float64
 			if math.IsInf(e.Error, 1) {
 				e.Value = noValue // a pole
 			}
-			values[b.first+j] = values[b.first+j].times(newWide(e.Value, e.Exp))
+			values[b.first+j] = values[b.first+j].times(newScaled(e.Value, e.Exp))
 		}
 		if err := c.ctx.Err(); err != nil {
 			return err
