@@ -50,6 +50,9 @@ func (s *Scope) CheckName(name string) error {
 
 // Declared returns the declared name that word spells, or else word. An exact match goes first.
 func (s *Scope) Declared(word string) string {
+	if s.spellings == nil {
+		return word
+	}
 	if name, ok := s.spellings[word]; ok {
 		return name
 	}

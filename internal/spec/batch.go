@@ -48,12 +48,12 @@ func (d *decoder) batch(root value) *Batch {
 	if !ok {
 		return nil
 	}
-	b := &Batch{document: d.document, sources: d.sources, limits: d.limits, problems: members["problems"], problem: members["problem"], sweep: members["sweep"]}
+	b := &Batch{document: d.document, sources: d.sources, limits: d.limits, problems: members.get("problems"), problem: members.get("problem"), sweep: members.get("sweep")}
 	switch {
 	case b.problems != nil:
 		for _, name := range []string{"problem", "sweep"} {
 			if members.has(name) {
-				d.fail(members[name], `%q cannot be given together with "problems"; give %s`, name, aBatch)
+				d.fail(members.get(name), `%q cannot be given together with "problems"; give %s`, name, aBatch)
 			}
 		}
 		d.problemList(b)

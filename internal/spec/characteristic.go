@@ -32,9 +32,9 @@ func (d *decoder) series(v value) *Series {
 		return nil
 	}
 	members, _ := d.object(v, `an object such as {"center": 0, "terms": 20}`, "center", "terms")
-	series := &Series{Terms: d.whole(members["terms"], defaultTerms, 1, solver.MaxTerms)}
+	series := &Series{Terms: d.whole(members.get("terms"), defaultTerms, 1, solver.MaxTerms)}
 	if members.has("center") {
-		series.Center, _ = d.finite(members["center"])
+		series.Center, _ = d.finite(members.get("center"))
 	}
 	return series
 }
@@ -50,12 +50,12 @@ func (d *decoder) grid(v value) *Grid {
 		return nil
 	}
 	re, im := d.boxSide(v, members, "re"), d.boxSide(v, members, "im")
-	nx, ny := d.gridPoints(members["points"], re, im)
+	nx, ny := d.gridPoints(members.get("points"), re, im)
 	if d.found > before {
 		return nil
 	}
 	if limit := d.limits.Solver.Samples; nx > limit/ny {
-		d.refuse(LimitExceeded, cmp.Or(members["points"], v), "", "%d × %d points pass the limit of %d; ask for fewer", nx, ny, limit)
+		d.refuse(LimitExceeded, cmp.Or(members.get("points"), v), "", "%d × %d points pass the limit of %d; ask for fewer", nx, ny, limit)
 		return nil
 	}
 	return &Grid{Re: evenPoints(re, nx), Im: evenPoints(im, ny)}

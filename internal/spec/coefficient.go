@@ -54,11 +54,11 @@ func (d *decoder) piecewise(v value, place string, interval span, parse parser) 
 	var breaks []float64
 	breaksOK := members.has("breaks")
 	if breaksOK {
-		breaks, breaksOK = d.breaks(members["breaks"], interval)
+		breaks, breaksOK = d.breaks(members.get("breaks"), interval)
 	} else {
 		d.missing(v, "breaks", "[c1, c2, ...]")
 	}
-	list := members["pieces"]
+	list := members.get("pieces")
 	if list == nil {
 		d.missing(v, "pieces", "[f0, f1, ...]")
 		return nil

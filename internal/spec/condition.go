@@ -16,7 +16,7 @@ var sides = [2]string{"left", "right"}
 // ends reads the conditions at both ends into a statement.
 func (d *decoder) ends(fields fields, statement *reduce.Statement) {
 	for k, side := range sides {
-		switch v, end := fields[side], &statement.Ends[k]; {
+		switch v, end := fields.get(side), &statement.Ends[k]; {
 		case isText(v):
 			in := formula.Setting{Unknowns: statement.Unknowns, Ends: &[2]float64{statement.Lo, statement.Hi}}
 			end.Kind, end.Texts = reduce.Text, d.relations(side, v, d.texts(v, d.limits.Order, "a list of conditions"), in)
@@ -36,7 +36,7 @@ func (d *decoder) ends(fields fields, statement *reduce.Statement) {
 // like reads the formula of a condition at a limit circle. It is nil if at fault.
 func (d *decoder) like(v value, statement *reduce.Statement) *formula.Formula {
 	members, _ := d.object(v, `{"like": f} with a formula f`, "like")
-	f := members["like"]
+	f := members.get("like")
 	if f == nil {
 		return nil
 	}
@@ -69,9 +69,9 @@ func (d *decoder) condition(v value) solver.Condition {
 	before := d.found
 	terms, _ := d.object(v, `"dirichlet", "neumann", a text such as "u' = 3*u", or {"u": A, "du": B} for A u + B u' = 0`, "u", "du", "pdu", "like")
 	d.exclude(terms, conditionChoices{DU: terms.has("du"), PDU: terms.has("pdu")})
-	u, uOK := d.polynomial(terms["u"])
-	du, duOK := d.polynomial(terms["du"])
-	pdu, pduOK := d.polynomial(terms["pdu"])
+	u, uOK := d.polynomial(terms.get("u"))
+	du, duOK := d.polynomial(terms.get("du"))
+	pdu, pduOK := d.polynomial(terms.get("pdu"))
 	if d.found == before && uOK && duOK && pduOK && u == nil && du == nil && pdu == nil {
 		d.refuse(IllPosed, v, "", `every term is 0, so this says 0 = 0; give "u", "du" or "pdu" a value that is not 0`)
 	}
@@ -111,10 +111,10 @@ func (d *decoder) coupling(v value) *solver.Coupling {
 	}
 	members, _ := d.object(v, `"periodic", "antiperiodic", or {"matrix": K, "phase": θ}`, "matrix", "phase")
 	if members.has("matrix") {
-		coupling.Matrix = matrix(d, members["matrix"], d.finite)
+		coupling.Matrix = matrix(d, members.get("matrix"), d.finite)
 	}
 	if members.has("phase") {
-		coupling.Phase, _ = d.finite(members["phase"])
+		coupling.Phase, _ = d.finite(members.get("phase"))
 	}
 	return coupling
 }
@@ -135,14 +135,14 @@ func (d *decoder) interfaces(v value, interval span) []solver.Interface {
 		var next solver.Interface
 		if !members.has("x") {
 			d.missing(item, "x", "0.5")
-		} else if next.X, ok = d.innerPoint(members["x"], interval); ok {
+		} else if next.X, ok = d.innerPoint(members.get("x"), interval); ok {
 			if taken[next.X] {
-				d.fail(members["x"], "there is already an interface at %v; multiply the two matrices into one", next.X)
+				d.fail(members.get("x"), "there is already an interface at %v; multiply the two matrices into one", next.X)
 			}
 			taken[next.X] = true
 		}
 		if members.has("matrix") {
-			next.Matrix = matrix(d, members["matrix"], d.polynomial)
+			next.Matrix = matrix(d, members.get("matrix"), d.polynomial)
 		} else {
 			d.missing(item, "matrix", "[[1, 0], [0, 1]]")
 		}

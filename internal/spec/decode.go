@@ -155,7 +155,7 @@ func (d *decoder) request(root value, kind Kind) *Request {
 	if !ok {
 		return nil
 	}
-	d.checkKind(kind, root, fields)
+	fields = d.checkKind(kind, root, fields)
 	// Some clients send every default, so a field that holds its own excludes nothing.
 	d.exclude(fields, requestChoices{
 		R: fields.has("r"), W: fields.has("w"),
@@ -165,19 +165,19 @@ func (d *decoder) request(root value, kind Kind) *Request {
 		Series: fields.has("series"), Grid: fields.has("grid"),
 	})
 	if fields.has("w") {
-		fields["r"] = fields["w"]
+		fields = append(fields.without("r"), field{"r", fields.get("w")})
 	}
-	d.nameRoles(fields["variable"], fields["eigenvalue"])
-	d.define(fields["parameters"], fields["functions"], fields.has("equation"))
-	interval := d.interval(root, fields["interval"])
+	d.nameRoles(fields.get("variable"), fields.get("eigenvalue"))
+	d.define(fields.get("parameters"), fields.get("functions"), fields.has("equation"))
+	interval := d.interval(root, fields.get("interval"))
 
 	problem := d.problem(root, fields, interval)
 	request := &Request{
 		root: root, document: d.document, sources: d.sources, limits: d.limits, parameters: d.scope.Parameters,
 		Problem: problem.Standard, Equation: problem,
 		Query:  d.query(fields, interval),
-		Series: d.series(fields["series"]),
-		Grid:   d.grid(fields["grid"]),
+		Series: d.series(fields.get("series")),
+		Grid:   d.grid(fields.get("grid")),
 
 		suspects: d.suspects(fields),
 	}
@@ -186,12 +186,12 @@ func (d *decoder) request(root value, kind Kind) *Request {
 	if kind == Description {
 		request.Description = d.description(fields, interval, request)
 	}
-	for name, field := range fields {
-		if field.Key != name {
+	for _, field := range fields {
+		if field.value.Key != field.name {
 			if request.spelling == nil {
 				request.spelling = map[string]string{}
 			}
-			request.spelling[name] = field.Key
+			request.spelling[field.name] = field.value.Key
 		}
 	}
 	return request

@@ -36,9 +36,9 @@ type writing struct {
 
 // description reads what is to be said of a request, whose other fields have been read. It is nil if any is at fault.
 func (d *decoder) description(fields fields, interval span, request *Request) *describe.Request {
-	r := &describe.Request{Problem: request.Equation, Query: request.Query, Warnings: request.Warnings, Scalars: d.furtherScalars(fields["scalars"])}
-	r.Window, r.Points = d.window(fields["samples"], interval)
-	if v := fields["plane"]; v != nil {
+	r := &describe.Request{Problem: request.Equation, Query: request.Query, Warnings: request.Warnings, Scalars: d.furtherScalars(fields.get("scalars"))}
+	r.Window, r.Points = d.window(fields.get("samples"), interval)
+	if v := fields.get("plane"); v != nil {
 		if r.Plane = new(d.region(v)); r.Plane.Radius > 0 {
 			d.fail(v, `this is a disc; give {"re": [lo, hi], "im": [lo, hi]}`)
 		}
@@ -50,27 +50,27 @@ func (d *decoder) description(fields fields, interval span, request *Request) *d
 	in := formula.Setting{Unknowns: p.UnknownNames()}
 	withdraw := func() {}
 	if fields.has("equation") {
-		r.Equations = w.relations(fields["equation"], in)
+		r.Equations = w.relations(fields.get("equation"), in)
 	} else {
-		r.SPPSForm, in.Unknowns = d.keyword(fields["form"], "standard", "spps") == "spps", []string{"u", "pdu"}
+		r.SPPSForm, in.Unknowns = d.keyword(fields.get("form"), "standard", "spps") == "spps", []string{"u", "pdu"}
 		for k, f := range [...]*formula.Formula{p.P, p.Q, p.R} {
 			name := "pqr"[k : k+1]
-			r.Functions = append(r.Functions, describe.Function{Name: name, Written: w.or(fields[name], [...]complex128{1, 0, 1}[k]), Formula: f, File: d.file(fields[name])})
+			r.Functions = append(r.Functions, describe.Function{Name: name, Written: w.or(fields.get(name), [...]complex128{1, 0, 1}[k]), Formula: f, File: d.file(fields.get(name))})
 		}
 		withdraw = d.lend(map[string]*formula.Formula{"p": p.P, "q": p.Q, "r": p.R})
 	}
 	in.Ends = &[2]float64{interval.lo, interval.hi}
 	for k, side := range sides {
 		end := &r.Ends[k]
-		end.Given, end.Formulas = w.condition(fields[side], in)
-		end.X, end.At = in.Ends[k], w.formula(&fields["interval"].Items[k])
+		end.Given, end.Formulas = w.condition(fields.get(side), in)
+		end.X, end.At = in.Ends[k], w.formula(&fields.get("interval").Items[k])
 	}
 	withdraw()
-	r.Coupling, r.Parameters = w.coupling(fields["coupling"]), d.parametersInUse(fields)
-	for _, v := range listed(fields["functions"]) {
+	r.Coupling, r.Parameters = w.coupling(fields.get("coupling")), d.parametersInUse(fields)
+	for _, v := range listed(fields.get("functions")) {
 		r.Functions = append(r.Functions, describe.Function{Name: v.Key, Written: w.formula(v), Formula: d.scope.Functions[v.Key], File: d.file(v)})
 	}
-	for _, v := range listed(fields["interfaces"]) {
+	for _, v := range listed(fields.get("interfaces")) {
 		r.Interfaces = append(r.Interfaces, describe.Interface{At: w.formula(memberOf(v, "x")), Matrix: w.matrix(memberOf(v, "matrix"))})
 	}
 	return r
@@ -82,13 +82,13 @@ func (d *decoder) window(v value, interval span) (window *[2]float64, points int
 		return nil, defaultSamples
 	}
 	members, _ := d.object(v, `{"x": [lo, hi], "points": n}`, "x", "points")
-	if x := members["x"]; x != nil {
+	if x := members.get("x"); x != nil {
 		ends, ok := d.span(x, "two ends, such as [0, 1]", d.finiteReal)
 		if window = &[2]float64{max(ends.lo, interval.lo), min(ends.hi, interval.hi)}; ok && !(window[0] < window[1]) {
 			d.fail(x, "this holds no stretch of the interval; give two points from %v to %v", interval.lo, interval.hi)
 		}
 	}
-	return window, d.whole(members["points"], defaultSamples, 2, mostSamples)
+	return window, d.whole(members.get("points"), defaultSamples, 2, mostSamples)
 }
 
 // furtherScalars evaluates formulas that are no part of the problem, so one without a value is NaN and no fault. A named
@@ -129,7 +129,7 @@ func listed(v value) []value {
 // parametersInUse follows the names from the fields that use them through the definitions.
 func (d *decoder) parametersInUse(fields fields) (list []describe.Parameter) {
 	definitions, used := map[string]value{}, map[string]bool{}
-	for _, v := range append(members(fields["parameters"]), members(fields["functions"])...) {
+	for _, v := range append(members(fields.get("parameters")), members(fields.get("functions"))...) {
 		definitions[v.Key] = v
 	}
 	var use func(v value)
@@ -141,12 +141,12 @@ func (d *decoder) parametersInUse(fields fields) (list []describe.Parameter) {
 			}
 		})
 	}
-	for name, v := range fields {
-		if slices.Contains(requestFields, name) && name != "parameters" && name != "functions" {
-			use(v)
+	for _, f := range fields {
+		if slices.Contains(requestFields, f.name) && f.name != "parameters" && f.name != "functions" {
+			use(f.value)
 		}
 	}
-	for _, v := range members(fields["parameters"]) {
+	for _, v := range members(fields.get("parameters")) {
 		parameter := describe.Parameter{Name: v.Key, Complex: describe.ComplexOf(d.scope.Parameters[v.Key]), Used: used[v.Key]}
 		d.eachName(v, func(name string) {
 			_, other := d.scope.Parameters[name]

@@ -23,14 +23,14 @@ func (d *decoder) problem(root value, fields fields, interval span) *equation.Pr
 		return d.typedProblem(root, fields, statement)
 	}
 	if fields.has("unknowns") {
-		d.fail(fields["unknowns"], `this names the unknowns of "equation"; beside p, q and r the unknown is u, so remove it`)
+		d.fail(fields.get("unknowns"), `this names the unknowns of "equation"; beside p, q and r the unknown is u, so remove it`)
 	}
 	problem := &equation.Problem{
-		P: d.equationCoefficient(fields["p"], one, interval), Q: d.equationCoefficient(fields["q"], zero, interval), R: d.equationCoefficient(fields["r"], one, interval),
+		P: d.equationCoefficient(fields.get("p"), one, interval), Q: d.equationCoefficient(fields.get("q"), zero, interval), R: d.equationCoefficient(fields.get("r"), one, interval),
 		Power: 1, Variable: statement.Variable, Eigenvalue: statement.Eigenvalue, Unknown: equation.Unknown{Name: "u"},
 	}
 	problem.Standard = &solver.Problem{
-		A: interval.lo, B: interval.hi, SPPSForm: d.keyword(fields["form"], "standard", "spps") == "spps",
+		A: interval.lo, B: interval.hi, SPPSForm: d.keyword(fields.get("form"), "standard", "spps") == "spps",
 		P: coefficient.Of(problem.P, d.limits.Terms), Q: coefficient.Of(problem.Q, d.limits.Terms), R: coefficient.Of(problem.R, d.limits.Terms),
 	}
 	for k, f := range [...]*formula.Formula{problem.P, problem.Q, problem.R} {
@@ -39,13 +39,13 @@ func (d *decoder) problem(root value, fields fields, interval span) *equation.Pr
 		}
 	}
 	statement.Unknowns = []string{"u", "pdu"}
-	if isText(fields["left"]) || isText(fields["right"]) {
+	if isText(fields.get("left")) || isText(fields.get("right")) {
 		defer d.lend(map[string]*formula.Formula{"p": problem.P, "q": problem.Q, "r": problem.R})()
 	}
 	d.ends(fields, statement)
 	standard := problem.Standard
 	standard.Left, standard.Right = statement.Ends[0].Named, statement.Ends[1].Named
-	standard.Coupling, standard.Interfaces = d.coupling(fields["coupling"]), d.interfaces(fields["interfaces"], interval)
+	standard.Coupling, standard.Interfaces = d.coupling(fields.get("coupling")), d.interfaces(fields.get("interfaces"), interval)
 	if d.found == 0 && d.ctx.Err() == nil && standard.Coupling == nil && max(statement.Ends[0].Kind, statement.Ends[1].Kind) >= reduce.Text {
 		d.record(root, fields, reduce.Conditions(d.ctx, statement, problem))
 	}
@@ -55,12 +55,12 @@ func (d *decoder) problem(root value, fields fields, interval span) *equation.Pr
 // typedProblem reads a problem that is given by "equation".
 func (d *decoder) typedProblem(root value, fields fields, statement *reduce.Statement) *equation.Problem {
 	d.refuseStandardFields(fields)
-	texts := d.texts(fields["equation"], d.limits.Equations, `an equation such as "u'' + lambda*u = 0", or a list of them`)
-	if statement.Unknowns = d.unknowns(fields["unknowns"], fields["equation"], texts); statement.Unknowns != nil {
-		statement.Equations = d.relations("equation", fields["equation"], texts, formula.Setting{Unknowns: statement.Unknowns})
+	texts := d.texts(fields.get("equation"), d.limits.Equations, `an equation such as "u'' + lambda*u = 0", or a list of them`)
+	if statement.Unknowns = d.unknowns(fields.get("unknowns"), fields.get("equation"), texts); statement.Unknowns != nil {
+		statement.Equations = d.relations("equation", fields.get("equation"), texts, formula.Setting{Unknowns: statement.Unknowns})
 		d.ends(fields, statement)
 	}
-	statement.Coupling = d.coupling(fields["coupling"])
+	statement.Coupling = d.coupling(fields.get("coupling"))
 	if d.found == 0 && d.ctx.Err() == nil {
 		problem, err := reduce.Equation(d.ctx, statement)
 		if err == nil {
@@ -82,18 +82,18 @@ func (d *decoder) typedProblem(root value, fields fields, statement *reduce.Stat
 // refuseStandardFields records a fault for each field that belongs to p, q and r.
 func (d *decoder) refuseStandardFields(fields fields) {
 	for _, name := range [...]string{"p", "q", "r", "w", "form"} {
-		if v := fields[name]; v != nil && (name != "r" || !fields.has("w")) && (name != "form" || fields.hasOtherWord(name, "standard")) {
+		if v := fields.get(name); v != nil && (name != "r" || !fields.has("w")) && (name != "form" || fields.hasOtherWord(name, "standard")) {
 			d.fail(v, `%q cannot be given together with "equation", which states the whole problem; remove it, or define it under "functions" and use it there`, name)
 		}
 	}
-	if v := fields["interfaces"]; v != nil && (v.Kind != jsontree.List || len(v.Items) > 0) {
+	if v := fields.get("interfaces"); v != nil && (v.Kind != jsontree.List || len(v.Items) > 0) {
 		d.fail(v, `"interfaces" belong to p, q and r; in an equation write a point term, such as a*delta(x - c)*u, and a jump of u as (k*(u/h)')' with h that jumps`)
 	}
-	if v := memberOf(fields["coupling"], "matrix"); v != nil {
+	if v := memberOf(fields.get("coupling"), "matrix"); v != nil {
 		d.fail(v, `a coupling matrix belongs to p, q and r; beside "equation" write it as texts, such as "left": ["u(1) = 2*u(0)", "u'(1) = u'(0)/2"]`)
 	}
 	for _, side := range sides {
-		if v := memberOf(fields[side], "pdu"); v != nil {
+		if v := memberOf(fields.get(side), "pdu"); v != nil {
 			d.fail(v, `"pdu" belongs to p, q and r; beside "equation" write the condition as text, such as "k*u' = 3*u"`)
 		}
 	}
@@ -160,7 +160,7 @@ func (d *decoder) record(root value, fields fields, err error) {
 	}
 	path := strings.Split(refusal.Field, "/")
 	if fields.has(path[0]) {
-		path[0] = fields[path[0]].Key
+		path[0] = fields.get(path[0]).Key
 	}
 	d.refuse(Code(refusal.Code), root, strings.Join(slices.Insert(path, 0, ""), "/"), "%s", refusal.Detail)
 }

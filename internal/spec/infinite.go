@@ -71,11 +71,11 @@ func (s suspect) blame(taken fault.BadValue) Fault {
 // suspects returns the infinite parameter of each coefficient that uses one.
 func (d *decoder) suspects(fields fields) (suspects map[string]suspect) {
 	for _, name := range [...]string{"p", "q", "r"} {
-		if parameter := d.infiniteIn(fields[name]); parameter != nil {
+		if parameter := d.infiniteIn(fields.get(name)); parameter != nil {
 			if suspects == nil {
 				suspects = map[string]suspect{}
 			}
-			suspects[name] = d.suspect(parameter, fields[name].Key)
+			suspects[name] = d.suspect(parameter, fields.get(name).Key)
 		}
 	}
 	return suspects

@@ -25,13 +25,13 @@ func (k Kind) fields() []string {
 	return requestFields
 }
 
-// checkKind records a fault if the request asks a question of another kind.
-func (d *decoder) checkKind(kind Kind, root value, request fields) {
+// checkKind records a fault if the request asks a question of another kind. It returns the fields that are left to read.
+func (d *decoder) checkKind(kind Kind, root value, request fields) fields {
 	if kind == Eigenvalues {
 		for _, name := range []string{"series", "grid"} {
 			if request.has(name) {
-				d.fail(request[name], "%q asks for the characteristic function; leave it out, or send the request to POST /characteristic", name)
-				delete(request, name) // its content would only add faults beside the point
+				d.fail(request.get(name), "%q asks for the characteristic function; leave it out, or send the request to POST /characteristic", name)
+				request = request.without(name) // its content would only add faults beside the point
 			}
 		}
 	}
@@ -39,4 +39,5 @@ func (d *decoder) checkKind(kind Kind, root value, request fields) {
 		d.refuse(InvalidRequest, root, "/series",
 			`series or grid is required; add "series": {"center": 0, "terms": 20} or "grid": {"re": [0, 100], "im": [-10, 10]}`)
 	}
+	return request
 }

@@ -20,13 +20,14 @@ const imaginarySuffix = "_im"
 // quantities reads columns, matrices and norm_weight. It is nil if the solver's own result is the whole answer.
 func (d *decoder) quantities(request fields, problem *equation.Problem, asked *Request) *quantity.Request {
 	query, sound := &asked.Query, d.found == 0 && d.ctx.Err() == nil
-	columns := d.namedFormulas(request["columns"], `an object such as {"hertz": "sqrt(lambda)/(2*pi)"}`)
-	matrices := d.namedFormulas(request["matrices"], `an object such as {"position": "x*u"}`)
+	columns := d.namedFormulas(request.get("columns"), `an object such as {"hertz": "sqrt(lambda)/(2*pi)"}`)
+	matrices := d.namedFormulas(request.get("matrices"), `an object such as {"position": "x*u"}`)
 	d.checkColumnNames(columns, problem, query.Eigenfunctions != nil)
-	r := &quantity.Request{NormWeight: d.normWeight(request["norm_weight"], problem)}
-	if len(columns)+len(matrices) == 0 && (query.Eigenfunctions == nil || !r.Normalises(problem)) {
+	weight := d.normWeight(request.get("norm_weight"), problem)
+	if len(columns)+len(matrices) == 0 && (query.Eigenfunctions == nil || !(&quantity.Request{NormWeight: weight}).Normalises(problem)) {
 		return nil
 	}
+	r := &quantity.Request{NormWeight: weight}
 	if !sound {
 		return nil // formulas in the modes of a faulty problem cannot be judged
 	}
@@ -47,7 +48,7 @@ func (d *decoder) quantities(request fields, problem *equation.Problem, asked *R
 	}
 	if query.Selection == solver.ByIndex || query.Selection == solver.Nearest {
 		if entries, field := r.Entries(problem, query.Count, query.Eigenfunctions); entries > float64(d.limits.Solver.Samples) && request.has(field) {
-			d.refuse(LimitExceeded, request[field], "", quantity.TooManyEntries, query.Count, entries, d.limits.Solver.Samples)
+			d.refuse(LimitExceeded, request.get(field), "", quantity.TooManyEntries, query.Count, entries, d.limits.Solver.Samples)
 		}
 	}
 	return r

@@ -16,25 +16,25 @@ const (
 
 func (d *decoder) query(request fields, interval span) solver.Query {
 	query := solver.Query{
-		Start:          d.whole(request["start"], 0, 0, d.limits.Start),
-		Count:          d.whole(request["count"], defaultCount, 1, d.limits.Solver.Eigenvalues),
-		Order:          solver.Order(d.keyword(request["order"], string(solver.Ascending), string(solver.Modulus), string(solver.Mode))),
-		Tolerance:      d.tolerance(request["tolerance"]),
-		Eigenfunctions: d.sampling(request["eigenfunctions"], interval),
+		Start:          d.whole(request.get("start"), 0, 0, d.limits.Start),
+		Count:          d.whole(request.get("count"), defaultCount, 1, d.limits.Solver.Eigenvalues),
+		Order:          solver.Order(d.keyword(request.get("order"), string(solver.Ascending), string(solver.Modulus), string(solver.Mode))),
+		Tolerance:      d.tolerance(request.get("tolerance")),
+		Eigenfunctions: d.sampling(request.get("eigenfunctions"), interval),
 		Limits:         d.limits.Solver,
 	}
-	if v := request["near"]; v != nil {
+	if v := request.get("near"); v != nil {
 		query.Selection = solver.Nearest
 		query.Near, _ = d.finite(v)
 	}
-	if v := request["range"]; v != nil {
+	if v := request.get("range"); v != nil {
 		ends, _ := d.span(v, "two ends, such as [0, 100]", d.extendedReal)
 		if ends.lo == ends.hi && math.IsInf(ends.lo, 0) {
 			d.fail(v, "both ends are %v, so the range holds no number; make one finite", ends.lo)
 		}
 		query.Selection, query.Range = solver.InRange, [2]float64{ends.lo, ends.hi}
 	}
-	if v := request["region"]; v != nil {
+	if v := request.get("region"); v != nil {
 		query.Selection, query.Region = solver.InRegion, d.region(v)
 	}
 	return query
@@ -61,14 +61,14 @@ func (d *decoder) region(v value) (region solver.Region) {
 		return solver.Region{Re: d.boxSide(v, members, "re"), Im: d.boxSide(v, members, "im")}
 	}
 	if choices.Center {
-		region.Center, _ = d.finite(members["center"])
+		region.Center, _ = d.finite(members.get("center"))
 	} else {
 		d.missing(v, "center", "0")
 	}
 	if !choices.Radius {
 		d.missing(v, "radius", "10")
-	} else if region.Radius, ok = d.finiteReal(members["radius"]); ok && region.Radius <= 0 {
-		d.fail(members["radius"], "this is %v; give a radius above 0", region.Radius)
+	} else if region.Radius, ok = d.finiteReal(members.get("radius")); ok && region.Radius <= 0 {
+		d.fail(members.get("radius"), "this is %v; give a radius above 0", region.Radius)
 	}
 	return region
 }
@@ -78,7 +78,7 @@ func (d *decoder) boxSide(region value, members fields, name string) [2]float64 
 		d.missing(region, name, "[lo, hi]")
 		return [2]float64{}
 	}
-	side, _ := d.span(members[name], "two ends, such as [-10, 10]", d.finiteReal)
+	side, _ := d.span(members.get(name), "two ends, such as [-10, 10]", d.finiteReal)
 	return [2]float64{side.lo, side.hi}
 }
 
@@ -95,9 +95,9 @@ func (d *decoder) sampling(v value, interval span) *solver.Sampling {
 	members, _ := d.object(v, `true, {"points": n} or {"x": [...]}`, "points", "x")
 	d.exclude(members, samplingChoices{Points: members.has("points"), X: members.has("x")})
 	// Even points include both ends, so there are at least two.
-	points := d.whole(members["points"], defaultPoints, 2, d.limits.Solver.Samples)
+	points := d.whole(members.get("points"), defaultPoints, 2, d.limits.Solver.Samples)
 	if members.has("x") {
-		return &solver.Sampling{X: d.samplePoints(members["x"], interval)}
+		return &solver.Sampling{X: d.samplePoints(members.get("x"), interval)}
 	}
 	return &solver.Sampling{Points: points}
 }

@@ -51,13 +51,13 @@ type (
 
 // hasOtherWord reports whether the field is present and is anything but the keyword.
 func (f fields) hasOtherWord(name, keyword string) bool {
-	v := f[name]
+	v := f.get(name)
 	return v != nil && (v.Kind != jsontree.String || plainWord(v.Text) != keyword)
 }
 
 // hasOtherNumber reports whether the field is present and is anything but the number.
 func (f fields) hasOtherNumber(name string, number float64) bool {
-	v := f[name]
+	v := f.get(name)
 	if v == nil {
 		return false
 	}
@@ -76,7 +76,7 @@ func (d *decoder) exclude(present fields, choices any) bool {
 			}
 		}
 		name := strings.ToLower(clash.Field())
-		d.fail(present[name], "%q cannot be given together with %s; keep one", name, quoted(rivals))
+		d.fail(present.get(name), "%q cannot be given together with %s; keep one", name, quoted(rivals))
 	}
 	return len(clashes) == 0
 }

@@ -41,7 +41,7 @@ func (d *decoder) complexParts(v value) (complex128, bool) {
 	for k, name := range []string{"re", "im"} {
 		if members.has(name) {
 			var good bool
-			parts[k], good = d.finiteReal(members[name])
+			parts[k], good = d.finiteReal(members.get(name))
 			ok = ok && good
 		}
 	}

@@ -10,9 +10,30 @@ import (
 )
 
 // fields holds the members of an object that are not null, under the contract's names.
-type fields map[string]value
+// A request has few, so a list is quicker to make and to search than a map.
+type fields []field
 
-func (f fields) has(name string) bool { return f[name] != nil }
+type field struct {
+	name  string
+	value value
+}
+
+// get returns the member of that name, or nil.
+func (f fields) get(name string) value {
+	for k := range f {
+		if f[k].name == name {
+			return f[k].value
+		}
+	}
+	return nil
+}
+
+func (f fields) has(name string) bool { return f.get(name) != nil }
+
+// without removes a member, in place.
+func (f fields) without(name string) fields {
+	return slices.DeleteFunc(f, func(member field) bool { return member.name == name })
+}
 
 // is reports whether v is of the given kind, and records a fault that describes what is wanted if not.
 func (d *decoder) is(v value, kind jsontree.Kind, wanted string) bool {
@@ -37,18 +58,21 @@ func (d *decoder) object(v value, wanted string, known ...string) (fields, bool)
 	if !d.is(v, jsontree.Object, wanted) {
 		return nil, false
 	}
-	members := fields{}
+	members := make(fields, 0, min(len(v.Items), len(known)))
 	var seen uint64 // a bit for each known name
 	for k := range v.Items {
 		member := &v.Items[k]
-		place := slices.Index(known, plainWord(member.Key))
+		place := slices.Index(known, member.Key)
+		if place < 0 {
+			place = slices.Index(known, plainWord(member.Key))
+		}
 		switch {
 		case place < 0:
 			d.unknown(member, "field", member.Key, known)
 		case seen&(1<<place) == 0:
 			seen |= 1 << place
 			if member.Kind != jsontree.Null {
-				members[known[place]] = member
+				members = append(members, field{known[place], member})
 			}
 		case d.repeated == nil:
 			d.repeated = member

@@ -130,12 +130,12 @@ func (d *decoder) spaced(v value) (values []complex128, logarithmic bool) {
 	if !ok {
 		return nil, false
 	}
-	logarithmic = d.keyword(members["spacing"], "linear", "log") == "log"
-	points := d.whole(members["points"], defaultSweepPoints, 1, d.limits.Items)
+	logarithmic = d.keyword(members.get("spacing"), "linear", "log") == "log"
+	points := d.whole(members.get("points"), defaultSweepPoints, 1, d.limits.Items)
 	var ends [2]complex128
 	for k, name := range [...]string{"from", "to"} {
 		if members.has(name) {
-			ends[k], _ = d.finite(members[name])
+			ends[k], _ = d.finite(members.get(name))
 		} else {
 			d.missing(v, name, strconv.Itoa(1+9*k))
 		}
@@ -144,9 +144,9 @@ func (d *decoder) spaced(v value) (values []complex128, logarithmic bool) {
 	switch {
 	case d.found > before:
 	case points == 1 && from != to:
-		d.fail(members["points"], "one point cannot be both ends; give at least 2, or a list of one value")
+		d.fail(members.get("points"), "one point cannot be both ends; give at least 2, or a list of one value")
 	case logarithmic && !onOneRay(from, to):
-		d.fail(members["spacing"], "a logarithmic spacing needs real ends of one sign, neither 0; change the ends, or give a list")
+		d.fail(members.get("spacing"), "a logarithmic spacing needs real ends of one sign, neither 0; change the ends, or give a list")
 	case logarithmic:
 		return pairUp(geometricPoints(real(from), real(to), points), make([]float64, points)), true
 	default:

@@ -41,8 +41,8 @@ func (d *decoder) table(v value, place string) *formula.Formula {
 		known, read = textTableFields, d.textRows
 	}
 	members, _ := d.object(v, aCoefficient, known...)
-	how := d.keyword(members["interpolation"], string(formula.Linear), string(formula.Cubic), string(formula.PCHIP), string(formula.Step))
-	extend := d.keyword(members["extend"], string(formula.NoExtension), string(formula.HoldEnds))
+	how := d.keyword(members.get("interpolation"), string(formula.Linear), string(formula.Cubic), string(formula.PCHIP), string(formula.Step))
+	extend := d.keyword(members.get("extend"), string(formula.NoExtension), string(formula.HoldEnds))
 	r := read(v, members)
 	if r == nil || d.found > before {
 		return nil
@@ -58,7 +58,7 @@ func (d *decoder) table(v value, place string) *formula.Formula {
 	case ofRow && fromText:
 		d.fail(sourceOf(members), "line %d: %v", r.places[row.Row], err)
 	case ofRow:
-		d.fail(&members["x"].Items[r.places[row.Row]], "%v", err)
+		d.fail(&members.get("x").Items[r.places[row.Row]], "%v", err)
 	case err != nil && gaps != "":
 		d.fail(v, "%s, and %v", gaps, err)
 	case err != nil:
@@ -81,7 +81,7 @@ func (d *decoder) listedRows(table value, members fields) *rows {
 		return nil
 	}
 	r := &rows{x: x[:0], y: y[:0], places: make([]int, 0, len(x))}
-	xs, ys := members["x"].Items, members["y"].Items
+	xs, ys := members.get("x").Items, members.get("y").Items
 	for k := range x {
 		if d.isMissing(&xs[k]) || d.isMissing(&ys[k]) {
 			r.skipped = append(r.skipped, k)
@@ -94,7 +94,7 @@ func (d *decoder) listedRows(table value, members fields) *rows {
 
 // column reads one list of a table, each entry by the function given. One that is missing is 0.
 func column[T any](d *decoder, table value, members fields, name string, entry func(value) (T, bool)) ([]T, bool) {
-	v := members[name]
+	v := members.get(name)
 	if v == nil {
 		d.missing(table, name, "[0, 0.5, 1]")
 		return nil, false

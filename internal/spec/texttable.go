@@ -30,9 +30,9 @@ func isTextTable(v value) bool {
 
 func sourceOf(members fields) value {
 	if members.has("csv") {
-		return members["csv"]
+		return members.get("csv")
 	}
-	return members["file"]
+	return members.get("file")
 }
 
 // textRows reads {"csv": ...} or {"file": ...}. It is nil if at fault.
@@ -61,10 +61,10 @@ func (d *decoder) readText(source value, members fields) *rows {
 	before := d.found
 	d.exclude(members, tableChoices{CSV: members.has("csv"), File: members.has("file")})
 	options := delimited.Options{
-		X: d.columnChoice(members["x"]), Y: d.columnChoice(members["y"]),
-		Missing: d.fillValues(members["missing"]), MaxRows: d.limits.Rows,
+		X: d.columnChoice(members.get("x")), Y: d.columnChoice(members.get("y")),
+		Missing: d.fillValues(members.get("missing")), MaxRows: d.limits.Rows,
 	}
-	if mark := d.keyword(members["decimal"], ".", ","); mark != "" {
+	if mark := d.keyword(members.get("decimal"), ".", ","); mark != "" {
 		options.Decimal = mark[0]
 	}
 	if d.found > before {
@@ -81,7 +81,7 @@ func (d *decoder) readText(source value, members fields) *rows {
 			code = LimitExceeded
 		}
 		if fault.Option != "" {
-			source = members[fault.Option]
+			source = members.get(fault.Option)
 		}
 		d.refuse(code, source, "", "%v", fault)
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
-	"unicode/utf8"
 
 	"spps/internal/formula/expr"
 	"spps/internal/formula/tree"
@@ -57,12 +56,11 @@ func (l *lexer) namedCharacter() (t token, ok bool) {
 	}
 	t = l.take(tokenName, len(`\[]`)+length)
 	t.raw, t.text = letter, letter
-	t.width = len(`\[]`) + length
 	return t, true
 }
 
 // end returns the column just after the token.
-func (t token) end() int { return t.column + max(t.width, utf8.RuneCountInString(t.raw)) }
+func (t token) end() int { return t.column + t.width }
 
 // seesFactor reports whether a product is written here without its sign. Outside equations and their functions
 // that is so only for a space in a formula with square brackets, which is Mathematica's.

@@ -4,7 +4,7 @@
 // [Compile] runs a hand-written lexer (lexer.go) under a recursive-descent parser (grammar.go), which
 // builds nodes as it reads; only [Read] has it note a tree too, for display. The functions of the language are the entries of
 // builtins.go and the named rows of the table of operators. A long sum of steps is merged into one
-// look-up (steps.go), which is why this package imports breaks.
+// look-up (sum.go), which is why this package imports breaks.
 //
 // The first fault ends the parse with an [Error] that gives its column, in characters, and a remedy.
 // Depth and length are capped by [Limits].

@@ -24,7 +24,7 @@ type token struct {
 	raw       string     // as written
 	text      string     // a symbol in its standard spelling, or a name without its module
 	value     complex128 // of a number or a superscript; the number of primes
-	width     int        // the characters in the text, if more than those of raw
+	width     int        // the characters in the text
 	rest      string     // the text from the token on
 	qualified bool       // a name written with a module, which no parameter can shadow
 }
@@ -101,13 +101,20 @@ func firstRune(s string) rune {
 
 // prefixLength returns the length in bytes of the longest prefix of s whose characters are all accepted.
 func prefixLength(s string, accept func(rune) bool) int {
-	return len(s) - len(strings.TrimLeftFunc(s, accept))
+	for k, r := range s {
+		if !accept(r) {
+			return k
+		}
+	}
+	return len(s)
 }
 
 func (l *lexer) take(kind tokenKind, bytes int) token {
 	t := token{kind: kind, column: l.column, raw: l.rest[:bytes], text: l.rest[:bytes], rest: l.rest}
-	l.rest = l.rest[bytes:]
-	l.column += utf8.RuneCountInString(t.raw)
+	for range t.raw {
+		t.width++
+	}
+	l.rest, l.column = l.rest[bytes:], l.column+t.width
 	return t
 }
 
@@ -187,13 +194,15 @@ func strayCharacter(r rune) string {
 }
 
 func (l *lexer) name() token {
-	prefix := 0
-	for _, module := range modules {
-		if after, ok := strings.CutPrefix(l.rest, module); ok && startsName(firstRune(after)) {
-			prefix = len(module)
+	prefix, length := 0, prefixLength(l.rest, ContinuesName)
+	if strings.HasPrefix(l.rest[length:], ".") {
+		for _, module := range modules {
+			if after, ok := strings.CutPrefix(l.rest, module); ok && startsName(firstRune(after)) {
+				prefix, length = len(module), prefixLength(after, ContinuesName)
+			}
 		}
 	}
-	t := l.take(tokenName, prefix+prefixLength(l.rest[prefix:], ContinuesName))
+	t := l.take(tokenName, prefix+length)
 	t.text, t.qualified = Canonical(t.raw[prefix:]), prefix > 0
 	if isKeyword(t.raw) {
 		t.kind, t.text = tokenSymbol, strings.ToLower(t.raw)

@@ -32,7 +32,7 @@ var otherVariables = map[Mode][]string{
 var infinity = complex(math.Inf(1), 0)
 
 func isKeyword(name string) bool {
-	return strings.EqualFold(name, "and") || strings.EqualFold(name, "or") || strings.EqualFold(name, "not")
+	return len(name) == 3 && (strings.EqualFold(name, "and") || strings.EqualFold(name, "not")) || len(name) == 2 && strings.EqualFold(name, "or")
 }
 
 // SameName reports whether two canonical names are one: lambda and λ are.

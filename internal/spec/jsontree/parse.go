@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strings"
 )
 
@@ -128,7 +129,7 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 	if p.skipSpace(); p.take(closer) {
 		return nil
 	}
-	seen := map[string]bool{}
+	var keys keySet
 	nan := 0
 	for {
 		v.Items = append(v.Items, Value{offset: p.at})
@@ -137,10 +138,9 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 			if err := p.key(item); err != nil {
 				return err
 			}
-			if seen[item.Key] {
+			if keys.repeats(v.Items) {
 				return duplicate(p.source, item)
 			}
-			seen[item.Key] = true
 		}
 		if at := p.at; v.Kind == List && p.takeNaN(v.Key) {
 			nan, item.Kind = cmp.Or(nan, at), Null
@@ -162,6 +162,25 @@ func (p *parser) items(v *Value, closer byte, depth int) *Error {
 			return errorAt(p.source, comma, Syntax, "JSON allows no trailing comma; remove it")
 		}
 	}
+}
+
+// keySet holds the keys of an object once there are too many to compare one by one.
+type keySet map[string]bool
+
+// repeats reports whether the last of some members has the key of an earlier one. It must be asked after each member.
+func (s *keySet) repeats(members []Value) bool {
+	const few = 16 // tuned; only speed depends on it
+	last := len(members) - 1
+	if last < few {
+		return slices.ContainsFunc(members[:last], func(member Value) bool { return member.Key == members[last].Key })
+	}
+	if *s == nil {
+		*s = keySet{}
+	}
+	for _, member := range members[len(*s):last] {
+		(*s)[member.Key] = true
+	}
+	return (*s)[members[last].Key]
 }
 
 // key reads a member's key and the colon after it.
