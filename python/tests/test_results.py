@@ -89,6 +89,20 @@ def test_pictures(tmp_path: Path) -> None:
         modes.plot("ptich")
 
 
+def test_a_slow_result_is_drawn_without_a_second_solve(monkeypatch: pytest.MonkeyPatch) -> None:
+    modes = string(columns={"pitch": "k/2"}, eigenfunctions=True)
+    sweep = spps.sweep(interval=(0, "L"), count=2, over={"L": [1, 2, 3]})
+    for answer in (modes.answer, sweep[0].answer):
+        answer["timing"]["solve_ms"] = 1e4
+    sweep[0].answer["complete"] = False
+    monkeypatch.delattr("spps._transport.Call.content")
+    pictures = [modes.plot(), modes.plot("k"), modes.plot("pitch"), sweep.plot()]
+    assert all(picture.png.startswith(b"\x89PNG") for picture in pictures)
+    assert ["pitch" in picture.svg for picture in pictures] == [False, False, True, False]
+    assert ["may be missing" in picture.svg for picture in pictures] == [False, False, False, True]
+    assert pickle.loads(pickle.dumps(modes)).plot().png == pictures[0].png
+
+
 def test_axes() -> None:
     modes = string()
     ax = modes.plot(ax=Figure().add_subplot())

@@ -96,7 +96,7 @@ def stream(
     **fields: Unpack[Fields],
 ) -> Generator[Item, None, None]:
     """Is `sweep`, but yields each item as it ends, in any order. Leaving the loop stops the work."""
-    return _warning(_sweep_call(equation, interval, over, url, fields))
+    return _items_with_warnings(_sweep_call(equation, interval, over, url, fields))
 
 
 def batch(
@@ -179,7 +179,7 @@ def _sweep_call(
     return Call(choose(url), "/eigenvalues/batch", encoder.request(body))
 
 
-def _warning(call: Call) -> Generator[Item, None, None]:
+def _items_with_warnings(call: Call) -> Generator[Item, None, None]:
     """Yields the items of a batch, and issues the first warning of each code."""
     seen = set()
     with contextlib.closing(call.lines()) as lines:

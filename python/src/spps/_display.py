@@ -17,7 +17,8 @@ from ._picture import Picture
 _END_ROWS = 10
 # The digits of an eigenvalue, unless its error allows fewer, and those of any other column.
 _DIGITS, _COLUMN_DIGITS = 12, 8
-# A picture takes a new solve, so only a result that took less than these milliseconds shows one unasked.
+# The service solves again to draw. So only a result that took less than these milliseconds shows a picture
+# unasked, and a slower one is drawn from its arrays if it can be.
 QUICK_MS = 2000
 
 

@@ -12,7 +12,7 @@ from ._arrays import Array, as_table, joined
 from ._axes import draw_curves, draw_points
 from ._display import QUICK_MS, as_html, as_text
 from ._errors import AnswerWarning, Refusal, warn
-from ._picture import Picture
+from ._picture import Picture, from_arrays
 from ._transport import Call
 
 Axes = TypeVar("Axes")
@@ -123,8 +123,8 @@ class Modes:
 
         Args:
             name: "eigenvalues", "eigenfunctions", or the name of a column or a matrix.
-            ax: Axes of Matplotlib to draw on, which are returned. Without them the service draws the picture,
-                and a notebook shows it at once.
+            ax: Axes of Matplotlib to draw on, which are returned. Without them the result is a Picture,
+                which a notebook shows at once.
         """
         name = "eigenvalues" if name == self._eigenvalue else name
         if ax is None:
@@ -165,8 +165,11 @@ class Modes:
         return as_text(self._table(), self._eigenvalue, self._notes())
 
     def _repr_html_(self) -> str:
-        quick = self.answer["timing"]["solve_ms"] < QUICK_MS
-        return as_html(self._table(), self._eigenvalue, self._notes(), self._picture if quick else None)
+        return as_html(self._table(), self._eigenvalue, self._notes(), self._picture if self._quick else None)
+
+    @property
+    def _quick(self) -> bool:
+        return bool(self.answer["timing"]["solve_ms"] < QUICK_MS)
 
     @property
     def _eigenvalue(self) -> str:
@@ -218,13 +221,19 @@ class Modes:
 
     def _draw(self, name: str | None) -> Picture:
         subject = name or self._subject()
-        if subject in self.columns or subject in self.matrices:
-            return Picture(self._call, subject)
-        if subject not in ("eigenvalues", "eigenfunctions"):
+        is_quantity = subject in self.columns or subject in self.matrices
+        if not is_quantity and subject not in ("eigenvalues", "eigenfunctions"):
             raise ValueError(
                 f'{name!r} is no column or matrix; give "eigenvalues" or "eigenfunctions", '
                 "or draw one function by its name with plot(name, ax=ax)"
             )
+        at_hand = len(self) > 0 and (subject != "eigenfunctions" or self._samples is not None)
+        if at_hand and not self._quick:
+            picture = from_arrays(lambda ax: self.plot(subject, ax=ax), self.complete)
+            if picture is not None:
+                return picture
+        if is_quantity:
+            return Picture(self._call, subject)
         if subject == "eigenfunctions":
             try:
                 return Picture(self._with(eigenfunctions=self.request.get("eigenfunctions") or True))

@@ -15,7 +15,7 @@ from ._axes import draw_curves
 from ._display import QUICK_MS, as_html, as_text
 from ._errors import AnswerWarning, Refusal, refusal_from
 from ._modes import Axes, Modes
-from ._picture import Picture
+from ._picture import Picture, from_arrays
 from ._transport import Call
 
 
@@ -138,8 +138,8 @@ class Sweep:
 
         Args:
             name: The name of a column.
-            ax: Axes of Matplotlib to draw on, which are returned. Without them the service solves the sweep
-                again and draws it, and a notebook shows the picture at once.
+            ax: Axes of Matplotlib to draw on, which are returned. Without them the result is a Picture,
+                which a notebook shows at once.
         """
         name = None if name in ("eigenvalues", self._eigenvalue) else name
         if ax is None:
@@ -186,8 +186,11 @@ class Sweep:
         return as_text(self._table(), self._eigenvalue, self._notes())
 
     def _repr_html_(self) -> str:
-        quick = sum(modes.answer["timing"]["solve_ms"] for modes in self._solved.values()) < QUICK_MS
-        return as_html(self._table(), self._eigenvalue, self._notes(), self._picture if quick else None)
+        return as_html(self._table(), self._eigenvalue, self._notes(), self._picture if self._quick else None)
+
+    @property
+    def _quick(self) -> bool:
+        return bool(sum(modes.answer["timing"]["solve_ms"] for modes in self._solved.values()) < QUICK_MS)
 
     @property
     def _eigenvalue(self) -> str:
@@ -227,7 +230,10 @@ class Sweep:
 
     def _picture(self, name: str | None = None) -> Picture:
         if name not in self._pictures:
-            self._pictures[name] = Picture(self._call, name)
+            picture = None
+            if not self._quick and (name is None or name in self.columns):
+                picture = from_arrays(lambda ax: self.plot(name, ax=ax), self.complete)
+            self._pictures[name] = picture or Picture(self._call, name)
         return self._pictures[name]
 
 
