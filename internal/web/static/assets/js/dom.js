@@ -50,6 +50,18 @@ export function element(tag, attributes = {}, ...children) {
 }
 
 /**
+ * Makes a button that does not draw the eye.
+ * @param {string} text
+ * @param {() => void} action
+ * @param {Record<string, string>} [attributes]
+ */
+export function quietButton(text, action, attributes = {}) {
+  const button = element("button", { type: "button", class: "quiet", ...attributes }, text);
+  button.addEventListener("click", action);
+  return button;
+}
+
+/**
  * @param {string} selector a button's
  * @param {() => void} action
  * @param {ParentNode} [root]

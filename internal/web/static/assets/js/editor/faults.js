@@ -1,6 +1,6 @@
 /** @file Shows each fault of a refusal beside the field that its pointer names. */
 
-import { element, find, findAll, findControls, isControl } from "../dom.js";
+import { element, find, findAll, findControls, isControl, quietButton } from "../dom.js";
 import { counted } from "../numbers.js";
 import { splitRelations } from "../problem/write.js";
 import { offerRemedies } from "./remedies.js";
@@ -33,11 +33,7 @@ export function showFaults({ message, faults }) {
   const placed = findAll("main .fault").length;
   if (placed > 0) unplaced.unshift(`see ${counted(placed, "message")} beside the fields`);
   banner.textContent = `Not solved: ${unplaced.join("; ")}.`;
-  if (placed > 0) {
-    const show = element("button", { type: "button", class: "quiet" }, "Show");
-    show.addEventListener("click", () => find("main .fault", HTMLElement).scrollIntoView({ block: "center" }));
-    banner.append(show);
-  }
+  if (placed > 0) banner.append(quietButton("Show", () => find("main .fault", HTMLElement).scrollIntoView({ block: "center" })));
   banner.hidden = false;
 }
 

@@ -1,6 +1,6 @@
 /** @file Turns the remedies that a fault's message names into buttons. */
 
-import { element } from "../dom.js";
+import { element, quietButton } from "../dom.js";
 import { editFields, functions, parameters, searchBox } from "./form.js";
 import { readRow } from "./rows.js";
 
@@ -37,10 +37,6 @@ export function offerRemedies({ pointer, detail }) {
   const short = functions.elements.find((row) => readRow(row).csv && readRow(row).name.trim() === SHORT_TABLE.exec(detail)?.[1]);
   if (short) offers.push(["Extend the table", () => functions.add({ ...readRow(short), extend: "constant" }, '[data-part="extend"]', short)]);
   if (box) offers.push(["Search that box", () => searchBox(box.slice(1, 3), box.slice(3))]);
-  const buttons = offers.map(([title, action]) => {
-    const button = element("button", { type: "button", class: "quiet" }, title);
-    button.addEventListener("click", action);
-    return button;
-  });
+  const buttons = offers.map(([title, action]) => quietButton(title, action));
   return buttons.length > 0 ? [element("div", { class: "remedies" }, ...buttons)] : [];
 }

@@ -1,6 +1,6 @@
 /** @file Takes a table that is dropped, pasted or opened. Its text goes to the service, which alone reads it. */
 
-import { element, find, findAll, onClick } from "../dom.js";
+import { element, find, findAll, onClick, quietButton } from "../dom.js";
 import { brief, counted } from "../numbers.js";
 import { looksLikeTable, textOf } from "../problem/tabletext.js";
 import { toText } from "../problem/spread.js";
@@ -113,8 +113,6 @@ export function showTablesRead({ definitions, variable }) {
     note.replaceChildren(`${counted(file.rows, "row")}, with ${variable} from ${brief(file.x[0])} to ${brief(file.x[1])}.${columns}`);
     const [from, to] = file.x.map(toText);
     if (from === a && to === b) continue;
-    const fit = element("button", { type: "button", class: "quiet" }, "Use as the interval");
-    fit.addEventListener("click", () => editFields({ a: from, b: to }));
-    note.append(fit);
+    note.append(quietButton("Use as the interval", () => editFields({ a: from, b: to })));
   }
 }

@@ -1,6 +1,6 @@
 /** @file Draws a figure in a card, with Chart.js. No other module knows that library. */
 
-import { element, find } from "../dom.js";
+import { find, quietButton } from "../dom.js";
 import { brief, extent, superscript, withMinus } from "../numbers.js";
 import { download } from "../share/download.js";
 import { pageColour } from "./colours.js";
@@ -103,11 +103,7 @@ export class Plot {
       plugins: [{ id: "backdrop", beforeDraw: () => this.#paint() }],
     });
     /** @type {(text: string, title: string, action: () => void) => HTMLButtonElement} */
-    const button = (text, title, action) => {
-      const made = element("button", { type: "button", class: "quiet", title, "aria-label": title }, text);
-      made.addEventListener("click", action);
-      return find("footer", HTMLElement, card).appendChild(made);
-    };
+    const button = (text, title, action) => find("footer", HTMLElement, card).appendChild(quietButton(text, action, { title, "aria-label": title }));
     const { noun } = card.dataset;
     button("−", `Zoom out of the ${noun}`, () => this.#zoom(1 / ZOOM));
     button("+", `Zoom into the ${noun}`, () => this.#zoom(ZOOM));

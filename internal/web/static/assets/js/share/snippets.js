@@ -56,6 +56,7 @@ export function asCurl(problem, address) {
 }
 
 /**
+ * The program needs only what a public index has. A visitor may not have the package spps, which is on none.
  * @param {Problem} problem
  * @param {string} address
  */
@@ -66,11 +67,14 @@ import requests
 problem = {
     ${members(problem, inPython).join(",\n    ")},
 }
+# With the package spps, the rest is print(spps.solve(problem)).
 response = requests.post(${inPython(address)}, json=problem, timeout=60)
 answer = response.json()
 if not response.ok:
     raise ValueError(answer["detail"])
 table = pd.DataFrame(answer["eigenvalues"])
 print(table)
+for warning in answer["warnings"]:
+    print(warning["code"], warning["detail"], sep=": ")
 `;
 }
