@@ -27,7 +27,12 @@ for platform; do
 	export CGO_ENABLED=0 GOOS=$os GOARCH=$arch
 	go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$stage/$name/$binary" ./cmd/server
 	deploy/licences.sh "$stage/$name/licences"
-	cp deploy/archive-readme.md "$stage/$name/README.md"
+	# The archive has its own opening, and the README's table of pages.
+	{
+		cat deploy/archive-readme.md
+		echo
+		sed -n '/^## Documentation/,${/^|/p;}' README.md
+	} >"$stage/$name/README.md"
 	cp -R docs examples "$stage/$name"
 	cp -R deploy/{k8s,nginx,prometheus} "$stage/$name/deploy"
 	cp testdata/bench.json "$stage/$name/testdata"

@@ -53,6 +53,7 @@ func TestArchives(t *testing.T) {
 			binary = filepath.Join(dir, name, binary)
 			harness.CheckLicences(t, binary)
 			checkLinks(t, filepath.Join(dir, name))
+			checkListsEveryPage(t, filepath.Join(dir, name))
 			info, err := buildinfo.ReadFile(binary)
 			harness.Must(t, err)
 			for key, value := range map[string]string{"GOOS": goos, "GOARCH": goarch, "CGO_ENABLED": "0"} {
@@ -88,6 +89,19 @@ func checkLinks(t *testing.T, root string) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link)); err != nil {
 				t.Errorf("%s links to %s: %v", filepath.Base(page), link, err)
 			}
+		}
+	}
+}
+
+// checkListsEveryPage checks the README of an archive, whose table of pages is that of the repository's.
+func checkListsEveryPage(t *testing.T, root string) {
+	t.Helper()
+	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	harness.Must(t, err)
+	readme := harness.Read(t, filepath.Join(root, "README.md"))
+	for _, page := range pages {
+		if !strings.Contains(readme, "(docs/"+filepath.Base(page)+")") {
+			t.Errorf("the README has no link to %s", filepath.Base(page))
 		}
 	}
 }

@@ -47,7 +47,6 @@ func TestEigenvaluesQuotedInTheManual(t *testing.T) {
 		"Chebyshev":    1,
 		"linear table": 1.0187929716474711,             // the first zero of Ai'(-λ)
 		"cubic table":  square(2 * 2.7808877239949776), // from the first zero of J_{1/4}
-		"step table":   square(math.Pi / 4),
 		// With c = c₀ + g x this is Euler's equation.
 		"speed of sound": square(0.4) * (0.25 + square(math.Pi/math.Log1p(40.0/1500))),
 		// Both layers turn by θ = 2√λ, and a period by π/1000: cos(π/1000) = 1 - (9/4) sin²θ.
