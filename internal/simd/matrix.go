@@ -40,6 +40,11 @@ func (m *Matrix) Re(row, column int) *Block { return &m.Data[row*m.RowStep+colum
 // Im returns the imaginary part of an entry of a complex matrix.
 func (m *Matrix) Im(row, column int) *Block { return &m.Data[row*m.RowStep+column*m.ColumnStep+1] }
 
+// Entry returns the real and any imaginary part of one.
+func (m *Matrix) Entry(row, column int) []Block {
+	return m.Data[row*m.RowStep+column*m.ColumnStep:][:MatrixSize(1, 1, m.Complex)]
+}
+
 // At returns an entry at one place of the Blocks.
 func (m *Matrix) At(row, column, place int) complex128 {
 	if m.Complex {
@@ -260,6 +265,22 @@ func AddTo(sums, terms []Block) {
 	for k := range sums {
 		combineGo(Add, &sums[k], &terms[k], &sums[k])
 	}
+}
+
+// AddMultiple adds a multiple of one entry to another. Each is its real part and, if it is complex, its imaginary part.
+// A real sum takes the real part of the product.
+func AddMultiple(sum []Block, factor complex128, x []Block) {
+	add := func(to int, factor float64, from int) {
+		if factor != 0 && to < len(sum) && from < len(x) {
+			var term Block
+			Scale(factor, &x[from], &term)
+			Combine(Add, &sum[to], &term, &sum[to])
+		}
+	}
+	add(0, real(factor), 0)
+	add(0, -imag(factor), 1)
+	add(1, real(factor), 1)
+	add(1, imag(factor), 0)
 }
 
 // Peak returns the greatest modulus of the numbers in some Blocks. It is not finite unless they all are.

@@ -131,3 +131,15 @@ func TestDotsSetsOnePlace(t *testing.T) {
 		t.Errorf("got %v", out)
 	}
 }
+
+func TestAddMultipleTakesRealAndComplexEntries(t *testing.T) {
+	for _, c := range []struct{ sum, x, want []Block }{
+		{[]Block{{3: 1}}, []Block{{3: 5}}, []Block{{3: 11}}},
+		{[]Block{{3: 1}, {}}, []Block{{3: 5}}, []Block{{3: 11}, {3: 15}}},
+		{[]Block{{3: 1}, {3: 4}}, []Block{{3: 5}, {3: 7}}, []Block{{3: -10}, {3: 33}}},
+	} {
+		if AddMultiple(c.sum, 2+3i, c.x); !slices.Equal(c.sum, c.want) {
+			t.Errorf("got %v, want %v", c.sum, c.want)
+		}
+	}
+}

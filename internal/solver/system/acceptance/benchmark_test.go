@@ -33,10 +33,6 @@ func BenchmarkPlane(b *testing.B) {
 		name    string
 		request fields
 	}{
-		{"orr-sommerfeld", fields{
-			"equation": "v'''' - 2*v'' + v = 10000i*((U - c)*(v'' - v) - U''*v)", "eigenvalue": "c", "functions": fields{"U": "1 - x^2"},
-			"interval": []int{-1, 1}, "region": box(0, 1, -0.122, 0.1),
-		}},
 		{"moving-string-400", fields{"equation": "0.75*u'' - lambda*u' - lambda^2*u", "interval": []int{0, 1}, "count": 400}},
 		{"delay", fields{"equation": "u'' + 2*u - 3*sin(x)*exp(-lambda)*u = lambda*u", "interval": []any{0, "pi"}, "region": box(-2.6, 3, -12, 12)}},
 		{"rayleigh", rayleigh("tanh(x)")},

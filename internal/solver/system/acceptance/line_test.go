@@ -125,15 +125,10 @@ func TestQueriesOfACountedSystem(t *testing.T) {
 
 // BenchmarkLine decodes and solves problems whose eigenvalues are counted on the real line.
 func BenchmarkLine(b *testing.B) {
-	const channels = `"equation": ["-a'' + cos(x)*(a/1 + b/2 + c/3 + d/4) + a/x^1 = E*a", "-b'' + cos(x)*(a/2 + b/2 + c/3 + d/4) + b/x^2 = E*b",
-		"-c'' + cos(x)*(a/3 + b/3 + c/3 + d/4) + c/x^3 = E*c", "-d'' + cos(x)*(a/4 + b/4 + c/4 + d/4) + d/x^4 = E*d"], "eigenvalue": "E", "interval": [0.1, 1]`
 	table := func(rows int) string {
 		return string(encode(b, fields{"equation": "((2 + a)*w'')'' = lambda*w", "functions": fields{"a": profile(rows)}, "interval": []int{-4, 4}}))
 	}
 	for _, c := range [][2]string{
-		{"cantilever-20", `{"equation": "w'''' = lambda*w", "count": 20, ` + cantilever + `}`},
-		{"four-channels-10", `{"count": 10, ` + channels + `}`},
-		{"four-channels-100", `{"count": 100, ` + channels + `}`},
 		{"beam-1000-rows", table(1000)},
 		{"beam-10000-rows", table(10000)},
 	} {

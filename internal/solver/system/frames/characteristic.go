@@ -13,20 +13,24 @@ import (
 // Characteristic is the spectrum.Characteristic of a system: the determinant of all conditions on the solutions
 // that start as the unit vectors, but for a constant sign.
 type Characteristic struct {
-	mesh    *panels.Mesh
+	mesh *panels.Mesh
+	// sweeper is made when it is first needed.
 	sweeper *Sweeper
 	scalar  scalarMatrix
 }
 
 // NewCharacteristic returns that of a mesh.
 func NewCharacteristic(m *panels.Mesh) *Characteristic {
-	return &Characteristic{m, NewSweeper(m), newScalarMatrix(2 * m.Order * m.Order)}
+	return &Characteristic{mesh: m}
 }
 
 // Evaluate implements zeros.Function. Neighbours in the list that one chain serves are carried together.
 func (c *Characteristic) Evaluate(points []complex128, samples []zeros.Sample) (done int, err error) {
 	if len(points) > 0 && !samples[0].SkipRate {
 		defer func() { c.setRates(points[:done], samples) }()
+	}
+	if c.sweeper == nil {
+		c.sweeper = NewSweeper(c.mesh)
 	}
 	for done < len(points) {
 		chain, err := c.chainFor(points[done])
@@ -75,8 +79,8 @@ func (c *Characteristic) rate(lambda complex128) (rate float64) {
 		if _, polynomial := m.(system.Polynomial); polynomial {
 			return
 		}
-		at := scalarMatrix{c.scalar.values[:entries], c.scalar.slopes[:entries], c.scalar.sizes[:entries]}
-		at.load(m, lambda)
+		at := &c.scalar
+		at.load(m, entries, lambda)
 		var fastest float64
 		for k, size := range at.sizes {
 			if size > 0 {

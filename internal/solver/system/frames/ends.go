@@ -47,7 +47,7 @@ func NewEnds(problem *system.Problem, isComplex bool) *Ends {
 	size, free, left := n+problem.Tied, n-problem.Left, problem.Left+problem.Tied
 	return &Ends{
 		Start: newFactor(size, free, isComplex), Finish: newFactor(free, size, isComplex),
-		problem: problem, given: newScalarMatrix(2 * n * n), rows: newScalarMatrix(size * size),
+		problem: problem, rows: newScalarMatrix(size * size),
 		work: make([]complex128, left*(size+left)), pivots: make([]int, size),
 	}
 }
@@ -60,7 +60,7 @@ func (e *Ends) Load(chain *panels.Chain, lambdas []complex128) {
 	}
 	for lane, lambda := range lambdas {
 		if lane == 0 || !fixed {
-			e.given.load(e.problem.Conditions, lambda)
+			e.given.load(e.problem.Conditions, 2*e.problem.Order*e.problem.Order, lambda)
 			exp := e.balance(chain)
 			e.Gain[lane] = e.setStart(lane)
 			e.Gain[lane].Exp = exp

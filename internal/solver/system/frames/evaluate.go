@@ -44,7 +44,12 @@ func newScalarMatrix(entries int) scalarMatrix {
 	return scalarMatrix{make([]complex128, entries), make([]complex128, entries), make([]float64, entries)}
 }
 
-func (s *scalarMatrix) load(m system.Matrix, lambda complex128) {
+// load takes a matrix of so many entries.
+func (s *scalarMatrix) load(m system.Matrix, entries int, lambda complex128) {
+	if cap(s.values) < entries {
+		*s = newScalarMatrix(entries)
+	}
+	s.values, s.slopes, s.sizes = s.values[:entries], s.slopes[:entries], s.sizes[:entries]
 	m.At(lambda, s.values, s.slopes, s.sizes)
 }
 
@@ -53,7 +58,7 @@ func NewEvaluator(m *panels.Mesh, isComplex bool) *Evaluator {
 	n, store := m.Order, m.Store
 	return &Evaluator{
 		Value: store.Matrix(n, n, isComplex), Slope: store.Matrix(n, n, isComplex), Size: store.Matrix(n, n, false),
-		tau: store.Matrix(1, 1, isComplex), power: store.Matrix(1, 1, isComplex), scalar: newScalarMatrix(n * n), store: store,
+		tau: store.Matrix(1, 1, isComplex), power: store.Matrix(1, 1, isComplex), store: store,
 	}
 }
 
@@ -169,7 +174,7 @@ func (e *Evaluator) sum(out *simd.Matrix, step *panels.Step, basis *[2][]simd.Bl
 func (e *Evaluator) loadJump(step *panels.Step) {
 	n, d := e.Value.Rows, step.Exponents
 	for lane, lambda := range e.Lambdas {
-		e.scalar.load(step.Jump, lambda)
+		e.scalar.load(step.Jump, n*n, lambda)
 		for i := range n {
 			for j := range n {
 				factor, k := 1.0, i*n+j

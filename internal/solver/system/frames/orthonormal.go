@@ -10,8 +10,8 @@ type Orthonormaliser struct {
 }
 
 // NewOrthonormaliser returns one for frames of so many columns.
-func NewOrthonormaliser(columns int, isComplex bool) *Orthonormaliser {
-	return &Orthonormaliser{simd.NewMatrix(columns, columns, isComplex)}
+func NewOrthonormaliser(store *simd.Store, columns int, isComplex bool) *Orthonormaliser {
+	return &Orthonormaliser{store.Matrix(columns, columns, isComplex)}
 }
 
 // Apply works in place on a frame that is stored without gaps, and multiplies volume by det R, which is positive. Columns

@@ -49,7 +49,7 @@ type Sweeper struct {
 // NewSweeper returns one for a mesh.
 func NewSweeper(m *panels.Mesh) *Sweeper {
 	size, free, store := m.Order+m.Tied, m.Order-m.Left, m.Store
-	s := &Sweeper{mesh: m, Evaluator: NewEvaluator(m, true), ends: NewEnds(m.Problem, true), ortho: NewOrthonormaliser(free, true), size: size, free: free, adjugator: newAdjugator(free)}
+	s := &Sweeper{mesh: m, Evaluator: NewEvaluator(m, true), ends: NewEnds(m.Problem, true), ortho: NewOrthonormaliser(store, free, true), size: size, free: free, adjugator: newAdjugator(free)}
 	for _, m := range [...]*simd.Matrix{&s.rows, &s.next, &s.carried, &s.dual, &s.changed} {
 		*m = store.Matrix(size, free, true)
 	}

@@ -3,6 +3,7 @@ package hamilton
 import (
 	"math"
 
+	"spps/internal/num"
 	"spps/internal/simd"
 	"spps/internal/solver/system/frames"
 )
@@ -14,20 +15,6 @@ type counts [frames.Lanes]int
 func fill(m *simd.Matrix, row, column int, z complex128) {
 	if simd.Fill(real(z), m.Re(row, column)); m.Complex {
 		simd.Fill(imag(z), m.Im(row, column))
-	}
-}
-
-// addMultiple adds a multiple of an entry of one matrix to an entry of another.
-func addMultiple(to *simd.Matrix, row, column int, factor complex128, from *simd.Matrix, i, j int) {
-	add := func(sum *simd.Block, factor float64, x *simd.Block) {
-		var term simd.Block
-		simd.Scale(factor, x, &term)
-		simd.Combine(simd.Add, sum, &term, sum)
-	}
-	if add(to.Re(row, column), real(factor), from.Re(i, j)); to.Complex {
-		add(to.Re(row, column), -imag(factor), from.Im(i, j))
-		add(to.Im(row, column), real(factor), from.Im(i, j))
-		add(to.Im(row, column), imag(factor), from.Re(i, j))
 	}
 }
 
@@ -48,8 +35,8 @@ type factoriser struct {
 	reciprocal simd.Matrix
 }
 
-func newFactoriser(m int, isComplex bool) *factoriser {
-	return &factoriser{frames.NewOrthonormaliser(m, isComplex), simd.NewMatrix(1, 1, isComplex)}
+func newFactoriser(store *simd.Store, m int, isComplex bool) *factoriser {
+	return &factoriser{frames.NewOrthonormaliser(store, m, isComplex), store.Matrix(1, 1, isComplex)}
 }
 
 // leastPivot stands for one that is exactly 0. Derived: it is below any true pivot, and its reciprocal times two
@@ -104,15 +91,21 @@ func conjugate(m *simd.Matrix) {
 	}
 }
 
-// determinant returns that of a matrix of order m, which it overwrites, as a phase and a logarithm.
-func determinant(a []complex128, m int) (phase complex128, log float64) {
-	phase = 1
-	size := func(z complex128) float64 { return math.Abs(real(z)) + math.Abs(imag(z)) }
-	exponent := 0
+// determinant returns that of a square matrix at one place, as a value between 2⁻¹⁰⁰ and 2¹⁰⁰ times 2^exponent. a is room for the entries.
+func determinant[T num.Scalar](matrix *simd.Matrix, place int, a []T) (value complex128, exponent int) {
+	m := matrix.Rows
+	for k := range a {
+		if num.IsReal[T]() {
+			a[k] = num.Make[T](matrix.Data[k][place], 0)
+		} else {
+			a[k] = num.Make[T](matrix.Data[2*k][place], matrix.Data[2*k+1][place])
+		}
+	}
+	product := T(1)
 	for j := range m {
 		best := j
 		for i := j + 1; i < m; i++ {
-			if size(a[i*m+j]) > size(a[best*m+j]) {
+			if num.Size(a[i*m+j]) > num.Size(a[best*m+j]) {
 				best = i
 			}
 		}
@@ -121,17 +114,17 @@ func determinant(a []complex128, m int) (phase complex128, log float64) {
 			for k := range top {
 				top[k], other[k] = other[k], top[k]
 			}
-			phase = -phase
+			product = -product
 		}
-		if size(top[0]) < simd.LeastSquare {
+		if num.Size(top[0]) < simd.LeastSquare {
 			top[0] = simd.LeastSquare
 		}
-		if phase *= top[0]; size(phase) < 0x1p-100 || size(phase) > 0x1p100 {
-			shift := math.Ilogb(size(phase))
-			phase, exponent = phase*complex(math.Ldexp(1, -shift), 0), exponent+shift
+		product *= top[0]
+		if size := num.Size(product); size < 0x1p-100 || size > 0x1p100 {
+			shift := math.Ilogb(size)
+			product, exponent = num.Ldexp(product, -shift), exponent+shift
 		}
-		over := 1 / (real(top[0])*real(top[0]) + imag(top[0])*imag(top[0]))
-		inverse := complex(real(top[0])*over, -imag(top[0])*over)
+		inverse := num.Inv(top[0])
 		for i := j + 1; i < m; i++ {
 			row := a[i*m:][j:m]
 			factor := row[0] * inverse
@@ -140,6 +133,5 @@ func determinant(a []complex128, m int) (phase complex128, log float64) {
 			}
 		}
 	}
-	modulus := math.Sqrt(real(phase)*real(phase) + imag(phase)*imag(phase))
-	return complex(real(phase)/modulus, imag(phase)/modulus), math.Log(modulus) + float64(exponent)*math.Ln2
+	return num.Complex(product), exponent
 }

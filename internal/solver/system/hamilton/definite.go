@@ -29,9 +29,9 @@ const (
 	mostHalvings = 256
 )
 
-func newDefiniteTest(m int, isComplex bool) *definiteTest {
+func newDefiniteTest(store *simd.Store, m int, isComplex bool) *definiteTest {
 	size := simd.MatrixSize(m, m, isComplex)
-	return &definiteTest{make([]simd.Block, size), make([]simd.Block, size), isComplex, newFactoriser(m, isComplex), make([]float64, m), 0}
+	return &definiteTest{store.Blocks(size), store.Blocks(size), isComplex, newFactoriser(store, m, isComplex), make([]float64, m), 0}
 }
 
 // bernstein holds the coefficients of the Lagrange polynomial of each node.

@@ -53,6 +53,18 @@ func newDense(rows, columns int) dense {
 	return m
 }
 
+// isHermitian reports whether each entry of a square matrix matches its mirror image within their roundings.
+func (m dense) isHermitian() bool {
+	for i, row := range m {
+		for j, z := range row[:i+1] {
+			if z.plus(m[j][i].conj().negative()).clean().value != 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // echelon holds homogeneous linear equations in reduced row echelon form. No test in it depends on the units of an
 // equation or of an unknown.
 type echelon struct {

@@ -22,8 +22,9 @@ func newEnd(conditions system.Polynomial, side int, s *split) (e end, ok bool) {
 	n := 2 * m
 	// The unknowns are y, and then λy.
 	var solved echelon
+	row := make([]number, 2*n)
 	for i := range m {
-		row := make([]number, 2*n)
+		clear(row)
 		for power, term := range conditions {
 			for j, entry := range term[(side*m+i)*2*n+side*n:][:n] {
 				if entry != 0 && (power > 1 || power == 1 && !slices.Contains(s.q, j)) {
@@ -46,14 +47,16 @@ func newEnd(conditions system.Polynomial, side int, s *split) (e end, ok bool) {
 		if k < m {
 			e.free = append(e.free, k)
 		}
-		y := solved.solution(j, 2*n)
+		y := solved.solution(j, n)
 		for i := range n {
 			e.frame[0][i][column] = y[i]
 		}
 		for r, row := range solved.rows {
 			load := &e.frame[1][solved.pivots[r]][column]
 			for i, factor := range row[n:] {
-				*load = load.plus(factor.negative().times(y[i]))
+				if factor.size != 0 {
+					*load = load.plus(factor.negative().times(y[i]))
+				}
 			}
 			if *load = load.clean(); load.value != 0 && slices.Contains(s.q, solved.pivots[r]) {
 				return e, false

@@ -28,6 +28,9 @@ type formFinder struct {
 	*split
 	unknowns []unknown
 	solved   echelon
+	// places and room are the storage of require.
+	places []int
+	room   []number
 }
 
 // newFormFinder returns one for a form whose G is full, and whose D has entries only where allowed. The entries between
@@ -64,32 +67,36 @@ func newFormFinder(s *split, isReal bool, allowed func(at system.Place) bool) *f
 func (f *formFinder) require(left, right dense) (isNew bool) {
 	columns, count := len(right[0]), len(f.unknowns)
 	// Entry (a, b) has two real equations, unless they are those of (b, a).
-	equations := make(dense, 2*columns*columns)
+	// Each that is not empty has its coefficients in room, and places holds where they end.
+	f.places, f.room = append(f.places[:0], make([]int, 2*columns*columns)...), f.room[:0]
 	add := func(a, b, k int, z number) {
 		if a < b {
 			a, b, z = b, a, number{complex(-real(z.value), imag(z.value)), z.size}
 		}
 		for part, value := range [...]float64{real(z.value), imag(z.value)} {
-			if row := &equations[2*(a*columns+b)+part]; value != 0 && (a != b || part == 1) {
-				if *row == nil {
-					*row = make([]number, count)
+			if end := &f.places[2*(a*columns+b)+part]; value != 0 && (a != b || part == 1) {
+				if *end == 0 {
+					f.room = append(f.room, make([]number, count)...)
+					*end = len(f.room)
 				}
-				(*row)[k] = (*row)[k].plus(number{complex(value, 0), z.size})
+				at := &f.room[*end-count+k]
+				*at = at.plus(number{complex(value, 0), z.size})
 			}
 		}
 	}
 	for k, u := range f.unknowns {
 		for _, e := range [...]entry{u, u.mirror()} {
-			for a := range columns {
-				factor := exact(e.value)
-				if left == nil && a != e.Row || left != nil && left[e.Row][a].value == 0 {
+			for b, z := range right[e.Column] {
+				if z.value == 0 {
 					continue
-				} else if left != nil {
-					factor = factor.times(left[e.Row][a].conj())
 				}
-				for b, z := range right[e.Column] {
-					if z.value != 0 {
-						add(a, b, k, factor.times(z))
+				if left == nil {
+					add(e.Row, b, k, exact(e.value).times(z))
+					continue
+				}
+				for a, w := range left[e.Row] {
+					if w.value != 0 {
+						add(a, b, k, exact(e.value).times(w.conj()).times(z))
 					}
 				}
 			}
@@ -100,9 +107,12 @@ func (f *formFinder) require(left, right dense) (isNew bool) {
 		row   []number
 		terms int
 	}
-	var list []counted
-	for _, row := range equations {
-		terms := 0
+	list := make([]counted, 0, len(f.room)/max(count, 1))
+	for _, end := range f.places {
+		if end == 0 {
+			continue
+		}
+		row, terms := f.room[end-count:end], 0
 		for k := range row {
 			if row[k] = row[k].clean(); row[k].value != 0 {
 				terms++

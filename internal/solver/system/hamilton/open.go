@@ -138,9 +138,7 @@ func (s *sweeper) loadEndSize(out *simd.Matrix, side int, ends *balancedEnds, mo
 }
 
 func addBlocks(sum, m *simd.Matrix) {
-	for k := range m.Data {
-		simd.Combine(simd.Add, &sum.Data[k], &m.Data[k], &sum.Data[k])
-	}
+	simd.AddTo(sum.Data[:len(m.Data)], m.Data)
 }
 
 // Guess estimates the μ of an index by Weyl's law.

@@ -113,6 +113,8 @@ type checker struct {
 	// a holds A₀ and A₁ on the nodes of a panel, or the loads of a jump, and sizes the scales of their roundings.
 	a     [2]simd.Matrix
 	sizes [2][]float64
+	// fitted holds them at the node that a form is first fitted to.
+	fitted [2]dense
 	// products holds ΩA₀ and ΩA₁.
 	products     [2]simd.Matrix
 	productSizes []float64
@@ -142,9 +144,9 @@ func (c *checker) prepare() {
 	c.sample.SetDisc(panels.Disc{Unit: 1})
 	isComplex := isComplex(c.mesh)
 	for power := range c.a {
-		c.a[power], c.products[power], c.sizes[power] = c.mesh.Store.Matrix(n, n, isComplex), c.mesh.Store.Matrix(n, n, isComplex), make([]float64, n*n)
+		c.a[power], c.products[power], c.sizes[power] = c.mesh.Store.Matrix(n, n, isComplex), c.mesh.Store.Matrix(n, n, isComplex), c.mesh.Store.Numbers(n*n)
 	}
-	c.productSizes, c.definite = make([]float64, n*n), newDefiniteTest(n/2, isComplex)
+	c.productSizes, c.definite = c.mesh.Store.Numbers(n*n), newDefiniteTest(c.mesh.Store, n/2, isComplex)
 }
 
 // isComplex reports whether a system needs complex arithmetic at real λ.
@@ -159,7 +161,8 @@ func (c *checker) findForm() bool {
 	if !c.load(0) {
 		return false
 	}
-	c.choosePartners(c.at(0, innerNode))
+	c.fitted = [...]dense{c.at(0, innerNode), c.at(1, innerNode)}
+	c.choosePartners(c.fitted[0])
 	if c.tryForms(func(at system.Place) bool { return c.p[slices.Index(c.q, at.Row)] == at.Column }) {
 		return true
 	}
@@ -179,12 +182,9 @@ func (c *checker) findForm() bool {
 // Each round lowers the dimension of the forms that are left.
 func (c *checker) tryForms(allowed func(system.Place) bool) bool {
 	f := newFormFinder(&c.split, !c.a[0].Complex, allowed)
-	if c.form = nil; !c.load(0) {
-		return false
-	}
-	first := c.at(0, innerNode)
-	f.require(nil, first)
-	f.require(nil, c.at(1, innerNode))
+	c.form = nil
+	f.require(nil, c.fitted[0])
+	f.require(nil, c.fitted[1])
 	for _, e := range c.ends {
 		if e.closure == nil {
 			f.require(e.frame[0], e.frame[0])
@@ -192,7 +192,7 @@ func (c *checker) tryForms(allowed func(system.Place) bool) bool {
 		}
 	}
 	for range len(f.unknowns) {
-		if c.form = f.candidate(first); c.form == nil {
+		if c.form = f.candidate(c.fitted[0]); c.form == nil {
 			return false
 		}
 		holds, failed := c.check()
@@ -214,9 +214,10 @@ func (c *checker) load(k int) bool {
 		a := &c.a[power]
 		clear(a.Data)
 		if clear(c.sizes[power]); k < len(m.Panels) {
-			from := &c.sample.Powers[power]
-			for j := range copy(c.sizes[power], c.sample.Doubts(power)) {
-				copy(a.Data[j*a.ColumnStep:], from.Data[j*from.ColumnStep:][:from.ColumnStep])
+			for j, size := range c.sample.Doubts(power) {
+				if c.sizes[power][j] = size; size != 0 {
+					copy(a.Entry(j/n, j%n), c.sample.Powers[power].Entry(j/n, j%n))
+				}
 			}
 		} else if terms, _ := m.Jumps[k-len(m.Panels)].Matrix.(system.Polynomial); power < len(terms) {
 			for j, value := range terms[power] {
@@ -245,8 +246,12 @@ func (c *checker) load(k int) bool {
 func (c *checker) at(power, node int) dense {
 	n := c.mesh.Order
 	a := newDense(n, n)
-	for k, size := range c.sizes[power] {
-		a[k/n][k%n] = number{c.a[power].At(k/n, k%n, node), size}.clean()
+	for i, row := range a {
+		for j, size := range c.sizes[power][i*n:][:n] {
+			if size != 0 {
+				row[j] = number{c.a[power].At(i, j, node), size}.clean()
+			}
+		}
 	}
 	return a
 }
@@ -255,8 +260,11 @@ func (c *checker) at(power, node int) dense {
 func (c *checker) check() (holds bool, failed dense) {
 	m := c.mesh
 	c.masses = [2]bool{}
-	signed := true
+	signed, alike := true, len(m.Panels) > 1 && c.arePanelsAlike()
 	for k := range len(m.Panels) + len(m.Jumps) {
+		if alike && k > 0 && k < len(m.Panels) {
+			continue
+		}
 		if !c.load(k) {
 			return false, nil
 		}
@@ -274,6 +282,35 @@ func (c *checker) check() (holds bool, failed dense) {
 	return signed && c.endHolds(0) && c.endHolds(1) && c.masses[0] != c.masses[1], nil
 }
 
+// arePanelsAlike reports whether the test of one panel stands for all. It does if only the springs vary with x, so that the signs
+// are the same everywhere, and if the constant matrix that multiplies each term conserves the form by itself.
+func (c *checker) arePanelsAlike() bool {
+	m := c.mesh
+	entries := slices.Clone(m.Entries)
+	slices.SortFunc(entries, func(a, b system.Entry) int { return cmp.Or(a.Term-b.Term, a.Power-b.Power) })
+	product := newDense(m.Order, m.Order)
+	for len(entries) > 0 {
+		count, onlySprings := 0, true
+		for ; count < len(entries) && entries[count].Term == entries[0].Term && entries[count].Power == entries[0].Power; count++ {
+			a := entries[count]
+			onlySprings = onlySprings && a.Power == 0 && c.isLoad(a.Place)
+			for _, e := range c.form {
+				if e.Column == a.Row {
+					product[e.Row][a.Column] = product[e.Row][a.Column].plus(exact(e.value).times(exact(a.Factor)))
+				}
+			}
+		}
+		if !onlySprings && !m.IsConstant(entries[0].Term) || !product.isHermitian() {
+			return false
+		}
+		for _, row := range product {
+			clear(row)
+		}
+		entries = entries[count:]
+	}
+	return true
+}
+
 // asymmetry sets a product ΩA, and returns a node at which it is not Hermitian, or -1. Each entry is held against its own terms.
 func (c *checker) asymmetry(power int) (node int) {
 	n, a, product := c.mesh.Order, &c.a[power], &c.products[power]
@@ -283,7 +320,7 @@ func (c *checker) asymmetry(power int) (node int) {
 		for j, size := range c.sizes[power][e.Column*n:][:n] {
 			if size > 0 {
 				c.productSizes[e.Row*n+j] += num.Size(e.value) * size
-				addMultiple(product, e.Row, j, e.value, a, e.Column, j)
+				simd.AddMultiple(product.Entry(e.Row, j), e.value, a.Entry(e.Column, j))
 			}
 		}
 	}
@@ -373,14 +410,13 @@ func (c *checker) endHolds(side int) bool {
 	}
 	for a := range m {
 		for b := range m {
-			mass := products[1][a][b]
-			if products[0][a][b].clean().value != 0 || mass.plus(products[1][b][a].conj().negative()).clean().value != 0 {
+			if products[0][a][b].clean().value != 0 {
 				return false
 			}
-			fill(&c.products[1], a, b, mass.clean().value)
+			fill(&c.products[1], a, b, products[1][a][b].clean().value)
 		}
 	}
-	return c.isMass(&c.products[1], upTo(m), float64(2*side-1))
+	return products[1].isHermitian() && c.isMass(&c.products[1], upTo(m), float64(2*side-1))
 }
 
 // invert sets D⁻¹, if there is one.

@@ -47,7 +47,9 @@ type sweeper struct {
 	// powers holds 1 and λ.
 	powers [2]simd.Block
 	kept   []simd.Block
-	scalar []complex128
+	// One of these serves determinant.
+	realRoom    []float64
+	complexRoom []complex128
 
 	frame, next, rows, dual                  simd.Matrix
 	frameSize, changedSize, dualSize, sum    simd.Matrix
@@ -66,8 +68,8 @@ type sweeper struct {
 func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 	n, m, isComplex := mesh.Order, len(st.q), isComplex(mesh)
 	s := &sweeper{
-		structure: st, Evaluator: frames.NewEvaluator(mesh, isComplex), mesh: mesh, ortho: frames.NewOrthonormaliser(m, isComplex),
-		factoriser: newFactoriser(m, isComplex), all: upTo(m), ends: map[*panels.Chain]*balancedEnds{}, scalar: make([]complex128, m*m),
+		structure: st, Evaluator: frames.NewEvaluator(mesh, isComplex), mesh: mesh, ortho: frames.NewOrthonormaliser(mesh.Store, m, isComplex),
+		factoriser: newFactoriser(mesh.Store, m, isComplex), all: upTo(m), ends: map[*panels.Chain]*balancedEnds{}, realRoom: make([]float64, m*m), complexRoom: make([]complex128, m*m),
 	}
 	for _, matrix := range [...]*simd.Matrix{&s.frame, &s.next, &s.rows, &s.dual} {
 		*matrix = mesh.Store.Matrix(n, m, isComplex)
@@ -97,9 +99,9 @@ func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 type balancedEnds struct {
 	// weights holds the factors of 1 and λ in each Block of the two matrices, and sizes those of 1 and |λ| in their errors.
 	weights, sizes [2][]float64
-	// units holds the exponents of the sizes of the columns, and log what they took out of Φ.
+	// units holds the exponents of the sizes of the columns, and exp that of what they took out of Φ.
 	units [2][]int
-	log   float64
+	exp   int
 }
 
 func (s *sweeper) endsOf(chain *panels.Chain) *balancedEnds {
@@ -122,7 +124,7 @@ func (s *sweeper) endsOf(chain *panels.Chain) *balancedEnds {
 					unit = max(unit, math.Ilogb(num.Size(row[j].value))+exponent(i))
 				}
 			}
-			e.units[side], e.log = append(e.units[side], unit), e.log+float64(unit)*math.Ln2
+			e.units[side], e.exp = append(e.units[side], unit), e.exp+unit
 			for power := range frame {
 				for i, row := range frame[power] {
 					if row[j].size == 0 {
@@ -162,8 +164,8 @@ func (s *sweeper) sweep(chain *panels.Chain, probes []probe, task task) error {
 		}
 	}
 	var negatives counts
-	logs, err := s.forward(ends, task, &negatives)
-	if err != nil {
+	volume := frames.Volume{Fraction: simd.Ones()}
+	if err := s.forward(ends, task, &volume, &negatives); err != nil {
 		return err
 	}
 	s.loadEnd(&s.rows, 1, ends)
@@ -171,16 +173,17 @@ func (s *sweeper) sweep(chain *panels.Chain, probes []probe, task task) error {
 	if task&withCount != 0 {
 		s.countAtEnd(&negatives)
 	}
-	m := len(s.q)
 	for lane := range probes {
-		for i := range m {
-			for j := range m {
-				s.scalar[i*m+j] = s.match.At(i, j, lane)
-			}
+		var value complex128
+		var exponent int
+		if s.match.Complex {
+			value, exponent = determinant(&s.match, lane, s.complexRoom)
+		} else {
+			value, exponent = determinant(&s.match, lane, s.realRoom)
 		}
-		p := &probes[lane]
-		p.phase, p.log = determinant(s.scalar, m)
-		p.count, p.log = negatives[lane], p.log+logs[lane]+ends.log
+		p, modulus := &probes[lane], num.Abs(value)
+		p.count, p.phase = negatives[lane], num.Scale(1/modulus, value)
+		p.log = math.Log(modulus*volume.Fraction[lane]) + float64(exponent+volume.Exp[lane]+ends.exp)*math.Ln2
 	}
 	if task&withNoise != 0 {
 		return s.backward(ends, probes)
@@ -188,30 +191,23 @@ func (s *sweeper) sweep(chain *panels.Chain, probes []probe, task task) error {
 	return nil
 }
 
-// forward leaves the frame at the right end, and returns the logarithm of the volume that it lost on the way.
-func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (logs simd.Block, err error) {
+// forward leaves the frame at the right end, and multiplies volume by what it lost on the way.
+func (s *sweeper) forward(ends *balancedEnds, task task, volume *frames.Volume, negatives *counts) error {
 	steps, size := s.Chain.Steps, len(s.frame.Data)
 	if task&withNoise != 0 && len(steps)*size > len(s.kept) {
 		if err := frames.CheckRoom(len(steps), &s.frame); err != nil {
-			return logs, err
+			return err
 		}
 		s.kept = s.mesh.Store.Blocks(len(steps) * size)
 	}
 	s.loadEnd(&s.frame, 0, ends)
-	volume := simd.Ones()
-	s.ortho.Apply(&s.frame, true, &volume, s.width)
+	s.ortho.Apply(&s.frame, true, &volume.Fraction, s.width)
 	s.flexible = nil
 	for k, step := range steps {
 		if k%frames.StepsPerCheck == 0 && s.mesh.Context().Err() != nil {
-			return logs, s.mesh.Context().Err()
+			return s.mesh.Context().Err()
 		}
-		for lane := 0; lane < s.width; lane++ {
-			// Tuned: the next volume cannot take the product out of range.
-			const wide = 0x1p200
-			if v := volume[lane]; v > wide || v < 1/wide {
-				logs[lane], volume[lane] = logs[lane]+math.Log(v), 1
-			}
-		}
+		volume.Normalise(s.width)
 		if task&withNoise != 0 {
 			copy(s.kept[k*size:], s.frame.Data)
 		}
@@ -221,12 +217,10 @@ func (s *sweeper) forward(ends *balancedEnds, task task, negatives *counts) (log
 			s.countStep(step, negatives)
 		}
 		s.frame.Data, s.next.Data = s.next.Data, s.frame.Data
-		s.ortho.Apply(&s.frame, step.Panels == nil, &volume, s.width)
+		s.ortho.Apply(&s.frame, step.Panels == nil, &volume.Fraction, s.width)
 	}
-	for lane := range s.width {
-		logs[lane] += math.Log(volume[lane])
-	}
-	return logs, nil
+	volume.Normalise(s.width)
+	return nil
 }
 
 // invertPositions sets inverse to U⁻¹ for the positions U of a frame. It orthogonalises the rows, which differ in size

@@ -130,7 +130,8 @@ func (b *builder) start() error {
 
 // bound sets sizes to bounds of the integrals of the moduli of the Entries over some panels, for |λ| ≤ radius.
 func (m *Mesh) bound(panels []Panel, radius float64, sizes []float64) {
-	peaks := make([]float64, len(m.Terms))
+	m.peakSums = append(m.peakSums[:0], make([]float64, len(m.Terms))...)
+	peaks := m.peakSums
 	for k := range panels {
 		for j, d := range panels[k].terms {
 			peaks[j] += d.peak
@@ -138,7 +139,11 @@ func (m *Mesh) bound(panels []Panel, radius float64, sizes []float64) {
 	}
 	clear(sizes)
 	for _, e := range m.Entries {
-		sizes[e.Row*m.Order+e.Column] += num.Abs(e.Factor) * peaks[e.Term] * math.Pow(radius, float64(e.Power))
+		size := num.Abs(e.Factor) * peaks[e.Term]
+		if e.Power > 0 {
+			size *= math.Pow(radius, float64(e.Power))
+		}
+		sizes[e.Row*m.Order+e.Column] += size
 	}
 }
 
@@ -247,48 +252,35 @@ func (b *builder) rebalance() {
 		return
 	}
 	for n := b.Order; !slices.Equal(wanted, b.exponents); {
-		s := b.newSeries()
-		diagonal, _ := s.grow(n * n)
-		next := slices.Clone(b.exponents)
+		step, next := b.newStep(1), slices.Clone(b.exponents)
 		for i := range next {
 			change := min(max(wanted[i]-next[i], -widestRescaling), widestRescaling)
-			next[i], diagonal[i*(n+1)] = next[i]+change, complex(math.Ldexp(1, -change)-1, 0)
+			next[i], step.Sizes[i*(n+1)] = next[i]+change, math.Ldexp(1, -change)
+			step.Weights[simd.MatrixSize(i, n+1, b.chain.Complex)] = step.Sizes[i*(n+1)]
 		}
 		b.exponents = next
-		step := b.step(s, nil)
 		step.Exponents, b.chain.Steps = next, append(b.chain.Steps, step)
 	}
 }
 
-// step writes out a series, with the identity added, and releases it.
+// newStep returns one whose series has so many terms, all 0.
+func (b *builder) newStep(terms int) *Step {
+	count := b.Order * b.Order * terms
+	numbers := b.Store.Numbers(count + simd.MatrixSize(count, 1, b.chain.Complex))
+	b.chain.Terms, b.chain.numbers = max(b.chain.Terms, terms), b.chain.numbers+len(numbers)
+	return &Step{Terms: terms, Sizes: numbers[:count], Weights: numbers[count:]}
+}
+
+// step writes out the series of some panels, with the identity added, and releases it.
 func (b *builder) step(s series, panels []Panel) *Step {
-	n, parts := b.Order, 1
-	if b.chain.Complex {
-		parts = 2
+	step := b.newStep(s.terms)
+	step.Panels = panels
+	copy(step.Weights, s.weights)
+	copy(step.Sizes, s.sizes)
+	for k := 0; k < len(step.Sizes); k += (b.Order + 1) * s.terms {
+		step.Weights[k*s.parts]++
+		step.Sizes[k]++
 	}
-	step := &Step{Panels: panels, Terms: len(s.terms)}
-	numbers := b.Store.Numbers((parts + 1) * n * n * step.Terms)
-	step.Sizes, step.Weights = numbers[:n*n*step.Terms], numbers[n*n*step.Terms:]
-	for i := 0; i < n*n; i += n + 1 {
-		s.terms[0][i]++
-		if s.sizes[0][i]++; panels == nil {
-			s.sizes[0][i] = real(s.terms[0][i])
-		}
-	}
-	sizes, weights, count := step.Sizes, step.Weights, step.Terms
-	for k, terms := range s.terms {
-		for entry, size := range s.sizes[k] {
-			sizes[entry*count+k] = size
-		}
-		for entry, z := range terms {
-			if at := entry*count + k; parts == 1 {
-				weights[at] = real(z)
-			} else {
-				weights[2*at], weights[2*at+1] = real(z), imag(z)
-			}
-		}
-	}
-	b.chain.Terms, b.chain.numbers = max(b.chain.Terms, step.Terms), b.chain.numbers+len(numbers)
 	b.release(s)
 	return step
 }
@@ -300,9 +292,8 @@ func (b *builder) jump(matrix system.Matrix) *Step {
 		return &Step{Jump: matrix}
 	}
 	n, parts := b.Order, simd.MatrixSize(1, 1, b.chain.Complex)
-	step := &Step{Jump: matrix, Terms: len(polynomial)}
-	numbers := b.Store.Numbers((parts + 1) * n * n * step.Terms)
-	step.Sizes, step.Weights = numbers[:n*n*step.Terms], numbers[n*n*step.Terms:]
+	step := b.newStep(len(polynomial))
+	step.Jump = matrix
 	for power, term := range polynomial {
 		for entry, z := range term {
 			for order := 0; order <= power && z != 0; order++ {
@@ -313,7 +304,6 @@ func (b *builder) jump(matrix system.Matrix) *Step {
 			}
 		}
 	}
-	b.chain.Terms, b.chain.numbers = max(b.chain.Terms, step.Terms), b.chain.numbers+len(numbers)
 	return step
 }
 

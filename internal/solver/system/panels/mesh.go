@@ -14,10 +14,7 @@ import (
 	"context"
 	"slices"
 
-	"spps/internal/fault"
-	"spps/internal/num"
 	"spps/internal/simd"
-	"spps/internal/solver/gauss"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 	"spps/internal/solver/system/balance"
@@ -36,8 +33,8 @@ type Panel struct {
 	terms []density
 	// constant says that each density is its mean: the terms are constant, or the span is a sliver at a singular point.
 	constant bool
-	// kept holds the densities at the nodes, unless there was no room for them.
-	kept []system.Nodes
+	// kept holds the densities at the nodes, as Mesh.values does, unless there was no room for them.
+	kept []simd.Block
 }
 
 // density summarises that of a term. noise is the uncertainty of its mean.
@@ -61,15 +58,17 @@ type Mesh struct {
 
 	ctx    context.Context
 	limits Limits
-	mesher *mesh.Mesher[complex128]
-	// sampled points to each of values.
-	values  []system.Nodes
-	sampled []*gauss.Values[complex128]
+	terms  termSampler
+	// values holds the densities that were sampled last. Each takes termParts Blocks: its real and any imaginary part.
+	values    []simd.Block
+	termParts int
 	// fixedBalancer is for A₀ alone.
 	balancer, fixedBalancer *balance.Balancer
 	// afterJump holds the number of panels before each jump.
 	afterJump []int
 	realTerms bool
+	// peakSums is room for bound.
+	peakSums []float64
 
 	chains   []*Chain
 	focus    Disc
@@ -93,18 +92,17 @@ func New(ctx context.Context, problem *system.Problem, limits Limits) (*Mesh, er
 	if err != nil {
 		return nil, err
 	}
-	m.Layout = layout
-	m.values = make([]system.Nodes, len(problem.Terms))
-	for k := range m.values {
-		m.sampled = append(m.sampled, &m.values[k])
+	if m.Layout = layout; slices.ContainsFunc(problem.Terms, func(t mesh.Term) bool { return !t.IsReal() }) {
+		m.terms = newResolver[complex128](m)
+	} else {
+		m.terms = newResolver[float64](m)
 	}
-	m.mesher = mesh.New(ctx, layout, slices.Repeat([]complex128{1}, len(m.values)), m.sampled, limits.Panels, (*sink)(m))
 	for k := range layout.Segments {
 		segment := &layout.Segments[k]
 		for len(m.afterJump) < len(points) && k > 0 && (points[len(m.afterJump)] <= segment.Lo || mesh.SamePoint(points[len(m.afterJump)], segment.Lo)) {
 			m.afterJump = append(m.afterJump, len(m.Panels))
 		}
-		if err := m.addSegment(segment); err != nil {
+		if err := m.terms.addSegment(segment); err != nil {
 			return nil, err
 		}
 	}
@@ -116,90 +114,3 @@ func New(ctx context.Context, problem *system.Problem, limits Limits) (*Mesh, er
 
 // Context returns that of the mesh.
 func (m *Mesh) Context() context.Context { return m.ctx }
-
-func (m *Mesh) addSegment(segment *mesh.Segment) error {
-	if err := m.mesher.CheckConstants(segment); err != nil {
-		return err
-	}
-	panel := Panel{Span: segment.Whole(), terms: make([]density, len(m.Terms)), constant: true}
-	for k := range panel.terms {
-		value, constant := m.mesher.Constant(segment, k)
-		if !constant {
-			return m.mesher.Resolve(panel.Span)
-		}
-		value = num.Scale(segment.Hi-segment.Lo, value)
-		panel.terms[k] = density{mean: value, peak: num.Abs(value)}
-	}
-	return m.add(panel)
-}
-
-func (m *Mesh) add(panel Panel) error {
-	m.Panels = append(m.Panels, panel)
-	if err := m.ctx.Err(); err != nil {
-		return err
-	}
-	if len(m.Panels)*len(m.Terms) > mostDensities {
-		return fault.Refuse(fault.LimitExceeded, "equation", "the panels times the different coefficients pass the limit of %d; give tables fewer rows", mostDensities)
-	}
-	return m.mesher.Charge()
-}
-
-// mostDensities bounds the summaries of a mesh. Derived: they then take 128 MiB.
-const mostDensities = 1 << 22
-
-// mostKept bounds the densities whose values are kept. Tuned: beyond the cache it is as quick to sample them again.
-const mostKept = 2048
-
-// sink is the Mesh as a mesh.Sink.
-type sink Mesh
-
-func (*sink) Negligible(int) float64 { return 0 }
-
-func (s *sink) Panel(at mesh.Span, noise []float64) error {
-	panel := Panel{Span: at, terms: make([]density, len(noise))}
-	for k, values := range s.sampled {
-		panel.terms[k] = density{values.Integral(), values.Peak(), noise[k]}
-	}
-	if len(s.Panels)*len(s.Terms) < mostKept {
-		panel.kept = slices.Clone(s.values)
-	}
-	return (*Mesh)(s).add(panel)
-}
-
-// sliverShare is the share of each term's integral that is left to the sliver at a singular point, which enters
-// by its means alone. Derived: that is wrong by the product of two such shares.
-const sliverShare = 1e-11
-
-func (s *sink) Integrable(at mesh.Span, integrals []mesh.Integrals[complex128]) error {
-	var levels []mesh.Span
-	for len(levels)+1 < len(integrals[0].Value) && slices.ContainsFunc(integrals, func(of mesh.Integrals[complex128]) bool {
-		return of.L1Norm[len(levels)] > sliverShare*of.L1Norm[0]
-	}) {
-		var level mesh.Span
-		level, at = at.Peel()
-		levels = append(levels, level)
-	}
-	sliver := Panel{Span: at, terms: make([]density, len(integrals)), constant: true}
-	for k, of := range integrals {
-		sliver.terms[k] = density{of.Value[len(levels)], of.L1Norm[len(levels)], of.Uncertainty + of.Noise[len(levels)]}
-	}
-	if at.Lo == 0 {
-		if err := (*Mesh)(s).add(sliver); err != nil {
-			return err
-		}
-		slices.Reverse(levels)
-	}
-	for _, level := range levels {
-		if err := s.mesher.Resolve(level); err != nil {
-			return err
-		}
-	}
-	if at.Lo == 0 {
-		return nil
-	}
-	return (*Mesh)(s).add(sliver)
-}
-
-func (s *sink) SingularEnd(_ mesh.Span, side mesh.Side) error {
-	return fault.Refuse(fault.Unsupported, "equation", "the %s end is singular, since a coefficient over the leading one is not integrable there, and only an equation in Sturm–Liouville form may have such an end; end the interval a little sooner", side)
-}

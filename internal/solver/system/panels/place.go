@@ -23,9 +23,11 @@ func (p *Panel) Coordinate(x float64) float64 {
 func (p *Panel) Jacobian() (jacobian simd.Block) {
 	if simd.Fill(p.Hi-p.Lo, &jacobian); p.geometric() {
 		rate := math.Log1p((p.Hi - p.Lo) / p.Lo)
-		for j, node := range &gauss.Nodes {
-			jacobian[j] = rate * p.Lo * math.Exp(rate*node)
-		}
+		var exponents simd.Block
+		simd.Scale(rate, &gauss.Nodes, &exponents)
+		simd.Exp(&exponents, &jacobian)
+		simd.Scale(p.Lo, &jacobian, &jacobian)
+		simd.Scale(rate, &jacobian, &jacobian)
 	}
 	return jacobian
 }

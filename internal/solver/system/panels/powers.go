@@ -5,33 +5,11 @@ import (
 	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/floats"
-
 	"spps/internal/num"
 	"spps/internal/simd"
 	"spps/internal/solver/gauss"
 	"spps/internal/solver/system"
 )
-
-// series is a transfer matrix less the identity, in powers of τ. Each term holds its entries row after row.
-type series struct {
-	terms [][]complex128
-	// sizes bounds the rounding error of each entry, in units of num.Eps.
-	sizes [][]float64
-}
-
-// grow appends a term that is 0, in storage that the series had before if there is any.
-func (s *series) grow(entries int) (terms []complex128, sizes []float64) {
-	k := len(s.terms)
-	s.terms, s.sizes = slices.Grow(s.terms, 1)[:k+1], slices.Grow(s.sizes, 1)[:k+1]
-	if s.terms[k] == nil {
-		s.terms[k], s.sizes[k] = make([]complex128, entries), make([]float64, entries)
-	} else {
-		clear(s.terms[k])
-		clear(s.sizes[k])
-	}
-	return s.terms[k], s.sizes[k]
-}
 
 // rule holds the matrix of integration up to each node, and the weights of the whole panel in every place.
 var rule = sync.OnceValue(func() (r *struct{ partial, whole [gauss.Order]simd.Block }) {
@@ -76,9 +54,10 @@ type expander struct {
 	fundamental, inverse, term, integrand, end simd.Matrix
 	// conjugated holds F⁻¹ Aⱼ F from j = 1, and formal the last as many formal powers.
 	conjugated, formal []simd.Matrix
-	// atEnd is F at the right end, and powers holds one formal power there in each place.
-	atEnd, powers                     simd.Matrix
-	atEndSizes, powerSizes, termSizes simd.Matrix
+	// atEnd is F at the right end.
+	atEnd, atEndSizes, powerSizes, termSizes simd.Matrix
+	// powers holds the formal powers at the right end, one in each place of the Blocks.
+	powers []simd.Matrix
 	// applied sets the integrand to each coefficient of A times F.
 	applied []sparseProduct
 	// forward sets the integrand to A₀ times the term, and backward to its transpose times the term.
@@ -87,13 +66,15 @@ type expander struct {
 	first []simd.Block
 	// spare holds series that are no longer used.
 	spare []series
+	// termPeaks is room for productTerms.
+	termPeaks []float64
 }
 
 func newExpander(sample *Sample) *expander {
 	n, store := sample.mesh.Order, sample.mesh.Store
 	matrix := func() simd.Matrix { return store.Matrix(n, n, sample.Powers[0].Complex) }
 	e := &expander{
-		Sample: sample, n: n, fundamental: matrix(), inverse: matrix(), term: matrix(), integrand: matrix(), end: matrix(), atEnd: matrix(), powers: matrix(), first: make([]simd.Block, n),
+		Sample: sample, n: n, fundamental: matrix(), inverse: matrix(), term: matrix(), integrand: matrix(), end: matrix(), atEnd: matrix(), first: store.Blocks(n),
 		atEndSizes: store.Matrix(n, n, false), powerSizes: store.Matrix(n, n, false), termSizes: store.Matrix(n, n, false),
 	}
 	// rows holds, for each coefficient of A, which entries of each row may not be 0, and columns those of each column of A₀.
@@ -145,37 +126,6 @@ func depth(rows []run) (deepest int) {
 	return max(deepest, 1)
 }
 
-// newSeries returns an empty series.
-func (e *expander) newSeries() (s series) {
-	if last := len(e.spare) - 1; last >= 0 {
-		s, e.spare = e.spare[last], e.spare[:last]
-	}
-	return s
-}
-
-// release takes back a series that is no longer used.
-func (e *expander) release(s series) { e.spare = append(e.spare, series{s.terms[:0], s.sizes[:0]}) }
-
-// Scale expresses the sample in the components y/2^d.
-func (s *Sample) Scale(d []int) {
-	n := len(d)
-	for order := range s.Powers {
-		a := &s.Powers[order]
-		for k, doubt := range s.doubts[order] {
-			row, column := k/n, k%n
-			if doubt == 0 || d[row] == d[column] {
-				continue
-			}
-			factor := math.Ldexp(1, d[column]-d[row])
-			s.doubts[order][k] *= factor
-			simd.Scale(factor, a.Re(row, column), a.Re(row, column))
-			if a.Complex {
-				simd.Scale(factor, a.Im(row, column), a.Im(row, column))
-			}
-		}
-	}
-}
-
 // Negligible reports whether an iterated integral may end a series.
 func Negligible(m *simd.Matrix) bool { return !exceeds(m, negligibleTerm) }
 
@@ -187,12 +137,6 @@ func exceeds(m *simd.Matrix, bound float64) bool {
 		}
 	}
 	return simd.Peak(m.Data) > bound
-}
-
-// addRest adds to every size the last term of a series that has been cut off, which bounds the rest. That is
-// nothing beside the identity, but may be all of an entry that is reached only through many others.
-func addRest(sizes []float64, last *simd.Matrix) {
-	floats.AddConst(simd.Peak(last.Data)/num.Eps, sizes)
 }
 
 // addIdentity adds it at every place.
@@ -285,27 +229,55 @@ func (e *expander) invert(rounds int) simd.Mode {
 
 // expand returns the series of the sample, which has been scaled.
 func (e *expander) expand() series {
-	n, degree, s := e.n, len(e.conjugated), e.newSeries()
 	rounds := e.picard(&e.fundamental, e.forward, simd.Plain)
+	// The last term of a series that has been cut off bounds the rest. That is nothing beside the identity, but may be all of an
+	// entry that is reached only through many others.
+	rest := simd.Peak(e.term.Data) / num.Eps
 	e.applied[0].multiply()
 	integrateWhole(&e.atEnd, &e.integrand)
-	first, sizes := s.grow(n * n)
-	for k := range first {
-		first[k] = entryAt(&e.atEnd, k, 0)
-		sizes[k] = num.Size(first[k]) + e.doubts[0][k]
+	var count int
+	var lastRest float64
+	if len(e.conjugated) > 0 {
+		count, lastRest = e.formalPowers(e.invert(rounds))
 	}
-	e.widen(sizes)
-	if addRest(sizes, &e.term); degree == 0 {
-		return s
+	s := e.newSeries(1 + count)
+	for k := range e.n * e.n {
+		for part := range s.parts {
+			value := e.atEnd.Data[k*s.parts+part][0]
+			s.weights[k*s.terms*s.parts+part], s.sizes[k*s.terms] = value, s.sizes[k*s.terms]+math.Abs(value)
+		}
+		s.sizes[k*s.terms] += e.doubts[0][k]
 	}
 	addIdentity(&e.atEnd)
-	inverted := e.invert(rounds)
+	for first := 0; first < count; first += gauss.Order {
+		if first+gauss.Order < count {
+			e.setTerms(&s, first, gauss.Order, 0)
+		} else {
+			e.setTerms(&s, first, count-first, lastRest)
+		}
+	}
+	for k := range e.n * e.n {
+		sizes := s.sizes[k*s.terms:][:s.terms]
+		for order := 1; order < min(len(e.doubts), s.terms); order++ {
+			sizes[order] += e.doubts[order][k]
+		}
+		for order := 0; order < s.terms && e.excess > 0; order++ {
+			sizes[order] *= e.excess
+		}
+		sizes[0] += rest
+	}
+	return s
+}
+
+// formalPowers sets the powers from X₁ on, given how F⁻¹ is stored. It returns their number, and a bound of the entries of all
+// later ones in units of num.Eps.
+func (e *expander) formalPowers(inverted simd.Mode) (count int, rest float64) {
+	degree := len(e.conjugated)
 	for j := range e.conjugated {
 		e.applied[j+1].multiply()
 		simd.Multiply(&e.conjugated[j], &e.inverse, &e.integrand, inverted, gauss.Order)
 	}
-	held := 0
-	for k, small := 1, 0; small < degree && k < mostTerms*degree; k++ {
+	for k, small := 1, 0; ; k++ {
 		mode := simd.Plain
 		if k <= degree {
 			copy(e.integrand.Data, e.conjugated[k-1].Data)
@@ -315,113 +287,44 @@ func (e *expander) expand() series {
 			simd.Multiply(&e.integrand, &e.conjugated[j-1], &e.formal[(k-j)%degree], mode, gauss.Order)
 			mode = simd.Accumulate
 		}
-		if held == gauss.Order {
-			e.appendTerms(&s, held)
-			held = 0
-		}
-		simd.Dots(e.powers.Data, held, e.integrand.Data, &gauss.Weights)
-		if held++; e.disc.Point {
-			break
-		}
-		Integrate(&e.formal[k%degree], &e.integrand)
-		if small++; k < degree || exceeds(&e.formal[k%degree], e.negligible) {
-			small = 0
-		}
-	}
-	e.appendTerms(&s, held)
-	if last := len(s.sizes) - 1; !e.disc.Point {
-		addRest(s.sizes[last], &e.formal[last%degree])
-	}
-	return s
-}
-
-// entryAt returns the k-th entry of a matrix without gaps, at one place.
-func entryAt(m *simd.Matrix, k, place int) complex128 {
-	if m.Complex {
-		return complex(m.Data[2*k][place], m.Data[2*k+1][place])
-	}
-	return complex(m.Data[k][place], 0)
-}
-
-// appendTerms appends F times so many formal powers to a series.
-func (e *expander) appendTerms(s *series, held int) {
-	simd.Multiply(&e.end, &e.atEnd, &e.powers, simd.Plain, held)
-	simd.Sizes(&e.atEndSizes, &e.atEnd, held)
-	simd.Sizes(&e.powerSizes, &e.powers, held)
-	simd.Multiply(&e.termSizes, &e.atEndSizes, &e.powerSizes, simd.Plain, held)
-	for place := range held {
-		terms, sizes := s.grow(e.n * e.n)
-		if order := len(s.terms) - 1; order < len(e.doubts) {
-			copy(sizes, e.doubts[order])
-		}
-		// The mask spares a check of the bounds for each number.
-		values, bounds, at := e.end.Data, e.termSizes.Data[:len(sizes)], place&(gauss.Order-1)
-		for k := range sizes {
-			sizes[k] += bounds[k][at]
-		}
-		if e.end.Complex {
-			for k := range terms {
-				terms[k] = complex(values[2*k][at], values[2*k+1][at])
+		if power := &e.formal[k%degree]; !e.disc.Point {
+			Integrate(power, &e.integrand)
+			if small++; k <= degree || exceeds(power, e.negligible) {
+				small = 0
 			}
-		} else {
-			for k := range values[:len(terms)] {
-				terms[k] = complex(values[k][at], 0)
+			if small == degree || k == mostTerms*degree {
+				return k - 1, simd.Peak(power.Data) / num.Eps
 			}
 		}
-		e.widen(sizes)
-	}
-}
-
-func (e *expander) widen(sizes []float64) {
-	if e.excess > 0 {
-		floats.Scale(e.excess, sizes)
-	}
-}
-
-// addProduct adds a·b to sum, and the moduli of its terms to sizes.
-func addProduct(sum []complex128, sizes []float64, a, b []complex128, n int) {
-	for i := range n {
-		row, rowSizes := sum[i*n:][:n], sizes[i*n:][:n]
-		for k, factor := range a[i*n:][:n] {
-			if factor == 0 {
-				continue
-			}
-			for j, entry := range b[k*n:][:n] {
-				product := factor * entry
-				row[j] += product
-				rowSizes[j] += math.Abs(real(product)) + math.Abs(imag(product))
-			}
+		if len(e.powers)*gauss.Order < k {
+			e.powers = append(e.powers, e.mesh.Store.Matrix(e.n, e.n, e.end.Complex))
+		}
+		if simd.Dots(e.powers[(k-1)/gauss.Order].Data, (k-1)%gauss.Order, e.integrand.Data, &gauss.Weights); e.disc.Point {
+			return 1, 0
 		}
 	}
 }
 
-// join returns the series of s followed by next, (I + next)(I + s) - I, and releases those two.
-func (e *expander) join(s, next series) series {
-	n, joined := e.n, e.newSeries()
-	for k := range len(s.terms) + len(next.terms) - 1 {
-		terms, sizes := joined.grow(n * n)
-		for _, part := range [...]series{s, next} {
-			for j := 0; k < len(part.terms) && j < len(terms); j++ {
-				terms[j], sizes[j] = terms[j]+part.terms[k][j], sizes[j]+part.sizes[k][j]
-			}
+// setTerms sets the terms of a series that are F times so many formal powers, after the first ones. The error of the last power
+// is raised by rest.
+func (e *expander) setTerms(s *series, first, count int, rest float64) {
+	powers := &e.powers[first/gauss.Order]
+	simd.Multiply(&e.end, &e.atEnd, powers, simd.Plain, count)
+	simd.Sizes(&e.atEndSizes, &e.atEnd, count)
+	simd.Sizes(&e.powerSizes, powers, count)
+	for k := range e.powerSizes.Data {
+		e.powerSizes.Data[k][count-1] += rest
+	}
+	simd.Multiply(&e.termSizes, &e.atEndSizes, &e.powerSizes, simd.Plain, count)
+	for k := range e.termSizes.Data {
+		at := k*s.terms + 1 + first
+		if copy(s.sizes[at:], e.termSizes.Data[k][:count]); s.parts == 1 {
+			copy(s.weights[at:], e.end.Data[k][:count])
+			continue
 		}
-		for j := max(0, k-len(s.terms)+1); j <= min(k, len(next.terms)-1); j++ {
-			addProduct(terms, sizes, next.terms[j], s.terms[k-j], n)
-		}
-		if k >= max(len(s.terms), len(next.terms)) && negligibleSizes(sizes) {
-			break
+		weights, im := s.weights[2*at:][:2*count], e.end.Data[2*k+1][:count]
+		for j, re := range e.end.Data[2*k][:count] {
+			weights[2*j], weights[2*j+1] = re, im[j]
 		}
 	}
-	e.release(s)
-	e.release(next)
-	return joined
-}
-
-func negligibleSizes(sizes []float64) bool {
-	for _, size := range sizes {
-		if size > negligibleTerm {
-			return false
-		}
-	}
-	return true
 }

@@ -2,6 +2,7 @@ package panels
 
 import (
 	"math"
+	"slices"
 
 	"spps/internal/fault"
 	"spps/internal/num"
@@ -44,24 +45,35 @@ type Sample struct {
 	// unresolved says that the general part varies too fast for the nodes.
 	unresolved bool
 
-	mesh                  *Mesh
-	disc                  Disc
-	factors               []complex128
+	mesh *Mesh
+	disc Disc
+	// summands holds the multiples of terms that make up the coefficients, and used the entries of each that may not be 0.
+	summands              []summand
+	used                  [][]system.Place
 	terms, values, slopes []system.Nodes
 	rounding              []float64
 	general               func(lambda complex128, terms, values, slopes []system.Nodes, rounding []float64)
 	places                []system.Place
 }
 
+// summand is a multiple of a term in the coefficient of τ^order.
+type summand struct {
+	system.Place
+	order, term int
+	factor      complex128
+	modulus     float64
+}
+
 // NewSample returns room for the samples of discs that are points, or of discs that are not.
 func (m *Mesh) NewSample(point bool) *Sample {
-	s, powers := &Sample{mesh: m, factors: make([]complex128, 0, 2*len(m.Entries))}, m.Degree+1
+	powers, entries := m.Degree+1, m.Order*m.Order
 	if point {
 		powers = 2
 	}
-	for range powers {
-		s.Powers = append(s.Powers, m.Store.Matrix(m.Order, m.Order, point || !m.realTerms))
-		s.peaks, s.doubts = append(s.peaks, make([]float64, m.Order*m.Order)), append(s.doubts, make([]float64, m.Order*m.Order))
+	s := &Sample{Powers: make([]simd.Matrix, powers), peaks: make([][]float64, powers), doubts: make([][]float64, powers), used: make([][]system.Place, powers), mesh: m}
+	for order := range powers {
+		s.Powers[order] = m.Store.Matrix(m.Order, m.Order, point || !m.realTerms)
+		s.peaks[order], s.doubts[order] = m.Store.Numbers(entries), m.Store.Numbers(entries)
 	}
 	if m.General != nil {
 		s.general, s.places = m.General.Evaluator(), m.General.Places()
@@ -73,53 +85,60 @@ func (m *Mesh) NewSample(point bool) *Sample {
 
 // SetDisc says for which λ the next samples are.
 func (s *Sample) SetDisc(disc Disc) {
-	s.disc, s.factors = disc, s.factors[:0]
-	for _, e := range s.mesh.Entries {
-		for order := range s.Powers {
-			s.factors = append(s.factors, e.Factor*disc.weight(e.Power, order))
+	s.clear()
+	s.disc, s.summands = disc, slices.Grow(s.summands[:0], len(s.mesh.Entries))
+	n := s.mesh.Order
+	for order := range s.Powers {
+		// The peaks serve as marks of the places.
+		marks := s.peaks[order]
+		s.used[order] = slices.Grow(s.used[order][:0], len(s.mesh.Entries))
+		use := func(at system.Place) {
+			if marks[at.Row*n+at.Column] == 0 {
+				marks[at.Row*n+at.Column], s.used[order] = 1, append(s.used[order], at)
+			}
 		}
+		for _, e := range s.mesh.Entries {
+			if factor := e.Factor * disc.weight(e.Power, order); factor != 0 {
+				s.summands = append(s.summands, summand{e.Place, order, e.Term, factor, num.Abs(factor)})
+				use(e.Place)
+			}
+		}
+		for _, at := range s.places {
+			use(at)
+		}
+	}
+}
+
+func (s *Sample) clear() {
+	for order, used := range s.used {
+		for _, at := range used {
+			clear(s.Powers[order].Entry(at.Row, at.Column))
+		}
+		clear(s.peaks[order])
+		clear(s.doubts[order])
 	}
 }
 
 // Take samples a panel, or a part of one.
 func (s *Sample) Take(p *Panel) error {
 	m, n := s.mesh, s.mesh.Order
-	switch {
-	case p.constant:
-		for k, values := range m.sampled {
-			values.Fill(p.terms[k].mean)
-		}
-	case p.kept != nil:
-		copy(m.values, p.kept)
-	default:
-		m.mesher.SamplePart(&p.Span, m.sampled)
-	}
-	for order := range s.Powers {
-		clear(s.Powers[order].Data)
-		clear(s.doubts[order])
-	}
-	for k, e := range m.Entries {
-		for order, factor := range s.factors[k*len(s.Powers):][:len(s.Powers)] {
-			if factor != 0 {
-				s.add(order, e.Place, factor, m.sampled[e.Term])
-				s.doubts[order][e.Row*n+e.Column] += num.Abs(factor) * (p.terms[e.Term].peak + p.terms[e.Term].noise/num.Eps)
-			}
-		}
+	densities := m.densities(p)
+	s.clear()
+	for k := range s.summands {
+		e := &s.summands[k]
+		simd.AddMultiple(s.Powers[e.order].Entry(e.Row, e.Column), e.factor, densities[e.term*m.termParts:][:m.termParts])
+		s.doubts[e.order][e.Row*n+e.Column] += e.modulus * (p.terms[e.term].peak + p.terms[e.term].noise/num.Eps)
 	}
 	if s.general != nil {
-		s.addGeneral(p)
+		s.addGeneral(p, densities)
 	}
-	for order, a := range s.Powers {
-		for k := range s.peaks[order] {
-			if s.peaks[order][k] = 0; s.doubts[order][k] == 0 {
+	for order, used := range s.used {
+		for _, at := range used {
+			k := at.Row*n + at.Column
+			if s.doubts[order][k] == 0 {
 				continue
 			}
-			entry := a.Data[k*a.ColumnStep:]
-			peak := simd.Peak(entry[:1])
-			if a.Complex {
-				peak = num.Abs(complex(peak, simd.Peak(entry[1:2])))
-			}
-			if s.peaks[order][k] = peak; !num.Finite(peak + s.doubts[order][k]) {
+			if s.peaks[order][k] = peakOf(s.Powers[order].Entry(at.Row, at.Column)); !num.Finite(s.peaks[order][k] + s.doubts[order][k]) {
 				return fault.Refuse(fault.Unresolved, "equation", "a coefficient has no finite value near x = %.6g for an eigenvalue of modulus %.6g; ask for a region nearer to 0, or change the units", p.Anchor+p.Middle(), max(num.Abs(s.disc.Centre), s.disc.Unit))
 			}
 		}
@@ -127,19 +146,28 @@ func (s *Sample) Take(p *Panel) error {
 	return nil
 }
 
-func (s *Sample) add(order int, at system.Place, factor complex128, values *system.Nodes) {
-	a := &s.Powers[order]
-	re := a.Re(at.Row, at.Column)
-	if !a.Complex {
-		for j, value := range values {
-			re[j] += real(factor) * real(value)
+// Scale expresses the sample in the components y/2^d.
+func (s *Sample) Scale(d []int) {
+	for order, used := range s.used {
+		for _, at := range used {
+			doubt := &s.doubts[order][at.Row*len(d)+at.Column]
+			if *doubt == 0 || d[at.Row] == d[at.Column] {
+				continue
+			}
+			factor, parts := math.Ldexp(1, d[at.Column]-d[at.Row]), s.Powers[order].Entry(at.Row, at.Column)
+			*doubt *= factor
+			for k := range parts {
+				simd.Scale(factor, &parts[k], &parts[k])
+			}
 		}
-		return
 	}
-	im := a.Im(at.Row, at.Column)
+}
+
+// add adds a multiple of some values to an entry, which is complex.
+func (s *Sample) add(order int, at system.Place, factor float64, values *system.Nodes) {
+	parts := s.Powers[order].Entry(at.Row, at.Column)
 	for j, value := range values {
-		product := factor * value
-		re[j], im[j] = re[j]+real(product), im[j]+imag(product)
+		parts[0][j], parts[1][j] = parts[0][j]+factor*real(value), parts[1][j]+factor*imag(value)
 	}
 }
 
@@ -148,16 +176,13 @@ func (s *Sample) add(order int, at system.Place, factor complex128, values *syst
 const generalTail = 1e-9
 
 // addGeneral adds the entries that are no polynomials in λ. The disc is a point.
-func (s *Sample) addGeneral(p *Panel) {
-	m := s.mesh
-	var jacobian gauss.Values[float64]
-	if jacobian.Fill(p.Hi - p.Lo); p.Graded && !p.constant {
-		rate := m.mesher.Place(&p.Span)
-		jacobian.Scale(rate, (*gauss.Values[float64])(&m.mesher.Points))
-	}
-	for k, values := range m.sampled {
-		for j, value := range values {
-			s.terms[k][j] = complex(real(value)/jacobian[j], imag(value)/jacobian[j])
+func (s *Sample) addGeneral(p *Panel, densities []simd.Block) {
+	m, jacobian := s.mesh, gauss.Values[float64](p.Jacobian())
+	terms := simd.MatrixIn(densities, len(s.terms), 1, m.termParts == 2)
+	for k := range s.terms {
+		for j, width := range &jacobian {
+			value := terms.At(k, 0, j)
+			s.terms[k][j] = complex(real(value)/width, imag(value)/width)
 		}
 	}
 	s.general(s.disc.Centre, s.terms, s.values, s.slopes, s.rounding)
@@ -168,7 +193,7 @@ func (s *Sample) addGeneral(p *Panel) {
 			s.values[k][j], s.slopes[k][j] = num.Scale(width, s.values[k][j]), num.Scale(width, s.slopes[k][j])
 		}
 		s.add(0, at, 1, &s.values[k])
-		s.add(1, at, complex(s.disc.Unit, 0), &s.slopes[k])
+		s.add(1, at, s.disc.Unit, &s.slopes[k])
 		var analysis gauss.Analysis[complex128]
 		s.values[k].Analyze(&analysis)
 		doubt := analysis.Peak + widest*s.rounding[k]/num.Eps
@@ -185,7 +210,7 @@ func (p *Panel) Part(from, to, cuts int) Panel {
 		switch s := float64(cut) / float64(cuts); {
 		case cut == cuts:
 			return p.Hi
-		case p.Graded && !p.constant:
+		case p.geometric():
 			return p.Lo * math.Pow(p.Hi/p.Lo, s)
 		default:
 			return p.Lo + s*(p.Hi-p.Lo)

@@ -55,10 +55,7 @@ func (m *Mesh) wavesOf() *waves {
 			part := *p
 			if cuts > 1 {
 				part = p.Part(j, j+1, cuts)
-				m.mesher.SamplePart(&part.Span, m.sampled)
-				for t, values := range m.sampled {
-					part.terms[t].mean, part.terms[t].peak = values.Integral(), values.Peak()
-				}
+				m.summarise(&part, m.densities(&part))
 			}
 			if !open {
 				w.stretches = append(w.stretches, Panel{terms: make([]density, len(m.Terms)), constant: true})

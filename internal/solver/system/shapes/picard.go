@@ -65,9 +65,7 @@ func (p *picard) solve(start []complex128, leastTerms int) {
 	for k := 0; k < leastTerms || k < mostTerms && !panels.Negligible(&p.term); k++ {
 		simd.Multiply(&p.slope, &p.Powers[0], &p.term, simd.Plain, gauss.Order)
 		panels.Integrate(&p.term, &p.slope)
-		for j := range p.y.Data {
-			simd.Combine(simd.Add, &p.y.Data[j], &p.term.Data[j], &p.y.Data[j])
-		}
+		simd.AddTo(p.y.Data, p.term.Data)
 	}
 	simd.Multiply(&p.slope, &p.Powers[0], &p.y, simd.Plain, gauss.Order)
 	for i := range p.end {
