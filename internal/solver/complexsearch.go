@@ -27,7 +27,7 @@ func (c *complexSearch) inOrder(order Order) (spectrum.Answer, error) {
 		Selection: q.Selection, Start: q.Start, Count: q.Count, Near: q.Near, Region: q.area(),
 		Order: c.edge.resolve(order), MaxRows: c.limits.Eigenvalues,
 		FromEdge: func() (zeros.Ranking, error) {
-			return c.newNumericalRange(c.orientation, &c.phi.mesh.Totals, q.Start+q.Count).ranking()
+			return c.newNumericalRange(c.orientation, c.phi.mesh, q.Start+q.Count).ranking()
 		},
 	})
 }

@@ -23,6 +23,8 @@ type numericalRange struct {
 	*preparedProblem
 	orientation
 	totals *paneltree.Totals
+	// pointwise, unless it is nil, gives bounds that spare those solves.
+	pointwise *pointwiseRange
 	// lowest holds μ(s), less its error, for the slopes tried so far.
 	lowest map[float64]bound
 	// slopes are those to try, steepest first.
@@ -58,9 +60,12 @@ const (
 	firstWidth = 1.37
 )
 
-// newNumericalRange returns the bounds for counting a number of rows. The totals are those of the mesh as given.
-func (s *preparedProblem) newNumericalRange(o orientation, totals *paneltree.Totals, rows int) *numericalRange {
-	e := &numericalRange{preparedProblem: s, orientation: o, totals: totals, rows: rows, lowest: map[float64]bound{}}
+// newNumericalRange returns the bounds for counting a number of rows. The mesh is that of the problem as given.
+func (s *preparedProblem) newNumericalRange(o orientation, m *paneltree.Tree[complex128], rows int) *numericalRange {
+	e := &numericalRange{preparedProblem: s, orientation: o, totals: &m.Totals, rows: rows, lowest: map[float64]bound{}}
+	if e.pointwise = s.newPointwiseRange(o, m, rows); e.pointwise != nil {
+		e.lowest[0] = bound{mu: e.pointwise.left}
+	}
 	for slope := steepStep; slope*rowsPerSlope <= float64(rows); slope *= steepStep {
 		e.slopes = slices.Insert(e.slopes, 0, slope)
 	}
@@ -129,6 +134,11 @@ func (e *numericalRange) solveTilted(slope float64) (float64, error) {
 // complex q; a large impedance needs a shallow one, so ever shallower slopes are tried while the bound improves.
 func (e *numericalRange) height(sign, right float64) (float64, error) {
 	best, failure := math.Inf(1), spectrum.ErrNoBound
+	if e.pointwise != nil {
+		if height, tight := e.pointwise.height(sign, right, e.slopes[0]); tight {
+			return height, nil
+		}
+	}
 	for _, slope := range e.slopes {
 		mu, err := e.lowerBound(sign * slope)
 		if refusal := (*fault.Refusal)(nil); errors.Is(err, spectrum.ErrNoBound) || slope > 1 && errors.As(err, &refusal) {
@@ -159,7 +169,7 @@ func (e *numericalRange) ranking() (zeros.Ranking, error) {
 		return zeros.Ranking{}, err
 	}
 	bulk, scale := e.lambda*real(e.totals.Mean), e.totals.Scale()
-	return zeros.Ranking{
+	by := zeros.Ranking{
 		Span: func(r zeros.Rect) (lo, hi float64) { r = e.turn(r); return real(r.Lo), real(r.Hi) },
 		Cover: func(right float64) (zeros.Rect, error) {
 			below, err := e.height(1, right)
@@ -177,7 +187,11 @@ func (e *numericalRange) ranking() (zeros.Ranking, error) {
 		Grow: func(right, factor float64) float64 {
 			return min(left+factor*(right-left), max(bulk, left)+factor*max(right-max(bulk, left), scale))
 		},
-	}, nil
+	}
+	if e.pointwise != nil {
+		by.Aim = e.pointwise.aim
+	}
+	return by, nil
 }
 
 // turn takes a rectangle from the orientation to λ as given, or back.

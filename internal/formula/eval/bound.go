@@ -45,6 +45,12 @@ func (p *Piece) BoundAround(anchor, reach, magnification float64) float64 {
 	return majorant.Around((*expr.Program)(p), anchor, reach, magnification)
 }
 
+// Powers returns the k for which the real part, and that for which the imaginary part, is c·tᵏ to half a rounding at
+// anchor + t, for all t between two offsets of one sign. It is NaN for a part that is not shown to be such a power.
+func (p *Piece) Powers(anchor, from, to float64) (ofRe, ofIm float64) {
+	return majorant.Powers((*expr.Program)(p), anchor, from, to, num.Eps/2)
+}
+
 // modulusOn encloses the modulus for x in a box. It has no upper bound if the piece may not be analytic there.
 func (p *Piece) modulusOn(x interval.Box) interval.Interval {
 	work := workspaces.Get().(*workspace)

@@ -5,6 +5,7 @@ import (
 
 	"spps/internal/formula/expr"
 	"spps/internal/formula/interval"
+	"spps/internal/num"
 )
 
 // OnRectangle bounds the modulus of p for x - anchor in the rectangle over offsets, of the half-height
@@ -82,6 +83,38 @@ func onSector(p *expr.Program, anchor, reach, angle, power float64, reciprocal b
 		re, im = e.power(e.add(e.mul(re, re), 1, e.mul(im, im)), -0.5), nil
 	}
 	return e.bound(re, im, monomial{{unitAtom, complex(-power*logReach, 0)}, {distanceAtom, complex(power, 0)}})
+}
+
+// Powers returns the k for which the real part of p, and that for which its imaginary part, is c·tᵏ within a relative
+// tolerance at anchor + t, for all real t between two offsets of one sign. It is NaN for a part that is not shown to be
+// such a power, and 0 for one that underflows throughout.
+func Powers(p *expr.Program, anchor, from, to, tolerance float64) (ofRe, ofIm float64) {
+	e := expanders.Get().(*expander)
+	defer expanders.Put(e)
+	e.keepShifts, e.magnification = true, 0
+	logDistance := rectangle{re: interval.Between(math.Log(math.Abs(from)), math.Log(math.Abs(to)))}
+	re, im := e.expand(p, anchor, math.Copysign(1, from), atom{rectangle: logDistance})
+	if e.failed {
+		return math.NaN(), math.NaN()
+	}
+	return e.powerOf(re, tolerance), e.powerOf(im, tolerance)
+}
+
+// powerOf is Powers for one part.
+func (e *expander) powerOf(s sum, tolerance float64) float64 {
+	if e.size(s, nil) == 0 {
+		return 0
+	}
+	lead := e.leading(s)
+	c, rest := e.splitConstant(e.over(s, lead))
+	switch {
+	case e.failed || !(e.size(rest, nil) <= tolerance*num.Abs(c)):
+	case len(lead) == 0:
+		return 0
+	case len(lead) == 1 && lead[0].atom == distanceAtom:
+		return real(lead[0].k)
+	}
+	return math.NaN()
 }
 
 // bound returns a bound of (|re| + |im|)/|m|, or +Inf.

@@ -128,3 +128,30 @@ func TestTheBoundCoversTheRectangle(t *testing.T) {
 		t.Errorf("only %d of %d bounds are finite", finite, trials)
 	}
 }
+
+func TestPowersAreShownOnlyWhereTheyHoldToRounding(t *testing.T) {
+	none := math.NaN()
+	for _, c := range []struct {
+		src                      string
+		anchor, from, to, re, im float64
+	}{
+		{"x^2+0.5i*x^2/(1+x^2)", 0, 1e9, 1e45, 2, 0},
+		{"x^2+0.5i*x^2/(1+x^2)", 0, 1e7, 1e45, 2, none},
+		{"x^6-3*x^2", -2, 1e18, 1e45, 6, 0},
+		{"x^6-3*x^2", -2, 1e14, 1e45, none, 0},
+		{"1/sqrt(1-x^2)", 1, -1e-17, -1e-60, -0.5, 0},
+		{"x-sqrt(x^2+1)", 0, 1e9, 1e45, -1, 0},
+		{"x^4*exp(-x)", 0, 1e4, 1e45, 0, 0},
+		{"x^2+sin(x)", 0, 1e9, 1e45, 2, 0},
+		{"x^2*(1+1e-10*sin(x))", 0, 1e9, 1e45, none, 0},
+		{"x^2-x^3/1e50", 0, 1e9, 1e45, none, 0},
+		{"x*log(x)", 0, 1e9, 1e45, none, 0},
+		{"1-exp(-(x-1e20)^2)", 0, 1e9, 1e45, none, 0},
+	} {
+		ends := interval.Between(c.anchor+c.from, c.anchor+math.Copysign(max(math.Abs(c.to), 0.1), c.to))
+		re, im := majorant.Powers(program(t, c.src, ends.Lo, ends.Hi), c.anchor, c.from, c.to, 0x1p-53)
+		if fmt.Sprint(re, im) != fmt.Sprint(c.re, c.im) {
+			t.Errorf("%s from %g: the powers are %v and %v, want %v and %v", c.src, c.from, re, im, c.re, c.im)
+		}
+	}
+}

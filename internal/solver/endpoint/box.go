@@ -23,12 +23,15 @@ func (t *Tail[T]) CutForBox(lo, hi complex128) (Cut, error) {
 		return image
 	}
 	d := requirement[T]{
-		turning: lastWhere(t.samples, func(s *sample[T]) bool { return meetsCut(image(s.discriminant(0)+s.slack(), s.scaledR)) }),
-		rate:    func(s *sample[T]) float64 { return leastDecay(image(s.discriminant(0), s.scaledR)) },
+		rate: func(s *sample[T]) float64 { return leastDecay(image(s.discriminant(0), s.scaledR)) },
 	}
 	for _, lambda := range corners {
 		d.size = max(d.size, cmplx.Abs(lambda))
 	}
+	d.turning = lastWhere(t.samples, func(s *sample[T]) bool {
+		q := s.discriminant(0) + s.slack()
+		return !(num.Re(q) > d.size*num.Size(s.scaledR)) && meetsCut(image(q, s.scaledR))
+	})
 	c := t.cutFor(&d)
 	if f := t.constant; t.continuum != nil && f != nil && meetsCut(image(f.square(0), f.r)) {
 		return c, ErrContinuum
@@ -71,22 +74,21 @@ func meetsCut(corners [4]complex128) bool {
 	return false
 }
 
-// leastDecay returns the least Re √Δ on a quadrilateral. That is harmonic, so it is least on an edge,
-// and its square is convex, so a ternary search finds it there.
+// leastDecay returns the least Re √Δ on a quadrilateral. That is harmonic, so it is least on an edge.
+//
+// Its square is (|Δ| + Re Δ)/2, which is convex. On the line Δ = (x + ih) u, with |u| = 1, the slope of that in x vanishes
+// at x = -|h| Re u/|Im u|.
 func leastDecay(corners [4]complex128) float64 {
-	const rounds = 24 // tuned: they leave 6e-5 of the edge
 	least := math.Inf(1)
 	for k, a := range corners {
-		b := corners[(k+1)%len(corners)]
 		least = min(least, decayRate(a))
-		for range rounds {
-			if third := (b - a) / 3; decayRate(a+third) < decayRate(b-third) {
-				b -= third
-			} else {
-				a += third
-			}
+		edge := corners[(k+1)%len(corners)] - a
+		length := num.Abs(edge)
+		u := num.Scale(1/length, edge)
+		start := a * cmplx.Conj(u)
+		if way := -math.Abs(imag(start))*real(u)/math.Abs(imag(u)) - real(start); way > 0 && way < length {
+			least = min(least, decayRate(a+num.Scale(way, u)))
 		}
-		least = min(least, decayRate(a))
 	}
 	return least
 }

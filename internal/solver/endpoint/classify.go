@@ -81,7 +81,7 @@ func Classify[T num.Scalar](m *Surveyor[T], sum *Summary) error {
 			}
 			return err
 		}
-		t.setOscillatesFrom()
+		m.setOscillatesFrom(t)
 		t.setSingularity()
 		if t.continuum != nil {
 			sum.Continuum = sum.Continuum.joined(t.continuum)
@@ -116,7 +116,7 @@ func (m *Surveyor[T]) classify(t *Tail[T], sum *Summary) error {
 		return m.classifyByPotential(t, sum.Scale())
 	}
 	sum.LiouvilleLength += t.length()
-	return t.classifyByExponent()
+	return m.classifyByExponent(t)
 }
 
 // oscillatory reports whether Δ is negative, to within the rounding of its imaginary part.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/cmplx"
 	"slices"
+	"sort"
 
 	"spps/internal/num"
 	"spps/internal/solver/mesh"
@@ -76,9 +77,12 @@ func (m *Surveyor[T]) SplitInfinite(s *mesh.Segment) (core mesh.Span, compliance
 	return core, compliance, nil
 }
 
-// strongest returns the largest ρ² |q/p| of a survey.
+// strongest returns the largest ρ² |q/p| of a survey if that is below 1, and else some number that is not.
 func (s *survey[T]) strongest() (largest float64) {
 	for i := range s.samples {
+		if size := num.Size(s.samples[i].scaledQ); size >= 2 {
+			return size
+		}
 		largest = max(largest, num.Abs(s.samples[i].scaledQ))
 	}
 	return largest
@@ -120,14 +124,17 @@ func (m *Surveyor[T]) flatUpTo(r *ray, nearest float64) float64 {
 		return nearest
 	}
 	slope, ratio := r.ratios.R.Derivative(), math.Pow(mesh.GradingRatio, stride)
-	for next := nearest * ratio; next < farthest*min(cmp.Or(m.Length, 1), 1); next *= ratio {
+	varies := func(strides int) bool {
+		next := nearest * math.Pow(ratio, float64(strides+1))
 		lo, hi := r.anchor-next, r.anchor+next
-		if !(next*next*(r.ratios.NormalQ.Bound(lo, hi)+r.ratios.Q.Bound(lo, hi))+next*(r.ratios.Drift.Bound(lo, hi)+slope.Bound(lo, hi)/weight) < flat) {
-			break
-		}
-		nearest = next / ratio
+		return !(next*next*(r.ratios.NormalQ.Bound(lo, hi)+r.ratios.Q.Bound(lo, hi))+next*(r.ratios.Drift.Bound(lo, hi)+slope.Bound(lo, hi)/weight) < flat)
 	}
-	return nearest
+	// An enclosure that passes covers all the nearer distances, so the farthest one is sought by bisection.
+	tried := math.Ceil(math.Log(farthest*min(cmp.Or(m.Length, 1), 1)/nearest)/math.Log(ratio)) - 1
+	if !(tried > 0) || varies(0) {
+		return nearest
+	}
+	return nearest * math.Pow(ratio, float64(sort.Search(int(tried)-1, func(k int) bool { return varies(k + 1) })))
 }
 
 // coreWidth returns the distance at which the equation stops looking like a pure power law, which

@@ -19,6 +19,8 @@ const (
 	bySlowDrift
 	// byPowerLaw is the limiting power of the distance.
 	byPowerLaw
+	// byBessel is that power times Frobenius's series of the limiting equation.
+	byBessel
 	// byExponential is the decaying exponential of a constant tail.
 	byExponential
 	// byWKB is the local exponential, where the survey ran out before anything else would do.
@@ -76,8 +78,8 @@ const (
 	driftMargin = 1.1
 )
 
-func (t *Tail[T]) setOscillatesFrom() {
-	t.oscillatesFrom = make([]float64, len(t.samples))
+func (m *Surveyor[T]) setOscillatesFrom(t *Tail[T]) {
+	t.oscillatesFrom = m.borrowTable(t)
 	oscillatesFrom := math.Inf(1)
 	for i := len(t.samples) - 1; i >= 0; i-- {
 		s := &t.samples[i]
@@ -157,8 +159,12 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 	if t.constant != nil {
 		limit = t.constant.samples
 	}
+	exact, hasExact := t.besselCut(d.size)
 	// drift is the e-folds by which p lifts u above the solution of the normal form, or else its flux.
 	for before, drift := 0.0, 0.0; c.samples < limit; {
+		if hasExact && !d.whole && exact.samples <= c.samples {
+			return exact
+		}
 		s := &t.samples[c.samples]
 		// The sum starts at the first sample past the turning point, which may be just before it.
 		rate := d.rate(s)
@@ -173,12 +179,20 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 		c.samples, before = c.samples+1, rate
 		covered := !d.whole || !t.beyond(d.distance, s.distance)
 		if t.powerLaw != nil {
-			logDrift := num.RoughLog2(t.powerLaw.drift[c.samples-1] + d.size*t.powerLaw.scaledR[c.samples-1])
+			miss, by := t.powerLaw.missAt(c.samples-1, d.size)
+			if d.whole {
+				miss, by = t.powerLaw.drift[c.samples-1]+d.size*t.powerLaw.scaledR[c.samples-1], byPowerLaw
+			}
+			logDrift := num.RoughLog2(miss)
 			tooRough := !d.whole && (logDrift > logCountDrift || !num.IsReal[T]() && logDrift > logContourDrift)
 			if !d.whole {
 				logDrift -= 2 * c.decay / math.Ln2
 			}
 			if covered && logDrift <= logNegligibleDrift && !tooRough {
+				if by == byBessel {
+					c.closure = by
+					return c
+				}
 				break
 			}
 			if tooRough && (c.decay >= 2*enoughDecay || num.IsReal[T]() && c.wallServes(rate, num.Abs(s.delta))) {
@@ -215,6 +229,15 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 // Exact reports whether panels should end at the cut, since no window will leave out those beyond it.
 func (c Cut) Exact() bool { return c.closure == bySlowDrift }
 
+// InWall reports whether the cut lies where solutions have decayed, so that panels beyond it are many and of no use.
+func (c Cut) InWall() bool { return c.closure == byDirichlet || c.closure == bySlowDrift }
+
+// Deepened returns the cut moved out to a number of samples.
+func (c Cut) Deepened(samples int) Cut {
+	c.samples = samples
+	return c
+}
+
 // Samples returns the number of samples that panels must cover to reach the cut.
 func (c Cut) Samples() int { return c.samples }
 
@@ -243,6 +266,9 @@ func (t *Tail[T]) AddPhase(phase, lambda float64) float64 {
 	turning := sort.SearchFloat64s(t.oscillatesFrom, lambda)
 	if turning > 0 && turning == len(t.samples) && t.powerLaw == nil {
 		return math.Inf(1)
+	}
+	if turning > 0 && t.powerLaw.exactFrom(0) {
+		return phase + t.besselPhase(lambda)
 	}
 	for i := range turning {
 		s := &t.samples[i]

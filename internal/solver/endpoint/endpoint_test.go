@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"spps/internal/fault"
+	"spps/internal/solver/chain"
 	"spps/internal/solver/endpoint"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/mesh/meshtest"
@@ -37,10 +38,12 @@ func classify(t *testing.T, p, q, r string, infinite bool) (*endpoint.Tail[float
 	return surveyor.Tails[side], sum, err
 }
 
-// principalSlope returns the place of the cut for λ, and p u'/u of the principal solution there.
-func principalSlope(t *testing.T, tail *endpoint.Tail[float64], p func(float64) float64, lambda float64) (x, slope float64) {
+// principal returns the place of the cut for λ, and the principal solution there.
+func principal(t *testing.T, tail *endpoint.Tail[float64], p func(float64) float64, lambda float64) (x float64, end chain.End[float64]) {
 	t.Helper()
 	cut, covered := tail.CutAt(lambda), 0
+	anchor, offset := tail.Position(0)
+	x = anchor + offset
 	for covered < cut.Samples() {
 		var at mesh.Span
 		at, covered = tail.Next(covered, math.MaxInt)
@@ -50,22 +53,63 @@ func principalSlope(t *testing.T, tail *endpoint.Tail[float64], p func(float64) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	return x, end.V / end.U
+	return x, end
 }
 
-// For Bessel's equation of order ν the principal solution is x^ν, so p u'/u is ν.
-func TestBesselEndsStartWithTheirPower(t *testing.T) {
-	for q, order := range map[string]float64{"0": 0, "1/(9*x)": 1.0 / 3, "25/x": 5} {
+// For Bessel's equation of order ν the principal solution is Jᵥ(kx), which starts as x^ν.
+func TestBesselEndsStartWithTheirFunction(t *testing.T) {
+	for q, order := range map[string]int{"0": 0, "1/x": 1, "25/x": 5} {
 		tail, sum, err := classify(t, "x", q, "x", false)
 		if err != nil || sum.Unbounded || sum.Continuum != nil {
 			t.Fatalf("q = %s: got %+v, %v", q, sum, err)
 		}
-		if _, slope := principalSlope(t, tail, math.Abs, 30); math.Abs(slope-order) > 1e-14 {
-			t.Errorf("q = %s: p u'/u = %v, want %v", q, slope, order)
-		}
 		if finite := tail.U == endpoint.Finite; finite != (order == 0) {
 			t.Errorf("q = %s: u has the limit %v", q, tail.U)
 		}
+		for k := 0.01; k < 1e4; k *= 1.37 {
+			x, end := principal(t, tail, math.Abs, k*k)
+			z, zeros := k*x, 0
+			for s := 0.01; s < 1; s += 0.01 {
+				if math.Jn(order, s*z)*math.Jn(order, min(s+0.01, 1)*z) < 0 {
+					zeros++
+				}
+			}
+			u, v := math.Jn(order, z), z*(math.Jn(order-1, z)-math.Jn(order+1, z))/2
+			if angle := (end.U*v - end.V*u) / math.Hypot(u, v/(1+z)) / math.Hypot(end.U*(1+z), end.V); math.Abs(angle) > 1e-13 || end.U*u < 0 || end.Zeros != zeros {
+				t.Errorf("q = %s, k = %v: got %+v at x = %v, want (%v, %v) after %d zeros", q, k, end, x, u, v, zeros)
+			}
+			if z < min(k, 10) {
+				t.Errorf("q = %s, k = %v: the cut is as near to the end as %v", q, k, x)
+			}
+		}
+	}
+}
+
+// In Laguerre's equation r/p is a power, but p is none. The solution for λ = 1 is 3 - x.
+func TestAnEndThatIsNotYetBesselsIsCutDeeper(t *testing.T) {
+	tail, _, err := classify(t, "x^3*exp(-x)", "0", "x^2*exp(-x)", false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	x, end := principal(t, tail, func(float64) float64 { return 1 }, 1)
+	if slope := end.V / end.U; x*math.Abs(slope+1/(3-x))*x*x > 1e-17 || x > 0.01 {
+		t.Errorf("u'/u = %v at x = %v", slope, x)
+	}
+}
+
+// The survey must not take a stretch on which the equation is one power for all the rest of the way.
+func TestFeaturesBeyondAPowerAreFound(t *testing.T) {
+	for q, edge := range map[string]float64{"3-exp(-x)-x/(x+1e30)": 2, "3-exp(-x)+erf(x/1e35)^2": 4, "3-exp(-x)-1/(1+(1e40/x)^8)": 2} {
+		if _, sum, err := classify(t, "1", q, "1", true); err != nil || sum.Continuum == nil || math.Abs(real(sum.Continuum.Edge)-edge) > 1e-13 {
+			t.Errorf("q = %s: got %+v, %v", q, sum.Continuum, err)
+		}
+	}
+	tail, _, err := classify(t, "1", "3-exp(-x)-5*exp(-(x/1e28-9)^2*1e4)", "1", true)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if anchor, offset := tail.Position(0); tail.Floor() > -1.9 && math.Abs((anchor+offset)/9e28-1) > 0.01 {
+		t.Errorf("the well was missed: the floor is %v, and the tail starts at %v", tail.Floor(), anchor+offset)
 	}
 }
 
@@ -95,7 +139,7 @@ func TestAConfiningEndIsCutPastTheTurningPoint(t *testing.T) {
 		t.Fatalf("got %+v, %v", sum, err)
 	}
 	for _, lambda := range []float64{4, 100, 400} {
-		x, _ := principalSlope(t, tail, func(float64) float64 { return 1 }, lambda)
+		x, _ := principal(t, tail, func(float64) float64 { return 1 }, lambda)
 		decay := 0.5*x*math.Sqrt(x*x-lambda) - 0.5*lambda*math.Acosh(x/math.Sqrt(lambda))
 		if !(decay > 20) || x > 4*(math.Sqrt(lambda)+7) {
 			t.Errorf("λ = %v: the cut is at %v, after %v e-folds", lambda, x, decay)
@@ -109,8 +153,8 @@ func TestAConstantTailStartsWithItsExponential(t *testing.T) {
 		t.Fatal(err)
 	}
 	const lambda = 1.9999
-	if _, slope := principalSlope(t, tail, func(float64) float64 { return 2 }, lambda); math.Abs(slope+math.Sqrt(2*(6-3*lambda))) > 1e-13 {
-		t.Errorf("p u'/u = %v", slope)
+	if _, end := principal(t, tail, func(float64) float64 { return 2 }, lambda); math.Abs(end.V/end.U+math.Sqrt(2*(6-3*lambda))) > 1e-13 {
+		t.Errorf("p u'/u = %v", end.V/end.U)
 	}
 	if _, err := tail.CutForBox(1-1i, 3+1i); !errors.Is(err, endpoint.ErrContinuum) {
 		t.Errorf("a box across the edge gave %v", err)

@@ -1,7 +1,6 @@
 package endpoint
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -20,6 +19,8 @@ type powerLaw[T num.Scalar] struct {
 	uncertainty    float64
 	// From sample i on, the exponent misses the Riccati equation by at most drift[i] + |λ|·scaledR[i].
 	drift, scaledR []float64
+	// bessel is not nil if scaledR tends to a power of the distance too.
+	bessel *bessel[T]
 }
 
 // exponentAt returns u'/u in s at a sample.
@@ -82,7 +83,7 @@ func (t *Tail[T]) settle(of func(*sample[T]) T, size float64) settling[T] {
 }
 
 // classifyByExponent handles an end whose weight fades, which λ therefore does not affect.
-func (t *Tail[T]) classifyByExponent() error {
+func (m *Surveyor[T]) classifyByExponent(t *Tail[T]) error {
 	q := t.settle(func(s *sample[T]) T { return s.scaledQ }, 0)
 	delta := t.settle(func(s *sample[T]) T { return s.delta }, 1)
 	law := &powerLaw[T]{deltaSettles: !math.IsInf(q.rest+delta.rest, 1)}
@@ -133,17 +134,17 @@ func (t *Tail[T]) classifyByExponent() error {
 		law.uncertainty = uncertainty / (num.Abs(law.root) + math.Sqrt(num.Abs(discriminant)+uncertainty))
 	}
 	t.powerLaw = law
-	t.setDrift(q.limit, delta.limit)
+	m.setDrift(t, q.limit, delta.limit)
+	m.findBessel(t)
 	return nil
 }
 
 // setDrift measures how far the equation is from its limit at each sample and beyond.
-func (t *Tail[T]) setDrift(q, delta T) {
-	p, n := t.powerLaw, len(t.samples)
-	p.drift, p.scaledR = make([]float64, n), make([]float64, n)
+func (m *Surveyor[T]) setDrift(t *Tail[T], q, delta T) {
+	p, deltaDrift := t.powerLaw, m.borrowTable(t)
+	p.drift, p.scaledR = m.borrowTable(t), m.borrowTable(t)
 	var ofQ, ofDelta, scaledR float64
-	deltaDrift := make([]float64, n)
-	for i := n - 1; i >= 0; i-- {
+	for i := len(t.samples) - 1; i >= 0; i-- {
 		s := &t.samples[i]
 		here := s.normalQ
 		if p.deltaSettles {
@@ -152,18 +153,28 @@ func (t *Tail[T]) setDrift(q, delta T) {
 				ofDelta = max(ofDelta, off*num.Abs(p.exponent))
 			}
 		}
-		if off := num.Abs(here - q); off > ofQ && off > roundingAt(s.distance)*num.Abs(q)+s.noise {
-			ofQ = max(ofQ, off)
+		// The logarithm in roundingAt is taken only if it can decide.
+		if off := num.Abs(here - q); off > ofQ && off > ordinaryRounding*num.Abs(q) && (q == 0 && off > s.noise || off > roundingAt(s.distance)*num.Abs(q)+s.noise) {
+			ofQ = off
 		}
-		scaledR = max(scaledR, num.Abs(s.scaledR))
+		if weight := num.Abs(s.scaledR); weight > scaledR {
+			scaledR = weight
+		}
 		p.drift[i], deltaDrift[i], p.scaledR[i] = ofQ, ofDelta, scaledR
 	}
-	// Where either drift sinks below its rounding, it is taken to go on fading as √ρ.
-	ofQ, ofDelta = 0, 0
-	for i := range n {
-		fade := 1 / (1 + 0.5*t.samples[i].ds) // exp(-ds/2), from above
-		ofQ, ofDelta = cmp.Or(p.drift[i], fade*ofQ), cmp.Or(deltaDrift[i], fade*ofDelta)
-		p.drift[i] = max(ofQ, ofDelta)
+	t.fadeOn(p.drift)
+	if ofDelta > 0 {
+		t.fadeOn(deltaDrift)
+		for i, drift := range deltaDrift {
+			p.drift[i] = max(p.drift[i], drift)
+		}
+	}
+}
+
+// fadeOn continues a falling drift from where it has sunk below its rounding, and is 0. It is taken to go on fading as √ρ.
+func (t *Tail[T]) fadeOn(drift []float64) {
+	for i := slices.Index(drift, 0); i > 0 && i < len(drift); i++ {
+		drift[i] = drift[i-1] * (1 / (1 + 0.5*t.samples[i].ds)) // exp(-ds/2), from above
 	}
 }
 

@@ -31,21 +31,22 @@ func (t *Tail[T]) Principal(c Cut, samples int, form Form[T], lambda T) (end cha
 		}
 		return chain.End[T]{V: 1, TermsV: 1}, w, nil
 	}
-	// gap is the slope in s of log √p, by which that of w exceeds that of u.
+	if c.closure == byBessel {
+		return t.besselEnd(samples, form, lambda), Everything, nil
+	}
 	distance := t.distanceOf(samples)
-	var gap T
+	var s *sample[T]
 	if samples > 0 {
-		gap = (num.Make[T](t.growth(), 0) - t.samples[samples-1].delta) / 2
+		s = &t.samples[samples-1]
 	}
 	var at slope[T]
 	switch c.closure {
 	case byExponential:
 		at = t.exponentialSlope(lambda, distance)
 	case bySlowDrift:
-		s := &t.samples[samples-1]
 		at = slope[T]{value: (lambda*s.scaledR - s.scaledQ) / s.delta, byLambda: s.scaledR / s.delta, ofU: true}
 	case byPowerLaw:
-		at = t.powerSlope(lambda, samples)
+		at = t.powerSlope(samples-1, t.powerLaw.drift[samples-1]+num.Abs(lambda)*t.powerLaw.scaledR[samples-1])
 	case byThreshold:
 		at = t.thresholdSlope(samples)
 	default:
@@ -53,18 +54,26 @@ func (t *Tail[T]) Principal(c Cut, samples int, form Form[T], lambda T) (end cha
 			return end, Everything, err
 		}
 	}
-	terms := num.Abs(at.value)
-	if at.ofU == form.Normal {
-		if !at.ofU {
-			gap = -gap
-		}
-		at.value, terms = at.value+gap, terms+num.Abs(gap)
-	}
+	value, terms := t.inForm(at, s, form)
 	impedance := num.Scale(float64(2*t.side-1)/distance, form.P)
 	size := num.Abs(impedance)
 	return chain.End[T]{
-		U: 1, V: at.value * impedance, DV: at.byLambda * impedance, TermsU: 1, TermsV: terms * size, Uncertainty: at.uncertainty * size,
+		U: 1, V: value * impedance, DV: at.byLambda * impedance, TermsU: 1, TermsV: terms * size, Uncertainty: at.uncertainty * size,
 	}, Everything, nil
+}
+
+// inForm returns a slope as that of the state at a sample, and the sum of the moduli of its terms. The sample is nil at the
+// start of a tail on which p is constant.
+func (t *Tail[T]) inForm(at slope[T], s *sample[T], form Form[T]) (value T, terms float64) {
+	if at.ofU != form.Normal || s == nil {
+		return at.value, num.Abs(at.value)
+	}
+	// gap is the slope in s of log √p, by which that of w exceeds that of u.
+	gap := (num.Make[T](t.growth(), 0) - s.delta) / 2
+	if !at.ofU {
+		gap = -gap
+	}
+	return at.value + gap, num.Abs(at.value) + num.Abs(gap)
 }
 
 // slope is the logarithmic derivative in s of the principal solution: of u if ofU is set, and else of the
@@ -95,11 +104,11 @@ func (t *Tail[T]) exponentialSlope(lambda T, distance float64) (at slope[T]) {
 	return at
 }
 
-func (t *Tail[T]) powerSlope(lambda T, samples int) slope[T] {
-	s, law := &t.samples[samples-1], t.powerLaw
+// powerSlope returns that of the limiting power at sample i, where it misses the Riccati equation by a drift.
+func (t *Tail[T]) powerSlope(i int, drift float64) slope[T] {
+	s, law := &t.samples[i], t.powerLaw
 	// A drift that outlasts the survey fades no faster than a power of the logarithm.
-	drift := law.drift[samples-1] + num.Abs(lambda)*law.scaledR[samples-1]
-	if samples == len(t.samples) {
+	if i == len(t.samples)-1 {
 		drift *= -math.Log(deepestShare)
 	}
 	at, q := slope[T]{value: law.exponent, ofU: true}, s.scaledQ

@@ -48,6 +48,15 @@ const (
 	roughNoise = 1e-11
 )
 
+// visible reports whether the potential shapes the solutions at a sample, and has digits.
+func (s *sample[T]) visible() bool {
+	size := num.Size(s.normalQ)
+	return size >= visibleQ && s.noise <= roughest*size && s.scaledR != 0
+}
+
+// energy returns about |q/r| at a sample.
+func (s *sample[T]) energy() float64 { return num.Size(s.normalQ) / num.Size(s.scaledR) }
+
 // survey samples a ray between two distances. If it loses digits, it tries again with ratios in which less
 // cancels, and gives the ray those that serve best.
 func (m *Surveyor[T]) survey(r *ray, from, to float64, searching bool) (survey[T], error) {
@@ -97,10 +106,10 @@ func (s *survey[T]) improvesOn(other *survey[T], r *ray) bool {
 func (m *Surveyor[T]) sampleRay(r *ray, from, to float64, searching bool) (s survey[T], err error) {
 	ratio := math.Pow(mesh.GradingRatio, r.growth())
 	count := int(math.Log(to/from)/math.Log(ratio)) + 1
-	s.samples, s.levels = m.borrowSamples(max(count, 0)*gauss.Order), make([][]sample[T], 0, max(count, 0))
+	s.samples, s.levels = borrow(samplePool[T](), &m.borrowed, max(count, 0)*gauss.Order), make([][]sample[T], 0, max(count, 0))
 	// The formulas whose bounds show hidden features.
 	bounded := &mesh.Segment{Lo: r.segment.Lo, Hi: r.segment.Hi, Pieces: []mesh.Piece{Q: r.ratios.NormalQ, R: r.ratios.R}}
-	for unbroken, blind := true, 0; count > 0; count, from = count-1, from*ratio {
+	for unbroken, blind, repeats := true, 0, 0; count > 0; count, from = count-1, from*ratio {
 		if err := m.ctx.Err(); err != nil {
 			return s, err
 		}
@@ -125,15 +134,15 @@ func (m *Surveyor[T]) sampleRay(r *ray, from, to float64, searching bool) (s sur
 		lost := 0
 		for i := range found {
 			here := &found[i]
-			size, weight := num.Size(here.normalQ), num.Size(here.scaledR)
-			if (whole.suspect || !whole.inRange) && !here.inRange() || here.noise != 0 && !(here.noise <= roughest*max(size, 1, s.energy*weight)) {
+			if (whole.suspect || !whole.inRange) && !here.inRange() ||
+				here.noise != 0 && !(here.noise <= roughest*max(num.Size(here.normalQ), 1, s.energy*num.Size(here.scaledR))) {
 				if unbroken = false; here.noisy() || here.inRange() {
 					lost, s.lostAt = lost+1, here.distance
 				}
 				continue
 			}
-			if size >= visibleQ && here.noise <= roughest*size && weight > 0 {
-				s.energy = size / weight
+			if here.visible() {
+				s.energy = here.energy()
 			}
 			if n := len(s.samples); n < cap(s.samples) && &s.samples[:n+1][n] == here {
 				s.samples = s.samples[:n+1] // it was written in its place
@@ -153,6 +162,13 @@ func (m *Surveyor[T]) sampleRay(r *ray, from, to float64, searching bool) (s sur
 		}
 		if unbroken {
 			s.levels = append(s.levels, whole.samples)
+		}
+		if repeats++; !unbroken || whole.suspect || !s.repeats() {
+			repeats = 0
+		}
+		if (repeats == firstRepeats || repeats == secondRepeats) && count > 1 {
+			done := m.scaleOn(r, &s, from*ratio, count-1)
+			count, from = count-done, from*math.Pow(ratio, float64(done))
 		}
 	}
 	return s, m.ctx.Err()

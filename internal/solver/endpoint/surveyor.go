@@ -36,10 +36,11 @@ type Surveyor[T num.Scalar] struct {
 
 	estimates *[gauss.Order]num.Estimate
 	borrowed  []*[]sample[T]
+	tables    []*[]float64
 }
 
-// realSamples and complexSamples pass the memory of surveys from one solve to the next, but nothing that is computed.
-var realSamples, complexSamples sync.Pool
+// These pass the memory of surveys from one solve to the next, but nothing that is computed.
+var realSamples, complexSamples, tables sync.Pool
 
 func samplePool[T num.Scalar]() *sync.Pool {
 	if num.IsReal[T]() {
@@ -48,14 +49,19 @@ func samplePool[T num.Scalar]() *sync.Pool {
 	return &complexSamples
 }
 
-// borrowSamples returns an empty list with room for some samples.
-func (m *Surveyor[T]) borrowSamples(room int) []sample[T] {
-	list, _ := samplePool[T]().Get().(*[]sample[T])
+// borrow returns an empty list with some room from a pool, and records it.
+func borrow[E any](pool *sync.Pool, borrowed *[]*[]E, room int) []E {
+	list, _ := pool.Get().(*[]E)
 	if list == nil || cap(*list) < room {
-		list = new(make([]sample[T], 0, room))
+		list = new(make([]E, 0, room))
 	}
-	m.borrowed = append(m.borrowed, list)
+	*borrowed = append(*borrowed, list)
 	return *list
+}
+
+// borrowTable returns room for a number for each sample of a tail. It may hold old values.
+func (m *Surveyor[T]) borrowTable(t *Tail[T]) []float64 {
+	return borrow(&tables, &m.tables, len(t.samples))[:len(t.samples)]
 }
 
 // Release gives up the memory of the surveys. No tail may be used afterwards.
@@ -63,7 +69,10 @@ func (m *Surveyor[T]) Release() {
 	for _, list := range m.borrowed {
 		samplePool[T]().Put(list)
 	}
-	m.borrowed = nil
+	for _, table := range m.tables {
+		tables.Put(table)
+	}
+	m.borrowed, m.tables = nil, nil
 }
 
 // NewSurveyor returns a surveyor that evaluates with a sampler.

@@ -129,6 +129,9 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 		// The further a cut lies beyond its place, the more it magnifies roundings: by 4 at most across this span.
 		widest = math.Exp2(1 / max(decayRate(t.samples[covered].discriminant(0)), 1))
 	}
+	if t.powerLaw.exactFrom(covered) {
+		widest = math.Sqrt(widest) // panels beyond the cut are too short for the WKB series
+	}
 	highest := steepest * (num.Abs(t.samples[covered].discriminant(0)) + 1)
 	heaviest := steepestR * (num.Abs(t.samples[covered].scaledR) + 1)
 	for ; to < min(limit, len(t.samples)); to++ {
@@ -138,6 +141,9 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 		}
 	}
 	rapid := slices.ContainsFunc(t.samples[covered:to], func(s sample[T]) bool { return s.rapid || num.Size(s.delta) > steepPower/4 })
+	// A span that is many radians or e-folds long is cut into short panels anyway, and even ones are sampled faster.
+	const long = 8 // tuned
+	rapid = rapid || t.circle == nil && num.Size(t.samples[to-1].discriminant(0)) > long*long
 	return t.spanBetween(near, t.distanceOf(to), rapid), to
 }
 
@@ -189,4 +195,23 @@ func (t *Tail[T]) length() (sum float64) {
 		sum += t.samples[i].ds * math.Sqrt(num.Abs(t.samples[i].scaledR))
 	}
 	return sum
+}
+
+// Potential is q/r at a point, with the ∫ sqrt|r/p| that the point stands for.
+type Potential struct {
+	Value  complex128
+	Length float64
+}
+
+// Potentials returns those of the samples, or false if one has no weight or too few digits. r/p must be real.
+func (t *Tail[T]) Potentials() (list []Potential, ok bool) {
+	list = make([]Potential, len(t.samples))
+	for i := range t.samples {
+		s := &t.samples[i]
+		list[i] = Potential{num.Scale(1/num.Re(s.scaledR), num.Complex(s.scaledQ)), s.ds * math.Sqrt(math.Abs(num.Re(s.scaledR)))}
+		if !num.Finite(list[i].Value) || s.undersampled || s.noise > significant*num.Size(s.normalQ) {
+			return nil, false
+		}
+	}
+	return list, len(list) > 0
 }

@@ -68,6 +68,11 @@ type Piece interface {
 	// the piece may be singular in the sector, other than at its tip. It is as slow as BoundNear.
 	Envelope(anchor, reach, angle, power float64, reciprocal bool) float64
 
+	// Powers returns the k for which the real part, and that for which the imaginary part, is c·tᵏ to half a rounding at
+	// anchor + t, for all t between two offsets of one sign. It is NaN for a part that is not shown to be such a power,
+	// and 0 for one that underflows throughout. It is as slow as BoundNear.
+	Powers(anchor, from, to float64) (ofRe, ofIm float64)
+
 	// Accurate is EvalNear with a bound of the error, and is right whatever overflows or cancels inside the
 	// formula. An absolute error below floor does not matter.
 	Accurate(anchor float64, offsets []float64, floor float64, out []num.Estimate)

@@ -129,7 +129,7 @@ func (b *Batch) visit(nodes []*node[float64], within *endpoint.Window) error {
 		case b.serves(n):
 			b.panels, b.Panels, b.compliance = append(b.panels, n), append(b.Panels, &n.Summary), b.compliance+n.L1Norm.P
 		default:
-			parts, err := b.tree.split(n)
+			parts, err := b.split(n, within != nil)
 			if err == nil {
 				err = b.visit(parts, within)
 			}
@@ -139,6 +139,15 @@ func (b *Batch) visit(nodes []*node[float64], within *endpoint.Window) error {
 		}
 	}
 	return nil
+}
+
+// split returns the parts of a panel. Those of a tail have not been cut in advance.
+func (b *Batch) split(n *node[float64], inTail bool) ([]*node[float64], error) {
+	if !inTail {
+		return b.tree.split(n)
+	}
+	_, furthest := n.Distances(b.At.Lo, b.At.Hi)
+	return b.tree.splitFor(n, furthest)
 }
 
 // serves reports whether a panel is to be a step, which takes some form of it for each λ.

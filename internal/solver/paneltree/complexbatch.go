@@ -78,7 +78,8 @@ func (w *complexWalk) visit(nodes []*node[complex128], within endpoint.Window) b
 			continue
 		}
 		b.Steps = b.Steps[:last]
-		if parts, err := w.split(n); err != nil || !w.visit(parts, within) {
+		_, furthest := b.Distances(n.Shift)
+		if parts, err := w.splitFor(n, furthest); err != nil || !w.visit(parts, within) {
 			return false
 		}
 	}

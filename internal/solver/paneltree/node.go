@@ -127,6 +127,17 @@ func (m *Tree[T]) split(n *node[T]) (parts []*node[T], err error) {
 	return parts, nil
 }
 
+// splitFor is split for |λ - λ*| up to a distance. Where only the power series can serve, halving would build a panel in vain
+// for each that is used, and leave those a third too short on average. A few parts of the right length are cut at once then.
+func (m *Tree[T]) splitFor(n *node[T], distance float64) ([]*node[T], error) {
+	if n.parts == nil && n.kind == smoothPanel && !n.Graded && n.Divisible() {
+		if count := n.SeriesPartsFor(distance); count > 2 && count <= mostParts && m.ctx.Err() == nil {
+			n.parts, _ = m.cutEvenly(n, int(count)) // a fault shows again in split
+		}
+	}
+	return m.split(n)
+}
+
 // cutEvenly returns the equal parts of an even span's panel.
 func (m *Tree[T]) cutEvenly(n *node[T], count int) ([]*node[T], error) {
 	points := make([]float64, 0, mostParts)

@@ -67,11 +67,31 @@ func (m *Tree[T]) TailPhase(lambda float64) (phase float64) {
 // hi. It returns endpoint.ErrContinuum if none can.
 func (m *Tree[T]) Pin(lo, hi complex128) (err error) {
 	for side, t := range m.tails {
-		if t != nil && err == nil {
-			m.pinned[side], err = t.CutForBox(lo, hi)
+		if t == nil {
+			continue
+		}
+		if m.pinned[side], err = t.CutForBox(lo, hi); err != nil {
+			return err
+		}
+		// Panels end at a cut in a wall, or at the next end that they have already. They must end there again once pruned.
+		if c := &m.pinned[side]; c.InWall() && t.covered() >= c.Samples() && t.stages != nil {
+			*c = c.Deepened(t.reaching(c.Samples()).samples)
 		}
 	}
-	return err
+	return nil
+}
+
+// covered returns the number of samples that the panels of a tail cover.
+func (t *tail[T]) covered() int {
+	if len(t.stages) == 0 {
+		return 0
+	}
+	return t.stages[len(t.stages)-1].samples
+}
+
+// reaching returns the first stage that covers a number of samples.
+func (t *tail[T]) reaching(samples int) *stage[T] {
+	return &t.stages[sort.Search(len(t.stages), func(i int) bool { return t.stages[i].samples >= samples })]
 }
 
 // MakeRegular lets an infinite end take its boundary condition, if 1/p, q and r are integrable there, and
@@ -86,12 +106,12 @@ func (m *Tree[T]) extend(t *tail[T], to endpoint.Cut) ([]*node[T], *stage[T], er
 	if len(t.stages) == 0 {
 		t.stages = []stage[T]{{stretch: t.first, form: m.formAt(t, t.first, 0)}}
 	}
-	for t.stages[len(t.stages)-1].samples < to.Samples() {
+	for t.covered() < to.Samples() {
 		if err := m.addStage(t, to); err != nil {
 			return nil, nil, err
 		}
 	}
-	reached := &t.stages[sort.Search(len(t.stages), func(i int) bool { return t.stages[i].samples >= to.Samples() })]
+	reached := t.reaching(to.Samples())
 	if t.Side() == mesh.Left {
 		return t.panels[len(t.panels)-reached.panels:], reached, nil
 	}
@@ -108,13 +128,16 @@ func (m *Tree[T]) addStage(t *tail[T], to endpoint.Cut) (err error) {
 		limit = to.Samples()
 	case next.stretch != nil && (next.samples > 0 || math.Log10(num.Abs(next.stretch.P)) <= t.HighestDecades()):
 	case next.stretch == nil && next.samples < t.DirectSamples():
-		if limit = t.DirectSamples(); to.Exact() && num.IsReal[T]() {
+		if limit = t.DirectSamples(); to.Exact() {
 			limit = min(limit, to.Samples())
 		}
 	default:
 		if next.stretch, panels, err = m.enterNormalForm(t, &next); err != nil {
 			return err
 		}
+	}
+	if !num.IsReal[T]() && to.InWall() {
+		limit = min(limit, to.Samples())
 	}
 	at, covered := t.Next(next.samples, limit)
 	if next.stretch != nil {

@@ -171,6 +171,9 @@ func (m *Tree[T]) addSegment(s *mesh.Segment) (err error) {
 	if whole, err = m.ends.SplitCircles(whole); err == nil {
 		whole, err = m.ends.SplitWalls(whole)
 	}
+	if err == nil && !m.seriesOnly {
+		whole, err = m.ends.SplitBessel(whole)
+	}
 	if err != nil {
 		return err
 	}

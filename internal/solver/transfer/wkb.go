@@ -58,9 +58,22 @@ const (
 )
 
 // WKBOnset returns the |λ - λ*| below which the expansion has no chance to converge.
-func (s *Summary[T]) WKBOnset() float64 {
-	spread := s.L1Norm.P * s.Spread
-	return max(minWKBSize, onsetPerSpread*spread+onsetPerRoot*math.Sqrt(spread)) / num.Abs(s.P*s.R)
+func (s *Summary[T]) WKBOnset() float64 { return onsetFor(s.L1Norm.P*s.Spread) / num.Abs(s.P*s.R) }
+
+// onsetFor returns that onset as a |K²|.
+func onsetFor(spread float64) float64 {
+	return max(minWKBSize, onsetPerSpread*spread+onsetPerRoot*math.Sqrt(spread))
+}
+
+// SeriesPartsFor is PartsFor with enough parts for q - λ* r to be small on each. It is 0 if the expansion may serve some
+// half or quarter instead. Halving divides K² by 4, and the spread of a smooth q by 8.
+func (s *Summary[T]) SeriesPartsFor(distance float64) float64 {
+	const spare = 1.1 // tuned: q is steeper on some parts than on the whole
+	spread, size := s.L1Norm.P*s.Spread, distance*num.Abs(s.P*s.R)
+	if size/4 >= onsetFor(spread/8) || size/16 >= onsetFor(spread/64) {
+		return 0
+	}
+	return max(s.PartsFor(distance), math.Ceil(spare*math.Cbrt(spread/spreadLimit)))
 }
 
 // Build computes the expansion, and stops as soon as it serves |λ - λ*| = wanted. It needs r p far from 0 on the panel.

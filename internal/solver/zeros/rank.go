@@ -22,6 +22,9 @@ type Ranking struct {
 	Discs bool
 	// Grow returns a reach that is about a factor further from the start of the order.
 	Grow func(reach, factor float64) float64
+	// Aim, if not nil, returns a reach that is expected to hold so many zeros, or NaN. It is told how many the last cover
+	// held, which is 0 before the first.
+	Aim func(wanted int, reach float64, counted int) float64
 }
 
 // ByDistance ranks by the distance to a centre.
@@ -96,6 +99,21 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 	if by.Discs {
 		enough *= discSurplus
 	}
+	// Only the last of the covers is needed, and a small one for seeds.
+	needsSeeds := func() bool { return f.seeds == nil && unwantedRatio*from <= to && enough > mostTogether }
+	// aim returns the reach that the ranking expects to serve next, or NaN.
+	aim := func(counted int) float64 {
+		switch {
+		case by.Aim == nil:
+			return math.NaN()
+		case needsSeeds() && counted < fewestFollowed:
+			return by.Aim(fewestFollowed+1, reach, counted)
+		}
+		return by.Aim(to, reach, counted)
+	}
+	if aimed := aim(0); aimed > reach {
+		reach = aimed
+	}
 	var ahead scout
 	var failure error
 	var counted, steps, detour int
@@ -121,8 +139,7 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 		if err == nil {
 			err = f.cornersOf(cover, &ends)
 		}
-		// Only the last of the covers is needed, and a small one for seeds.
-		seeded := f.seeds != nil || unwantedRatio*from > to || enough <= mostTogether
+		seeded := !needsSeeds()
 		if err == nil && by.Discs && failure == nil && enough > float64(to) {
 			aim := float64(to)
 			if !seeded && counted < fewestFollowed {
@@ -161,7 +178,11 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 				}
 			}
 			shortfall := (enough + 1) / float64(whole.count)
-			reach = by.Grow(reach, min(max(math.Pow(shortfall, 1/power), leastGrowth), mostGrowth))
+			if aimed := aim(counted); counted > 0 && aimed > reach {
+				reach = aimed
+			} else {
+				reach = by.Grow(reach, min(max(math.Pow(shortfall, 1/power), leastGrowth), mostGrowth))
+			}
 			continue
 		}
 		zeros, skipped, needed, err := f.locateRanks(whole, by, from, to, reach)
