@@ -170,7 +170,7 @@ linters:
         equation-ends-frobenius:
           list-mode: lax
           files: ["**/internal/equation/ends/frobenius/*.go", "!$test"]
-          allow: [spps/internal/equation/ends/chart$, spps/internal/fault$, spps/internal/formula/analytic$, spps/internal/formula/eval$, spps/internal/formula/puiseux$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/system$, spps/internal/solver/system/balance$]
+          allow: [spps/internal/equation/ends/chart$, spps/internal/fault$, spps/internal/formula/analytic$, spps/internal/formula/eval$, spps/internal/formula/puiseux$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/balance$, spps/internal/solver/zeros$]
           deny: *project
         equation-ends-tail:
           list-mode: lax

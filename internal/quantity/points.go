@@ -143,7 +143,11 @@ func (f *formulas) limitsAt(rows []int, x float64, on quadrature.Segment, emit f
 	} else {
 		inwards := math.Copysign(1, on.Lo/2+on.Hi/2-x)
 		step := math.Ldexp(1, math.Ilogb(min(on.Hi-on.Lo, shown[1]-shown[0]))-1)
-		for ; len(way) < limitLevels && step > 2*interval.MergeUlps*num.Eps*math.Abs(x); step /= 4 {
+		nearest := 2 * interval.MergeUlps * num.Eps * math.Abs(x)
+		if side := slices.Index([]float64{f.lo, f.hi}, x); side >= 0 {
+			nearest = max(nearest, f.modes.Nearest[side])
+		}
+		for ; len(way) < limitLevels && step > nearest; step /= 4 {
 			way = append(way, x+inwards*step)
 		}
 	}

@@ -44,6 +44,10 @@ func TestModesOfSystemsObeyIdentities(t *testing.T) {
 		"quotients at clamped ends": {`"equation": "w'''' = lambda*w", "interval": [0, 1], "count": 3,
 			"columns": {"left": "(w/x^2)(0)/w''(0) - 1/2", "right": "(w/(1 - x)^2)(1)/w''(1) - 1/2", "mirror": "integral(w^2/x^4)/integral(w^2/(1 - x)^4) - 1",
 				"parts": "integral(w^2/x^4)/integral(w*w'/x^3) - 2/3"}`, 1e-10},
+		"a potential without a series on the axis": {`"equation": "u'' + u'/x + (k^2 + k - erf(x)/x - x^0.37)*u = 0", "eigenvalue": "k", "interval": [0, 1], "count": 3,
+			"columns": {"axis": "2*u''(0)/u(0)/(k^2 + k - 2/sqrt(pi)) + 1", "energy": "integral(x*u'^2)/integral(x*(k^2 + k - erf(x)/x - x^0.37)*u^2) - 1"}`, 1e-9},
+		"a condition that vanishes at an eigenvalue": {`"equation": "u'' + lambda*u = 0", "interval": [0, 1], "left": "(lambda - 5)*u' = (lambda - 5)*lambda*u", "count": 3,
+			"columns": {"shape": "u(0.3)*sin(sqrt(lambda)*0.2)/(u(0.8)*sin(sqrt(lambda)*0.7)) - 1", "norm": "integral(u^2) - 1"}`, 1e-12},
 		"a mode far from the left end": {`"equation": ["-u'' + x^2*u + 0.3i*v = lambda*u", "-v'' + x^2*v - 0.3i*u = lambda*v"], "interval": [-45, 10], "count": 3,
 			"columns": {"virial": "integral(x^2*(abs(u)^2 + abs(v)^2) - abs(u')^2 - abs(v')^2)", "phase": "im(u(0.3))"}`, 1e-11},
 	} {

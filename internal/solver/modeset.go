@@ -36,6 +36,8 @@ type Modes struct {
 	RegularLeft bool
 	// Shown is the interval, with an infinite end moved to where the eigenfunctions have died out.
 	Shown [2]float64
+	// Nearest holds, for each finite end, the distance within which a component that vanishes there has no digits of its own.
+	Nearest [2]float64
 	// Waves describes each end at which they oscillate ever faster, and is nil for any other.
 	Waves [2]*limitcircle.Waves
 	// First is the point at which the phase of a System is set: its left end or, if that is open, a point beside it.

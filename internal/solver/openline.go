@@ -8,6 +8,7 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/solver/prufer"
+	"spps/internal/solver/spectrum"
 	"spps/internal/solver/system"
 	"spps/internal/solver/system/hamilton"
 )
@@ -125,6 +126,8 @@ func (l *openLine) ceilingAt(at float64, rough bool) (c ceiling, err error) {
 	t, err := l.problem.Open.Truncate(l.ctx, system.Demand{Purpose: system.ForCounts, Rough: rough, Points: []complex128{complex(l.sign*at, 0), complex(l.sign*lowest, 0)}})
 	if errors.Is(err, system.ErrTooFar) {
 		return c, fault.Refuse(fault.LimitExceeded, "interval", "%v to be followed within the limit of steps; ask for eigenvalues further from the continuum, or end the interval sooner", err)
+	} else if _, singular := errors.AsType[*spectrum.SingularError](err); singular {
+		return c, hamilton.ErrDoubt
 	} else if err != nil {
 		return c, err
 	}

@@ -81,6 +81,11 @@ func newOpenModes(ctx context.Context, problem *System, rows []Eigenvalue, compo
 	m.First = math.Inf(1)
 	for _, mode := range s.modes {
 		m.Shown = [2]float64{min(m.Shown[0], mode.shown[0]), max(m.Shown[1], mode.shown[1])}
+		for side, end := range [...]float64{problem.Lo, problem.Hi} {
+			if mode.Beyond[side].Rough {
+				m.Nearest[side] = max(m.Nearest[side], math.Abs(mode.Axis[side]-end))
+			}
+		}
 		first := mode.shown[0]
 		if mode.Beyond[0].Series != nil && num.Finite(problem.Lo) {
 			const inwards = 1.0 / 64 // tuned: the first term of the series then decides

@@ -23,6 +23,9 @@ func TestOpenEndsAgreeWithThoseOfSturmLiouvilleForm(t *testing.T) {
 		{"x - 1/x + 2/x^2", half, 0, 6},
 		{"2/x^2 - 4*erf(x)/x", half, -5, -0.3},
 		{"x^2 + 1/x^4", half, 0, 12},
+		{"x^2 + 1/x^2.5", half, 0, 9},
+		{"x^2 - 0.25/x^2 + log(x)", half, -2, 7},
+		{"x^2 - 0.25/x^2 + x^1.37 + tanh(1/x)", half, 0, 9},
 		{"6/cos(x)^2", `["-pi/2", "pi/2"]`, 0, 30},
 	} {
 		t.Run(c.potential, func(t *testing.T) {

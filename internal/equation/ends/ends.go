@@ -7,6 +7,7 @@ package ends
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -102,7 +103,7 @@ func (e *Ends) Truncate(ctx context.Context, demand system.Demand) (*system.Trun
 		if rays[k], err = e.close(ctx, t, k, demand, inner[k]); err != nil {
 			return nil, fault.At(mesh.Side(k).String(), err)
 		}
-		if !num.Finite(inner[1-k]) && !(e.sides[0].tail != nil && e.sides[1].tail != nil && math.IsInf(regular.Lo, 0) && math.IsInf(regular.Hi, 0)) {
+		if !num.Finite(inner[1-k]) {
 			inner[1-k] = t.Axis[k]
 		}
 	}
@@ -147,11 +148,13 @@ func (e *Ends) close(ctx context.Context, t *system.Truncation, k int, demand sy
 		if err != nil {
 			return nil, err
 		}
-		t.Axis[k], closures[k], t.Beyond[k].Series = closure.X, closure, closure.Continue
+		t.Axis[k], closures[k], t.Beyond[k] = closure.X, closure, system.Continuation{Series: closure.Continue, Rough: point.HasRemainder()}
 		return nil, nil
 	}
 	cut, err := e.sides[k].tail.Close(ctx, demand, inner)
-	if err != nil {
+	if errors.Is(err, system.ErrTooFar) && !e.sides[k].tail.Infinite() && !e.sides[k].tail.Scalar {
+		return nil, fault.Refuse(fault.Unsupported, "", "some solutions part too slowly towards this singular end while others grow too fast to be followed, as when only some channels have a wall; end the interval a little short of it, and give the conditions there")
+	} else if err != nil {
 		return nil, err
 	}
 	t.Axis[k], closures[k], t.Beyond[k].Wave = cut.X, cut.Closure, cut.Wave

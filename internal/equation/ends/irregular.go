@@ -8,10 +8,8 @@ import (
 
 	"spps/internal/equation/ends/tail"
 	"spps/internal/fault"
-	"spps/internal/formula/algebra"
 	"spps/internal/formula/analytic"
 	"spps/internal/formula/breaks"
-	"spps/internal/formula/eval"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
@@ -55,15 +53,11 @@ func (p *preparation) withoutWeights(a []expr.Complex, stride expr.Complex) (g, 
 	return g, gauge
 }
 
-// asPowers returns G and its gauge for a finite end at which the solutions go as powers, though A has no series there. In the
-// derivative by log t, G tends to a matrix of the exponents. Less their mean, those of the solutions that are wanted are negative.
-// It returns nil for any other end.
-func (p *preparation) asPowers(a []expr.Complex) (*[2][]expr.Complex, error) {
-	if p.chart.Infinite() {
-		return nil, nil
-	}
-	n, t := p.Problem.Order, expr.Complex{Re: expr.X}
-	g, gauge := p.withoutWeights(a, t)
+// atFiniteEnd returns G and its gauge in the derivative by log t, less the mean of the exponents. Where a solution goes as a power
+// of the distance, that power is then an eigenvalue of t·G, and those of the solutions that are wanted are negative.
+func (p *preparation) atFiniteEnd(a []expr.Complex) (g, gauge []expr.Complex) {
+	n := p.Problem.Order
+	g, gauge = p.withoutWeights(a, expr.Complex{Re: expr.X})
 	var trace expr.Complex
 	for i := range n {
 		trace = p.Sum(trace, g[i*(n+1)])
@@ -71,21 +65,28 @@ func (p *preparation) asPowers(a []expr.Complex) (*[2][]expr.Complex, error) {
 	for i := range n {
 		g[i*(n+1)] = p.Collected(p.Difference(g[i*(n+1)], p.Scaled(complex(1/float64(n), 0), trace)))
 	}
+	return g, gauge
+}
+
+// goesAsPowers reports whether all solutions do so at a finite end that Frobenius's method does not serve, given the G of atFiniteEnd.
+// t·G then has a limit. It refuses such an end unless the solutions that are wanted part from the others.
+func (p *preparation) goesAsPowers(g []expr.Complex) (bool, error) {
+	n := p.Problem.Order
 	limit := cmat.New(n, n)
 	for k, z := range g {
-		frozen, err := p.Frozen(p.Distributed(t.Re, z), math.Inf(1), 0)
+		frozen, err := p.Frozen(p.Distributed(expr.X, z), math.Inf(1), 0)
 		value, errValue := p.ValueAt(frozen, symbolic.Generic)
 		if limit.Data[k] = value.Value; err != nil || errValue != nil || !num.Finite(value.Value) {
-			return nil, cmp.Or(err, errValue)
+			return false, cmp.Or(err, errValue)
 		}
 	}
 	// Tuned: nearer exponents would part only within 1e-70 of the end.
 	const leastGap = 0.125
 	if p.Outgoing[p.side] || len(p.Conditions[p.side]) > 0 || 2*len(p.Unknowns) < n || p.chart.End != 0 ||
 		2*cmat.Triangulate(limit).Reorder(func(mu complex128) bool { return real(mu) < -leastGap }) != n {
-		return nil, fault.Refuse(fault.Unsupported, "", `a coefficient has no series in powers of the distance from this singular end, as with a logarithm or erf; that is solved only at 0, for "bounded" solutions of second-order equations whose exponents differ; end the interval a little short of it, and give the conditions there`)
+		return false, fault.Refuse(fault.Unsupported, "", `the most singular terms at this end have no series in powers of the distance, are barely stronger than others that have none, or give a system exponents that depend on the eigenvalue; that is solved only at 0, for "bounded" solutions of second-order equations whose exponents differ; end the interval a little short of it, and give the conditions there`)
 	}
-	return &[2][]expr.Complex{g, gauge}, nil
+	return true, nil
 }
 
 // field lowers a square matrix.
@@ -116,21 +117,23 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	}
 	var q expr.Complex
 	var g, gauge []expr.Complex
-	powers, err := p.asPowers(a)
-	if err != nil {
-		return nil, err
+	if !p.chart.Infinite() {
+		var err error
+		g, gauge = p.atFiniteEnd(a)
+		if e.Powers, err = p.goesAsPowers(g); err != nil {
+			return nil, err
+		}
+		e.Scalar = e.Scalar && !e.Powers
+		e.Settled = e.Scalar
 	}
-	switch {
-	case powers != nil:
-		g, gauge, e.Scalar, e.Powers = powers[0], powers[1], false, true
-	case p.Scalar:
+	if e.Scalar {
 		q, gauge = normalForm(p.Space, a)
 		g = []expr.Complex{{}, p.Number(1), p.Negative(q), {}}
 		// The unknown is v times the exponential of the integral of this drift, and need not decay with it.
-		if drift, err := p.Frozen(p.Collected(p.Difference(a[0], gauge[2])), math.Inf(1), 0); len(p.Conditions[p.side]) > 0 && (err != nil || drift != expr.Complex{}) {
+		if len(p.Conditions[p.side]) > 0 && !p.tendsToZero(p.Difference(a[0], gauge[2])) {
 			return nil, fault.Refuse(fault.Unsupported, "", `this end takes the solution that is least there, which a drift may keep from meeting another condition; give "bounded", or "outgoing"`)
 		}
-	default:
+	} else if p.chart.Infinite() {
 		g, gauge = p.withoutWeights(a, p.Number(1))
 	}
 	var errG, errGauge error
@@ -138,17 +141,21 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	if e.Gauge, errGauge = p.field(gauge, n); cmp.Or(errG, errGauge) != nil {
 		return nil, cmp.Or(errG, errGauge)
 	}
+	ripples := false
 	for _, term := range e.G.Terms {
 		limit := breaks.Limit(term, math.Inf(1), 0)
-		if cmplx.IsNaN(limit) || oscillates(term, limit) {
-			return nil, fault.Refuse(fault.Unsupported, "", "a coefficient neither settles nor grows towards this end, so the solutions there cannot be told apart; end the interval sooner, and give the conditions there")
+		if cmplx.IsNaN(limit) || tail.Oscillates(term, limit) {
+			ripples, limit = true, cmplx.NaN()
 		}
 		e.Limits, e.Settled = append(e.Limits, limit), e.Settled && num.Finite(limit)
+	}
+	if ripples && !e.OutgrowsRipples(symbolic.Generic) {
+		return nil, fault.Refuse(fault.Unsupported, "", "a coefficient neither settles nor grows towards this end, so the solutions there cannot be told apart; end the interval sooner, and give the conditions there")
 	}
 	for k := 0; k < len(p.terms) && e.Outgoing; k++ {
 		e.Terms = append(e.Terms, p.piece(p.inChart(p.terms[k])))
 	}
-	if e.Settled = e.Settled && powers == nil; e.Scalar && e.Settled {
+	if e.Scalar && e.Settled {
 		if err := p.settle(&e, q); err != nil {
 			return nil, err
 		}
@@ -156,19 +163,9 @@ func (p *preparation) tail() (*tail.Tail, error) {
 	return &tail.Tail{Equation: e}, nil
 }
 
-// oscillates reports whether a term holds a sine that may keep it from a limit, which two of its values have suggested.
-func oscillates(term *eval.Piece, limit complex128) bool {
-	if !slices.ContainsFunc(term.Nodes, func(n expr.Node) bool { return n.Op.Operator().Periodic }) {
-		return false
-	}
-	// Tuned: both are beyond any length of a problem, and any power that is followed changes by far more than 2 between them.
-	const near, far = 1e20, 1e40
-	if !num.Finite(limit) {
-		least := 1 / term.BoundOnAxis(0, far, 2*far, true)
-		return !(least >= 2*term.BoundOnAxis(0, near, 2*near, false))
-	}
-	deviation := algebra.Sum(term, new(eval.Piece(expr.Constant(-limit).Code)))
-	return !(2*deviation.BoundOnAxis(0, far, 2*far, false) <= max(deviation.BoundOnAxis(0, near, 2*near, false), num.Eps*cmplx.Abs(limit)))
+func (p *preparation) tendsToZero(z expr.Complex) bool {
+	limit, err := p.Frozen(p.Collected(z), math.Inf(1), 0)
+	return err == nil && limit == expr.Complex{}
 }
 
 // settle sets the wavenumber of one equation whose Q has a limit. If that is 0, the way in which Q tends to it decides.
@@ -183,10 +180,7 @@ func (p *preparation) settle(e *tail.Equation, q expr.Complex) error {
 	if err != nil || !e.Settled {
 		return err
 	}
-	if e.IsConstant() {
-		p.terms = nil // an outgoing wave then has no cut but that of its root
-	}
-	k, err := p.wavenumber(p.Collected(square))
+	k, err := p.wavenumber(p.Collected(square), e.IsConstant() || !p.termsVary())
 	if err != nil {
 		return err
 	}

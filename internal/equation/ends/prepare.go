@@ -85,9 +85,18 @@ func (p *preparation) beyondBreaks(list []expr.Complex) (decided []expr.Complex,
 	return decided, err
 }
 
+// substituted returns a function of x at another argument.
+func (p *preparation) substituted(z expr.Complex, argument expr.Ref) expr.Complex {
+	return p.Substitute(&expr.Function{Code: p.Extract(z, nil)}, argument)
+}
+
 // inChart returns a function of x as one of t.
 func (p *preparation) inChart(z expr.Complex) expr.Complex {
-	return p.Substitute(&expr.Function{Code: p.Extract(z, nil)}, p.chart.Variable(&p.Builder))
+	return p.substituted(z, p.chart.Variable(&p.Builder))
+}
+
+func (p *preparation) termsVary() bool {
+	return slices.ContainsFunc(p.terms, func(z expr.Complex) bool { return p.Varies(z.Re) })
 }
 
 func (p *preparation) piece(z expr.Complex) *eval.Piece { return new(eval.Piece(p.Extract(z, nil))) }

@@ -18,8 +18,10 @@ func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 		line + `"equation": ["a' = -i*lambda*a + sech(x)*b", "b' = i*lambda*b - sech(x)*a"], "range": [1, 2]`:                        `on the continuous spectrum`,
 		unit + `"equation": "(x^3*w'')'' = lambda*x*w", "left": ["w' = 0", "w'' = 0"]`:                                               "do not meet its conditions",
 		unit + `"equation": "u'' + u'/x + (lambda^2 - 1/x^2)*u", "left": "outgoing", "near": 1`:                                      "no wave travels",
+		unit + `"equation": ["-a'' + a/x^6 + b = lambda*a", "-b'' + a = lambda*b"]`:                                                  "only some channels have a wall",
+		line + `"equation": ["-a'' + x^2*a + b = lambda*a", "-b'' + cos(x)*b + a = lambda*b"]`:                                       "neither settles nor grows",
 		unit + `"equation": "u'' + (lambda^2 + lambda + 1/x^2)*u"`:                                                                   "oscillates for ever",
-		unit + `"equation": "u''' + u''/x = lambda*u"`:                                                                               "the order is odd",
+		half + `"equation": "u''' + u''/x = lambda*u", "left": [], "near": 1`:                                                        "the order is odd",
 		half + `"equation": "u'' + (lambda^2 - sin(9*x)/(1 + x^2))*u", "right": "outgoing", "region": {"re": [1, 2], "im": [-1, 0]}`: "no ray into the complex plane",
 	} {
 		if _, err := solve(t, "{"+request+"}"); err == nil || !strings.Contains(err.Error(), words) {

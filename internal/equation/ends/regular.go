@@ -1,6 +1,7 @@
 package ends
 
 import (
+	"math"
 	"math/cmplx"
 	"slices"
 
@@ -15,62 +16,78 @@ import (
 
 // regularPoint returns the end as a regular singular point, or nil if it is none.
 func (p *preparation) regularPoint() (*frobenius.Point, error) {
-	if p.chart.Infinite() && !slices.ContainsFunc(p.terms, func(z expr.Complex) bool { return p.Varies(z.Re) }) {
+	if p.chart.Infinite() && !p.termsVary() {
 		return nil, nil
 	}
-	equation := p.series(expr.Complex{})
-	if equation == nil {
-		return nil, nil
+	b := analytic.NewBuilder()
+	equation, err := p.series(b)
+	if err != nil {
+		return nil, err
 	}
 	point := frobenius.Classify(equation, symbolic.Generic)
-	if point == nil {
+	if point == nil || !p.Scalar && !point.HasFixedExponents(symbolic.Generic) {
 		return nil, nil
 	}
 	var wavenumber expr.Complex
 	if p.Scalar {
-		var err error
 		if wavenumber, err = p.logarithmicWavenumber(point); err != nil {
 			return nil, err
 		}
 	}
-	if equation = p.series(wavenumber); equation == nil {
+	factors, err := p.beyondBreaks(slices.Concat(p.Conditions[p.side]...))
+	if err != nil {
+		return nil, err
+	}
+	roots, whole := p.Unfolded(b, append(factors, wavenumber))
+	if !whole {
 		return nil, fault.Refuse(fault.Unsupported, "", `a factor of this condition has no series at its singular end; give "bounded"`)
 	}
-	return frobenius.Classify(equation, symbolic.Generic), nil
+	equation.Conditions = slices.Collect(slices.Chunk(roots[:len(factors)], p.Problem.Order))
+	if last := roots[len(factors)]; p.Scalar {
+		equation.Wavenumber = &frobenius.Node{Value: last, Slope: b.Derivatives()[last]}
+	}
+	equation.Program = b.Program
+	return point, nil
 }
 
-// series returns the equation for Frobenius's method, or nil if it holds a function without a series.
-func (p *preparation) series(wavenumber expr.Complex) *frobenius.Equation {
-	n, b := p.Problem.Order, analytic.NewBuilder()
-	conditions, err := p.beyondBreaks(slices.Concat(p.Conditions[p.side]...))
-	roots, ok := p.Unfolded(b, slices.Concat(p.outer, p.terms, conditions, []expr.Complex{wavenumber}))
-	if !ok || err != nil {
-		return nil
-	}
+// series returns the equation for Frobenius's method, without its conditions and its wavenumber.
+func (p *preparation) series(b *analytic.Builder) (*frobenius.Equation, error) {
+	n := p.Problem.Order
+	roots, whole := p.Unfolded(b, slices.Concat(p.outer, p.terms))
 	slopes := b.Derivatives()
-	e := &frobenius.Equation{Chart: p.chart, Order: n, Program: b.Program, Unknowns: p.Unknowns}
+	e := &frobenius.Equation{
+		Chart: p.chart, Order: n, Program: b.Program, Opaque: !whole, Polynomial: p.Problem.General == nil,
+		Unknowns: p.Unknowns, Wanted: p.wanted(), Room: math.Abs(p.inner - p.chart.End),
+	}
 	for k, root := range roots[:n*n] {
-		if root != 0 {
+		if p.outer[k] != (expr.Complex{}) {
 			e.Entries = append(e.Entries, frobenius.Entry{Place: system.Place{Row: k / n, Column: k % n}, Node: frobenius.Node{Value: root, Slope: slopes[root]}})
 		}
 	}
 	for k, term := range p.terms {
 		if p.chart.Infinite() {
-			term = p.Substitute(&expr.Function{Code: p.Extract(term, nil)}, p.Div(p.Constant(p.chart.Outward), expr.X))
+			term = p.substituted(term, p.Div(p.Constant(p.chart.Outward), expr.X))
 		}
 		e.Terms = append(e.Terms, frobenius.Term{Node: roots[n*n+k], Piece: p.piece(term)})
 	}
-	for factors := range slices.Chunk(roots[n*n+len(p.terms):len(roots)-1], n) {
-		var condition []frobenius.Summand
-		for component, factor := range factors {
-			condition = append(condition, frobenius.Summand{Component: component, Factor: factor})
-		}
-		e.Conditions = append(e.Conditions, condition)
+	if p.chart.Infinite() {
+		return e, nil
 	}
-	if last := roots[len(roots)-1]; p.Scalar {
-		e.Wavenumber = &frobenius.Node{Value: last, Slope: slopes[last]}
+	a, err := p.field(p.outer, n)
+	e.Formulas = &frobenius.Formulas{Program: a.Program, Entries: a.Roots, Pieces: a.Terms}
+	return e, err
+}
+
+// wanted returns the number of solutions that are taken at a regular singular point: half of the order. If that is odd, the
+// conditions of a regular other end say which way to round, and without them it returns 0.
+func (p *preparation) wanted() int {
+	switch n := p.Problem.Order; {
+	case n%2 == 0:
+		return n / 2
+	case n > 1 && !p.Open[1-p.side] && (p.Given == n/2 || p.Given == n/2+1):
+		return p.Given
 	}
-	return e
+	return 0
 }
 
 // logarithmicWavenumber returns the k of a regular singular point, where the normal form has the solutions d^(1/2 ∓ ik) in
@@ -83,7 +100,7 @@ func (p *preparation) logarithmicWavenumber(point *frobenius.Point) (expr.Comple
 	if value, constant := p.ValueOf(square); constant && p.Outgoing[p.side] && imag(value) == 0 && real(value) <= 0 {
 		return square, fault.Refuse(fault.IllPosed, "", `no wave travels towards this singular end, where the solutions go as real powers; give "bounded"`)
 	}
-	return p.wavenumber(square)
+	return p.wavenumber(square, !p.termsVary())
 }
 
 // squareOfWavenumber returns k² as a function of λ. The series give it at any one λ. Unless those values are all the same, it is

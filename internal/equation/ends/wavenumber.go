@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"spps/internal/equation/ends/tail"
 	"spps/internal/fault"
@@ -14,12 +13,13 @@ import (
 	"spps/internal/solver/mesh"
 )
 
-// wavenumber returns the root k of the solution that is wanted, and adds where it is singular.
-func (p *preparation) wavenumber(square expr.Complex) (k expr.Complex, err error) {
+// wavenumber returns the root k of the solution that is wanted, and adds where it is singular. In a constant medium an
+// outgoing wave has no cut but that of the root.
+func (p *preparation) wavenumber(square expr.Complex, constantMedium bool) (k expr.Complex, err error) {
 	l, note := p.Lowering(), ""
 	if p.Outgoing[p.side] {
 		k, note = OutgoingRoot(p.Space, square), "the cut of the outgoing wave towards the "+mesh.Side(p.side).String()+" end"
-		if slices.ContainsFunc(p.terms, func(z expr.Complex) bool { return p.Varies(z.Re) }) {
+		if !constantMedium {
 			l.Lower(p.Sqrt(p.Times(p.Number(-1i), k)))
 		}
 	} else {

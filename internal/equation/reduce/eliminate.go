@@ -9,6 +9,7 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
+	"spps/internal/formula/symbolic"
 	"spps/internal/num"
 )
 
@@ -231,9 +232,37 @@ func (e *elimination) largest() (row, of int) {
 // quotient returns -s/by.
 func (f *firstOrderSystem) quotient(s sum, by expr.Complex) sum {
 	if by = f.Tidied(by); f.Has(by, expr.Spectral) {
+		if weight, rest, ok := f.withoutWeight(by); ok {
+			s, by = s.changed(func(z expr.Complex) expr.Complex { return f.Divided(z, weight) }), rest
+		}
 		f.divisors = append(f.divisors, by)
 	}
 	return s.changed(func(z expr.Complex) expr.Complex { return f.Tidied(f.Scaled(-1, f.Divided(z, by))) })
+}
+
+// withoutWeight parts a polynomial in λ that vanishes at an end for every λ, as r·λ - r·F² does on an axis, into one of its
+// coefficients and a rest that does not. The whole plane would otherwise count as singular.
+func (f *firstOrderSystem) withoutWeight(z expr.Complex) (weight, rest expr.Complex, ok bool) {
+	monomials, err := f.Powers(z)
+	for side := 0; side < 2 && err == nil && len(monomials) > 1; side++ {
+		if limit, err := f.LimitAtEnd(z, side); err != nil || limit != zero {
+			continue
+		}
+		for _, m := range slices.Backward(monomials) {
+			ratios := slices.Clone(monomials)
+			for k := range ratios {
+				ratios[k].Coefficient = f.Simplified(f.Over(ratios[k].Coefficient, m.Coefficient))
+			}
+			if !slices.ContainsFunc(ratios, func(ratio symbolic.Monomial) bool {
+				limit, err := f.LimitAtEnd(ratio.Coefficient, side)
+				value, _ := f.ValueOf(limit)
+				return err != nil || !num.Finite(value)
+			}) {
+				return m.Coefficient, f.Polynomial(ratios), true
+			}
+		}
+	}
+	return weight, rest, false
 }
 
 // eliminate solves row i for a number, which it takes out of the other rows.

@@ -6,19 +6,26 @@ import (
 	"spps/internal/formula/analytic"
 )
 
-// Expansion holds the series of every node of a program whose only term is x, and which holds no Select. It serves one goroutine.
+// Expansion holds the series of every node of a program that holds no Select. Its term 0 is x, and any other has no series.
+// It serves one goroutine.
 type Expansion struct {
 	program analytic.Program
 	// Nodes holds those that depend on λ as the last run left them.
 	Nodes    []Series
 	spectral []bool
+	leading  bool
 }
 
 // Expand returns the expansion for a series of x, with the nodes that are free of λ filled in.
-func Expand(program analytic.Program, x Series) *Expansion {
-	e := &Expansion{program, make([]Series, len(program)), make([]bool, len(program))}
+//
+// With leading set, a sum that has no series takes that of one operand: the one that has any, or else the lower power. The
+// results are then guesses, which the caller must compare with the functions.
+func Expand(program analytic.Program, x Series, leading bool) *Expansion {
+	e := &Expansion{program, make([]Series, len(program)), make([]bool, len(program)), leading}
 	for u, n := range program {
 		switch e.spectral[u] = n.Op == analytic.Eigenvalue || e.spectral[n.Args[0]] || e.spectral[n.Args[1]]; {
+		case n.Op == analytic.Term && n.Value != 0:
+			e.Nodes[u] = none
 		case n.Op == analytic.Term:
 			e.Nodes[u] = x
 		case n.Op == analytic.Constant:
@@ -45,9 +52,9 @@ func (e *Expansion) operate(n *analytic.Node) Series {
 	s, t := e.Nodes[n.Args[0]], e.Nodes[n.Args[1]]
 	switch n.Op {
 	case analytic.Add:
-		return s.Plus(1, t)
+		return e.sum(s, 1, t)
 	case analytic.Sub:
-		return s.Plus(-1, t)
+		return e.sum(s, -1, t)
 	case analytic.Neg:
 		return s.Times(Constant(-1))
 	case analytic.Mul:
@@ -89,6 +96,18 @@ func (e *Expansion) operate(n *analytic.Node) Series {
 	default:
 		return none
 	}
+}
+
+// sum returns s + factor·t.
+func (e *Expansion) sum(s Series, factor complex128, t Series) Series {
+	sum := s.Plus(factor, t)
+	switch {
+	case sum.Exists() || !e.leading || s.IsZero() || t.IsZero():
+		return sum
+	case !t.Exists() || s.Order < t.Order:
+		return s
+	}
+	return t.Times(Constant(factor))
 }
 
 func exponential(z complex128) (f, g complex128) { f = cmplx.Exp(z); return f, f }

@@ -15,7 +15,7 @@ type build func(b *analytic.Builder, x analytic.Ref) analytic.Ref
 func expand(f build, x puiseux.Series, lambda complex128) puiseux.Series {
 	b := analytic.NewBuilder()
 	root := f(b, b.Apply(analytic.Term))
-	e := puiseux.Expand(b.Program, x)
+	e := puiseux.Expand(b.Program, x, false)
 	e.Run(lambda)
 	return e.Nodes[root]
 }
@@ -77,5 +77,16 @@ func TestLogarithmsAndUnlikePowersHaveNoSeries(t *testing.T) {
 		if s := expand(f, puiseux.Monomial(1, 1), 0); s.Exists() || s.Times(puiseux.Constant(2)).Plus(1, puiseux.Constant(1)).Exists() {
 			t.Errorf("%s has the series %+v", name, s)
 		}
+	}
+}
+
+func TestLeadingTermsDropWhatHasNoSeries(t *testing.T) {
+	t.Parallel()
+	b := analytic.NewBuilder()
+	x := b.Apply(analytic.Term)
+	// This is (log x - x^π) - 2x.
+	root := b.Apply(analytic.Sub, b.Apply(analytic.Sub, b.Apply(analytic.Log, x), b.Make(analytic.RealPower, math.Pi, x)), b.Apply(analytic.Add, x, x))
+	if s := puiseux.Expand(b.Program, puiseux.Monomial(1, 1), true).Nodes[root]; s.Order != 1 || len(s.Coefficients) != 1 || s.Coefficients[0] != -2 {
+		t.Errorf("got %+v, want -2x", s)
 	}
 }

@@ -71,10 +71,10 @@ func (s *Space) Distributed(factor expr.Ref, z expr.Complex) expr.Complex {
 	return s.Collected(expr.Complex{Re: into(factor, z.Re), Im: into(factor, z.Im)})
 }
 
-// Unfolded writes expressions that do not branch as a program whose only term is x. It reports false if one holds a function
-// that has no complex version.
-func (s *Space) Unfolded(b *analytic.Builder, list []expr.Complex) (roots []analytic.Ref, ok bool) {
-	made := map[expr.Ref]analytic.Ref{}
+// Unfolded writes expressions that do not branch as a program whose term 0 is x. A function that has no complex version becomes
+// a further term, and whole is then false.
+func (s *Space) Unfolded(b *analytic.Builder, list []expr.Complex) (roots []analytic.Ref, whole bool) {
+	made, whole := map[expr.Ref]analytic.Ref{}, true
 	parts := func(re, im analytic.Ref) analytic.Ref {
 		return b.Apply(analytic.Add, re, b.Apply(analytic.Mul, b.Number(1i), im))
 	}
@@ -100,14 +100,14 @@ func (s *Space) Unfolded(b *analytic.Builder, list []expr.Complex) (roots []anal
 			case n.Op == expr.OpHypot:
 				made[u] = b.Apply(analytic.Sqrt, b.Apply(analytic.Add, b.Apply(analytic.Mul, x, x), b.Apply(analytic.Mul, y, y)))
 			default:
-				return nil, false
+				made[u], whole = b.Make(analytic.Term, complex(float64(u), 0)), false
 			}
 		}
 		if roots = append(roots, made[z.Re]); !z.IsReal() {
 			roots[len(roots)-1] = parts(made[z.Re], made[z.Im])
 		}
 	}
-	return roots, true
+	return roots, whole
 }
 
 // Continued makes a real piece at a complex argument, without branches. It holds where ContinuedBox succeeds, and

@@ -201,6 +201,10 @@ func (s *Space) freeFactor(u expr.Ref) (free, rest expr.Ref) {
 				return s.Mul(arg, free), rest
 			}
 		}
+	case n.Op == expr.OpDiv:
+		if free, rest = s.freeFactor(n.Args[0]); s.Varies(free) {
+			return free, s.Div(rest, n.Args[1])
+		}
 	}
 	return s.Constant(1), u
 }

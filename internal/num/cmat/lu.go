@@ -8,10 +8,11 @@ import (
 
 // LU is the result of Gauss's elimination with complete pivoting.
 type LU struct {
-	// Rank is the number of pivots. RowOrder lists the rows in the order of their pivots, and then the others.
+	// Rank is the number of pivots. RowOrder lists the rows in the order of their pivots, and then the others;
+	// ColumnOrder does so for the columns.
 	Rank        int
 	RowOrder    []int
-	columnOrder []int
+	ColumnOrder []int
 	factors     Matrix
 	sign        complex128
 }
@@ -19,8 +20,8 @@ type LU struct {
 // Factor overwrites a matrix with its factors. It stops when no entry that is left is larger than negligible.
 func Factor(a Matrix, negligible float64) *LU {
 	orders := make([]int, a.Rows+a.Columns)
-	f := &LU{RowOrder: orders[:a.Rows], columnOrder: orders[a.Rows:], factors: a, sign: 1}
-	for _, order := range [...][]int{f.RowOrder, f.columnOrder} {
+	f := &LU{RowOrder: orders[:a.Rows], ColumnOrder: orders[a.Rows:], factors: a, sign: 1}
+	for _, order := range [...][]int{f.RowOrder, f.ColumnOrder} {
 		for k := range order {
 			order[k] = k
 		}
@@ -61,7 +62,7 @@ func (f *LU) exchange(k, row, column int) {
 		}
 	}
 	if column != k {
-		f.columnOrder[k], f.columnOrder[column], f.sign = f.columnOrder[column], f.columnOrder[k], -f.sign
+		f.ColumnOrder[k], f.ColumnOrder[column], f.sign = f.ColumnOrder[column], f.ColumnOrder[k], -f.sign
 		for i := range a.Rows {
 			a.Row(i)[k], a.Row(i)[column] = a.At(i, column), a.At(i, k)
 		}
@@ -86,10 +87,10 @@ func (f *LU) Solve(x, b []complex128) (unmet float64) {
 	for i, from := range f.RowOrder {
 		sum := b[from]
 		for k, factor := range f.factors.Row(i)[:min(i, f.Rank)] {
-			sum -= factor * x[f.columnOrder[k]]
+			sum -= factor * x[f.ColumnOrder[k]]
 		}
-		if x[f.columnOrder[i]] = sum; i >= f.Rank {
-			unmet, x[f.columnOrder[i]] = max(unmet, num.Size(sum)), 0
+		if x[f.ColumnOrder[i]] = sum; i >= f.Rank {
+			unmet, x[f.ColumnOrder[i]] = max(unmet, num.Size(sum)), 0
 		}
 	}
 	f.substitute(x)
@@ -99,17 +100,17 @@ func (f *LU) Solve(x, b []complex128) (unmet float64) {
 // substitute solves with the upper factor, in place.
 func (f *LU) substitute(x []complex128) {
 	for i := f.Rank - 1; i >= 0; i-- {
-		row, sum := f.factors.Row(i), x[f.columnOrder[i]]
+		row, sum := f.factors.Row(i), x[f.ColumnOrder[i]]
 		for j := i + 1; j < len(row); j++ {
-			sum -= row[j] * x[f.columnOrder[j]]
+			sum -= row[j] * x[f.ColumnOrder[j]]
 		}
-		x[f.columnOrder[i]] = sum * num.Inv(row[i])
+		x[f.ColumnOrder[i]] = sum * num.Inv(row[i])
 	}
 }
 
 // Kernel returns a basis of the solutions of A x = 0.
 func (f *LU) Kernel() (basis [][]complex128) {
-	for _, free := range f.columnOrder[f.Rank:] {
+	for _, free := range f.ColumnOrder[f.Rank:] {
 		x := make([]complex128, f.factors.Columns)
 		x[free] = 1
 		f.substitute(x)

@@ -30,6 +30,7 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 		return nil, err
 	}
 	c.Sweep()
+	replaceVoidCondition(c, level.Error)
 	node, impedance := c.Match()
 	if s.Mesh.Singular() && s.Mesh.L1Norm.R > 0 {
 		node, impedance = peakDensityNode(c)
@@ -65,6 +66,23 @@ func (s *sampler[T]) appendJoined(functions []Function[T], level Level[T]) ([]Fu
 		square = num.Re(rule.inner(values, values))
 	}
 	return append(functions, s.atPoints(m, joined, num.Scale(1/math.Sqrt(square), phase))), nil
+}
+
+// replaceVoidCondition mends a swept chain whose eigenvalue is a common zero of both coefficients of one condition. That then
+// selects no solution, and the eigenfunction is the one of the other condition.
+func replaceVoidCondition[T num.Scalar](c *chain.Chain[T], lambdaError float64) {
+	isVoid := func(e *chain.End[T]) bool {
+		return num.Abs(e.U) <= lambdaError*num.Abs(e.DU)+num.Eps*e.TermsU && num.Abs(e.V) <= lambdaError*num.Abs(e.DV)+num.Eps*e.TermsV
+	}
+	switch last := len(c.Steps); {
+	case isVoid(&c.Left):
+		c.Left = chain.End[T]{U: c.FromRight[0].U, V: c.FromRight[0].V}
+	case isVoid(&c.Right):
+		c.Right = chain.End[T]{U: c.FromLeft[last].U, V: c.FromLeft[last].V}
+	default:
+		return
+	}
+	c.Sweep()
 }
 
 // peakDensityNode returns the node at which the two sweeps put the largest share of ∫ r u², and an

@@ -62,6 +62,8 @@ type Truncation struct {
 type Continuation struct {
 	// Series, if not nil, gives the mode at λ that has the value y at the end of that stretch.
 	Series func(lambda complex128, y []complex128) func(x float64) []complex128
+	// Rough says that the Series leaves out terms that are below rounding, so that a limit of a quotient cannot be taken from it.
+	Rough bool
 	// Wave says that it goes on as a wave that does not decay.
 	Wave bool
 }

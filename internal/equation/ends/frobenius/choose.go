@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"spps/internal/fault"
+	"spps/internal/formula/analytic"
 	"spps/internal/formula/puiseux"
 	"spps/internal/num"
 	"spps/internal/num/cmat"
@@ -25,17 +26,14 @@ const (
 const cutShort = "; end the interval a little short of it, and give the conditions there"
 
 // choose returns the first terms of the solutions of a system that are wanted: of those that start without a logarithm, the
-// half of the order that vanish fastest. A λ must be loaded.
+// ones that vanish fastest. A λ must be loaded.
 func (e *expansion) choose() (chosen []*start, err error) {
-	residue, slope := e.residue()
-	switch {
-	case e.Order%2 == 1:
-		return nil, fault.Refuse(fault.Unsupported, "", "this end is singular and the order is odd, so no half of the solutions can be taken"+cutShort)
-	case slope.Peak() > singularShare*residue.Peak():
-		return nil, fault.Refuse(fault.Unsupported, "", "the eigenvalue stands in the most singular terms at this end, which is solved only for one equation of second order"+cutShort)
+	if e.Wanted == 0 {
+		return nil, fault.Refuse(fault.Unsupported, "", "this end is singular and the order is odd, so it is solved only beside a regular end that has %d or %d conditions"+cutShort, e.Order/2, e.Order/2+1)
 	}
+	residue, slope := e.residue()
 	for _, candidate := range firstTerms(residue) {
-		if len(chosen) == e.Order/2 && real(chosen[len(chosen)-1].exponent-candidate.exponent) > sameExponent {
+		if len(chosen) == e.Wanted && real(chosen[len(chosen)-1].exponent-candidate.exponent) > sameExponent {
 			break
 		}
 		if !e.allowLogarithms(candidate, residue, slope) {
@@ -44,9 +42,9 @@ func (e *expansion) choose() (chosen []*start, err error) {
 		chosen = append(chosen, candidate)
 	}
 	switch {
-	case len(chosen) > e.Order/2:
+	case len(chosen) > e.Wanted:
 		return nil, fault.Refuse(fault.IllPosed, "", "at this singular end no half of the solutions vanishes faster than the other"+cutShort)
-	case len(chosen) < e.Order/2:
+	case len(chosen) < e.Wanted:
 		return nil, fault.Refuse(fault.Unsupported, "", "fewer than half of the solutions are free of logarithms at this singular end"+cutShort)
 	case e.Infinite() && !e.allThatDecay(residue, chosen):
 		return nil, fault.Refuse(fault.Unsupported, "", "the solutions go as powers towards this infinite end, and those that decay are not half of them, or have logarithms"+cutShort)
@@ -87,14 +85,15 @@ func firstTerms(residue cmat.Matrix) (list []*start) {
 		if whole := complex(math.Round(real(exponent)), 0); cmplx.Abs(exponent-whole) <= noise {
 			exponent = whole
 		}
-		kernel := shiftedBy(exponent, residue, 0).Kernel()
+		pivots := shiftedBy(exponent, residue, 0)
+		kernel := pivots.Kernel()
 		for _, vector := range kernel {
 			for i, z := range vector {
 				if num.Size(z) <= noise {
 					vector[i] = 0
 				}
 			}
-			list = append(list, &start{exponent: exponent, vector: vector})
+			list = append(list, &start{exponent: exponent, vector: vector, pivots: pivots})
 		}
 		return len(kernel) > 0
 	}
@@ -122,7 +121,7 @@ func firstTerms(residue cmat.Matrix) (list []*start) {
 }
 
 // meets reports whether a solution makes a condition tend to 0 at the end.
-func (e *expansion) meets(condition []Summand, exponent complex128, s solution) bool {
+func (e *expansion) meets(condition []analytic.Ref, exponent complex128, s solution) bool {
 	for first := 0; first < s.values.Columns; first += e.Order {
 		if !e.vanishes(condition, exponent, s, first) {
 			return false
@@ -132,10 +131,10 @@ func (e *expansion) meets(condition []Summand, exponent complex128, s solution) 
 }
 
 // vanishes is meets for the factor of one power of the logarithm, which starts at a column.
-func (e *expansion) vanishes(condition []Summand, exponent complex128, s solution, column int) bool {
+func (e *expansion) vanishes(condition []analytic.Ref, exponent complex128, s solution, column int) bool {
 	var sum puiseux.Series
-	for _, summand := range condition {
-		i, factor := summand.Component, e.nodes.Nodes[summand.Factor]
+	for i, node := range condition {
+		factor := e.nodes.Nodes[node]
 		first, coefficients := s.component(column + i)
 		if len(coefficients) == 0 {
 			continue
@@ -160,4 +159,16 @@ func (s solution) component(i int) (first int, coefficients []complex128) {
 		}
 	}
 	return first, coefficients
+}
+
+// magnifiesRoundings reports whether a solution that is not wanted vanishes faster than one that is, as r² log r does beside 1. A
+// rounding at a small radius then grows on the way out.
+func (c *Closure) magnifiesRoundings() bool {
+	if c.starts == nil {
+		return false
+	}
+	residue, _ := c.residue()
+	slowest := real(c.starts[len(c.starts)-1].exponent) + clusterShare*residue.Peak()
+	faster := cmat.Triangulate(residue).Reorder(func(exponent complex128) bool { return real(exponent) > slowest })
+	return faster >= len(c.starts)
 }

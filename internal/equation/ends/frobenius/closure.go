@@ -1,6 +1,7 @@
 package frobenius
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/cmplx"
@@ -9,7 +10,9 @@ import (
 	"spps/internal/fault"
 	"spps/internal/num"
 	"spps/internal/num/cmat"
+	"spps/internal/solver/spectrum"
 	"spps/internal/solver/system"
+	"spps/internal/solver/zeros"
 )
 
 // Closure is the system.Closure at the radius of the series.
@@ -18,7 +21,11 @@ type Closure struct {
 	// X is the point at that radius.
 	X float64
 	// starts is nil for one equation of second order, whose start depends on λ.
+	// moving says that their vectors do.
 	starts []*start
+	moving bool
+	// remainder is what the series leave out.
+	remainder remainder
 	// order lists first the components on which the solutions are most independent.
 	order []int
 	// entire says that the first row is multiplied by the minor, so that the determinant of all conditions has no pole.
@@ -39,7 +46,7 @@ const (
 func (p *Point) Close(ctx context.Context, demand system.Demand, inner float64) (*Closure, error) {
 	lambdas, allowed := demand.Points, float64(looseSize)
 	if demand.Purpose == system.ForContours {
-		lambdas = onBoundary(demand)
+		lambdas = centreAndBoundary(demand.Box)
 	}
 	if demand.Purpose == system.ForCounts || p.Wavenumber == nil {
 		allowed = strictSize
@@ -54,65 +61,127 @@ func (p *Point) Close(ctx context.Context, demand system.Demand, inner float64) 
 			radius = 1
 		}
 	}
-	for try := 0; try < mostShrinks && (p.Infinite() || radius > closestShare*math.Abs(p.End)); try++ {
+	closest, first := closestShare*math.Abs(p.End), radius
+	if p.Infinite() {
+		closest = 0
+	}
+	seekPoles := demand.Purpose == system.ForContours && !p.Polynomial
+	for try := 0; try < mostShrinks && radius > closest/2; try++ {
 		// The radius is rounded to the distance of a floating-point number.
-		x := p.X(1 / radius)
+		x, last := p.X(1/radius), radius <= closest
 		if radius = math.Abs(x - p.End); p.Infinite() {
 			radius = 1 / math.Abs(x)
 		}
-		c, excess, err := p.tryRadius(radius, lambdas, allowed)
-		if err == nil {
-			err = ctx.Err()
+		target := num.Eps
+		switch {
+		case demand.Purpose == system.ForScale:
+			target = math.Inf(1)
+		case last:
+			target = mostRemainder
+		case demand.Purpose == system.ForModes && radius > leastRadiusShare*first:
+			target *= num.Eps // the derivatives of a mode magnify the remainder by powers of the radius
 		}
-		if err != nil || excess <= 1 {
-			c.X, c.entire = x, demand.Purpose == system.ForContours
-			return c, err
+		c, excess, err := p.tryRadius(radius, lambdas, allowed, target)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if excess <= 1 && seekPoles {
+			lambdas, seekPoles = append(lambdas, c.nearestToPoles(demand.Box)...), false
+			continue
+		}
+		if c.X, c.entire = x, demand.Purpose == system.ForContours; excess <= 1 {
+			if c.entire && c.moving && !c.startsHaveNoPoles(centreAndBoundary(demand.Box)[1:]) {
+				return nil, &spectrum.SingularError{Set: "values at which the solutions at a singular end differ too much from those at its corner", OfEquation: true, OfWholeBox: true}
+			}
+			return c, nil
+		}
+		if last {
+			break
 		}
 		// Tuned: a step of at least a quarter in z and, where nothing is finite, of three decades.
 		const leastStep, blindStep = 4.0 / 3, 1e3
 		if !(excess < blindStep) {
 			excess = blindStep
 		}
-		radius /= math.Pow(max(excess, leastStep), p.root)
+		radius = max(closest, radius/math.Pow(max(excess, leastStep), p.root))
 	}
 	return nil, fault.Refuse(fault.Unresolved, "", "the series of the solutions at this singular end converge at no distance that double precision can hold; move the origin of the variable to that end, or keep further from the singular set")
 }
 
-// onBoundary returns points on that of the box, where the terms of a series are greatest.
-func onBoundary(demand system.Demand) (points []complex128) {
-	lo, hi, centre := demand.Box.Lo, demand.Box.Hi, demand.Box.Centre()
-	for _, re := range [...]float64{real(lo), real(centre), real(hi)} {
-		for _, im := range [...]float64{imag(lo), imag(centre), imag(hi)} {
-			points = append(points, complex(re, im))
+// centreAndBoundary returns the centre of a box, and then points round its boundary, where the terms of a series are greatest.
+func centreAndBoundary(box zeros.Rect) []complex128 {
+	left, middle, right := real(box.Lo), real(box.Centre()), real(box.Hi)
+	bottom, level, top := imag(box.Lo), imag(box.Centre()), imag(box.Hi)
+	return []complex128{
+		box.Centre(), box.Lo, complex(middle, bottom), complex(right, bottom), complex(right, level),
+		box.Hi, complex(middle, top), complex(left, top), complex(left, level),
+	}
+}
+
+// nearestToPoles returns the point on each side of a box at which the later terms of B are greatest. Beside a pole in λ, as at
+// a critical layer, the series converge least far there.
+func (e *expansion) nearestToPoles(box zeros.Rect) (points []complex128) {
+	// Tuned: golden sections place the point to 1e-4 of the side, and a pole that is nearer shows in the error.
+	const sections = 19
+	corners := [...]complex128{box.Lo, complex(real(box.Hi), imag(box.Lo)), box.Hi, complex(real(box.Lo), imag(box.Hi)), box.Lo}
+	size := func(lambda complex128) float64 {
+		e.load(lambda)
+		return e.later()
+	}
+	for k, from := range corners[:4] {
+		to := corners[k+1]
+		best := from + (to-from)*(math.Phi-1)
+		peak := size(best)
+		// The best point lies nearer to "to", and the next one is its mirror image.
+		for range sections {
+			next := from + (to-from)*(2-math.Phi)
+			if here := size(next); here > peak {
+				to, best, peak = best, next, here
+			} else {
+				from, to = to, next
+			}
 		}
+		points = append(points, best)
 	}
 	return points
 }
 
-// tryRadius returns a closure, and the factor by which z has to shrink. That is at most 1 if the closure is good.
-func (p *Point) tryRadius(radius float64, lambdas []complex128, allowed float64) (c *Closure, excess float64, err error) {
+// tryRadius returns a closure, and the factor by which z has to shrink. That is at most 1 if the closure is good: its
+// later terms add up to no more than allowed, and its remainder meets the target.
+func (p *Point) tryRadius(radius float64, lambdas []complex128, allowed, target float64) (c *Closure, excess float64, err error) {
 	e, ok := p.newExpansion(radius, lambdas)
 	if c = (&Closure{expansion: e}); !ok {
 		return c, math.Inf(1), nil
+	}
+	if c.remainder.power = math.Inf(1); p.leading {
+		if c.remainder = e.remainderAt(lambdas); !(c.remainder.size <= max(target, num.Eps)) {
+			return c, c.remainder.excess(max(target, num.Eps)), nil
+		}
 	}
 	// An obstruction may vanish at a special λ, such as 0.
 	typical := slices.MaxFunc(lambdas, func(a, b complex128) int { return int(math.Copysign(1, num.Size(a)-num.Size(b))) })
 	if e.load(typical); p.Wavenumber == nil {
 		// The exponents are judged only where the later terms no longer set the balance.
-		var later float64
-		for _, entry := range e.values {
-			later = max(later, entry.later())
-		}
+		later := e.later()
 		if residue, _ := e.residue(); later > looseSize*max(1, residue.Peak()) || later > looseSize*mostTerms {
 			return c, math.Sqrt(later), nil
 		}
 		if c.starts, err = e.choose(); err != nil {
 			return c, 0, err
 		}
+		_, slope := e.residue()
+		c.moving = slope.Peak() > 0
+	}
+	if c.remainder.size > target && !c.magnifiesRoundings() {
+		return c, c.remainder.excess(target), nil
 	}
 	for _, lambda := range lambdas {
 		starts, solutions := c.solutions(lambda)
 		for k, s := range solutions {
+			// One equation has no resonant step, unless terms that diverge have spoilt the balance.
+			if c.starts == nil && s.unmet > logarithmShare {
+				return c, looseSize, nil
+			}
 			first := cmat.Matrix{Data: starts[k].vector}.Peak()
 			// The first of these terms goes about as z², and the last as the highest power.
 			excess = max(excess, math.Sqrt(min(s.size/first/allowed, looseSize)), math.Pow(s.rest/first/(num.Eps/looseSize), 1/float64(e.terms)))
@@ -122,7 +191,7 @@ func (p *Point) tryRadius(radius float64, lambdas []complex128, allowed float64)
 		return c, excess, nil
 	}
 	starts, solutions := c.solutions(typical)
-	if !c.describesFormulas(typical) {
+	if !p.leading && !c.describesFormulas(typical) {
 		return c, looseSize, nil
 	}
 	first := cmat.New(p.Order, len(starts))
@@ -185,9 +254,14 @@ func (c *Closure) solutions(lambda complex128) (starts []*start, solutions []sol
 	residue, slope := c.residue()
 	if starts = c.starts; starts == nil {
 		starts = []*start{c.scalarStart(residue, slope)}
+	} else if c.moving {
+		starts = make([]*start, len(c.starts))
+		for k, s := range c.starts {
+			starts[k] = s.movedTo(residue, slope)
+		}
 	}
 	for _, s := range starts {
-		if ok && (c.starts != nil || s.isEigenvector(residue)) {
+		if ok && (c.starts != nil && !c.moving || s.isEigenvector(residue)) {
 			solutions = append(solutions, c.solve(s, residue, slope))
 		} else {
 			solutions = append(solutions, solution{size: math.NaN(), rest: math.NaN()})
@@ -208,13 +282,13 @@ func (c *Closure) frame(solutions []solution) (frame, slope cmat.Matrix, size fl
 		}
 		// Tuned: a later term has gone through more roundings than the first.
 		const laterRoundings = 4
-		size = max(size, frame.Peak()+s.size*(laterRoundings+s.unmet/num.Eps)+s.rest/num.Eps)
+		size = max(size, frame.Peak()*(1+c.remainder.size/num.Eps)+s.size*(laterRoundings+s.unmet/num.Eps)+s.rest/num.Eps)
 	}
 	return frame, slope, size
 }
 
 // Rows implements system.Closure.
-func (c *Closure) Rows() int { return c.Order / 2 }
+func (c *Closure) Rows() int { return c.Order - c.Wanted }
 
 // At implements system.Matrix.
 func (c *Closure) At(lambda complex128, values, slopes []complex128, sizes []float64) {
@@ -236,7 +310,8 @@ func (c *Closure) At(lambda complex128, values, slopes []complex128, sizes []flo
 	}
 }
 
-// Continue is the Series of a system.Continuation. A component that has no limit at the end is NaN there.
+// Continue is the Series of a system.Continuation. A component that has no limit at the end is NaN there,
+// and so is one whose limit depends on the remainder.
 func (c *Closure) Continue(lambda complex128, y []complex128) func(x float64) []complex128 {
 	starts, solutions := c.solutions(lambda)
 	frame, _, _ := c.frame(solutions)
@@ -272,6 +347,13 @@ func (c *Closure) Continue(lambda complex128, y []complex128) func(x float64) []
 				out[p.component] += value * cmplx.Rect(math.Pow(z, real(p.power))*math.Pow(math.Log(z), float64(p.logs)), imag(p.power)*math.Log(z))
 			case real(p.power) <= sameExponent:
 				out[p.component] = cmplx.NaN()
+			}
+		}
+		// Tuned: the power of the remainder is measured to this much, though a logarithm goes with it.
+		const unclear = 0.1
+		for i, shear := range c.shears {
+			if z == 0 && real(starts[len(starts)-1].exponent)+c.remainder.power-shear < unclear {
+				out[i] = cmplx.NaN()
 			}
 		}
 		return out

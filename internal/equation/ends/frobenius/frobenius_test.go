@@ -19,7 +19,7 @@ func radial(power complex128) *frobenius.Equation {
 	entries := []analytic.Ref{0, b.Number(1),
 		b.Apply(analytic.Sub, b.Apply(analytic.Div, b.Number(9), b.Make(analytic.RealPower, power, x)), b.Apply(analytic.Eigenvalue)), b.Apply(analytic.Div, b.Number(-1), x)}
 	slopes := b.Derivatives()
-	e := &frobenius.Equation{Chart: chart.Chart{Outward: -1}, Order: 2, Program: b.Program, Unknowns: []int{0}}
+	e := &frobenius.Equation{Chart: chart.Chart{Outward: -1}, Order: 2, Wanted: 1, Program: b.Program, Unknowns: []int{0}}
 	for k, node := range entries {
 		e.Entries = append(e.Entries, frobenius.Entry{Place: system.Place{Row: k / 2, Column: k % 2}, Node: frobenius.Node{Value: node, Slope: slopes[node]}})
 	}

@@ -6,7 +6,8 @@
 //	z v' = (B₀ + B₁ z + …) v,   v = z^σ (v₀ + v₁ z + …),   (σ + k - B₀) vₖ = Σⱼ Bⱼ vₖ₋ⱼ   (j ≥ 1).
 //
 // A step at which σ + k is another exponent may add powers of log z. The radius L is shrunk until the series converge at z = 1 for all λ that are demanded. The solutions that are wanted
-// then give exact conditions there, which are analytic in λ.
+// then give exact conditions there, which are analytic in λ. Weak terms that have no series are left out, and L is shrunk
+// until they are below rounding.
 package frobenius
 
 import (
@@ -36,18 +37,20 @@ type Term struct {
 	Piece *eval.Piece
 }
 
-// Summand is a node times a component.
-type Summand struct {
-	Component int
-	Factor    analytic.Ref
-}
-
 // Equation is y' = A y beside an end.
 type Equation struct {
 	chart.Chart
 	Order int
-	// Program has x as its only term.
+	// Program has x as its term 0. Opaque says that it has others, which are functions without a series.
 	Program analytic.Program
+	Opaque  bool
+	// Polynomial says that A is one in λ.
+	Polynomial bool
+	// Formulas is nil at an infinite end. Room is the distance from a finite one within which nothing branches.
+	Formulas *Formulas
+	Room     float64
+	// Wanted is the number of solutions that are.
+	Wanted  int
 	Entries []Entry
 	Terms   []Term
 	// Unknowns lists the components that are the user's unknowns. Solutions are ranked by how fast these vanish.
@@ -55,8 +58,8 @@ type Equation struct {
 	// Wavenumber is nil unless this is one equation of second order. The solution that is wanted is then d^(-ik) times
 	// the power that is halfway between the two.
 	Wavenumber *Node
-	// Conditions were given for this end, and must hold for the solutions that are wanted.
-	Conditions [][]Summand
+	// Conditions were given for this end, and must hold for the solutions that are wanted. Each has a factor for every component.
+	Conditions [][]analytic.Ref
 }
 
 // Point is a regular singular end. Several goroutines may use it.
@@ -65,38 +68,53 @@ type Point struct {
 	// root is q, and shears holds the power of z in each component of v.
 	root   float64
 	shears []float64
+	// leading says that the series leave out terms that have none.
+	leading bool
 }
 
 // roots are the q that are tried. Tuned: they cover halves, thirds, quarters and one decimal.
 var roots = [...]float64{1, 2, 3, 4, 5, 6, 8, 10, 12}
 
-// Classify returns the end as a regular singular point, or nil if it is none or A has no series there. generic is a λ at which
-// nothing special happens.
+// Classify returns the end as a regular singular point, or nil if it is none or its most singular terms have no series.
+// generic is a λ at which nothing special happens.
 func Classify(e *Equation, generic complex128) *Point {
-	for _, root := range roots {
-		p := &Point{Equation: e, root: root}
-		x := p.expand(1)
-		x.Run(generic)
-		orders := make([]float64, len(e.Entries))
-		for k, entry := range e.Entries {
-			if orders[k] = math.Inf(1); !x.Nodes[entry.Value].IsZero() {
-				orders[k] = x.Nodes[entry.Value].Order + p.jacobian(1).Order
-			}
-		}
-		if slices.ContainsFunc(orders, math.IsNaN) {
+	for k := 0; k < len(roots) && !e.Opaque; k++ {
+		p := &Point{Equation: e, root: roots[k]}
+		series, orders := p.orders(generic)
+		if slices.ContainsFunc(series, func(s puiseux.Series) bool { return !s.Exists() }) {
 			continue
 		}
 		if !p.shear(orders) {
 			return nil
 		}
-		if !slices.ContainsFunc(e.Entries, func(entry Entry) bool {
-			_, whole := p.offset(entry, x.Nodes[entry.Value])
-			return !whole
-		}) {
+		whole := true
+		for j, entry := range e.Entries {
+			_, ok := p.offset(entry, series[j])
+			whole = whole && ok
+		}
+		if whole {
 			return p
 		}
 	}
+	p := &Point{Equation: e, root: 1, leading: true}
+	if _, orders := p.orders(generic); e.Formulas != nil && p.shear(orders) && p.remainderFades(generic, e.Room) {
+		return p
+	}
 	return nil
+}
+
+// orders returns the series of the entries of A at a λ, and their orders times z dx/dz. That is +Inf for 0 or no series.
+func (p *Point) orders(lambda complex128) (series []puiseux.Series, orders []float64) {
+	x := p.expand(1)
+	x.Run(lambda)
+	for _, entry := range p.Entries {
+		s, order := x.Nodes[entry.Value], math.Inf(1)
+		if len(s.Coefficients) > 0 {
+			order = s.Order + p.jacobian(1).Order
+		}
+		series, orders = append(series, s), append(orders, order)
+	}
+	return series, orders
 }
 
 // expand returns the series of the nodes for a radius.
@@ -105,7 +123,7 @@ func (p *Point) expand(radius float64) *puiseux.Expansion {
 	if !p.Infinite() {
 		x = puiseux.Constant(complex(p.End, 0)).Plus(1, puiseux.Monomial(complex(-p.Outward*radius, 0), p.root))
 	}
-	return puiseux.Expand(p.Program, x)
+	return puiseux.Expand(p.Program, x, p.leading)
 }
 
 // jacobian returns z dx/dz.

@@ -99,6 +99,9 @@ func (e *expansion) load(lambda complex128) (ok bool) {
 		factor := num.Ldexp(jacobian, e.exponents[entry.Column]-e.exponents[entry.Row])
 		of := func(s puiseux.Series) shifted {
 			offset, whole := e.offset(entry, s)
+			if !whole && e.leading {
+				return shifted{factor: factor}
+			}
 			if ok = ok && whole; s.Truncated && !s.IsZero() {
 				e.terms = min(e.terms, offset+len(s.Coefficients))
 			}
@@ -107,6 +110,14 @@ func (e *expansion) load(lambda complex128) (ok bool) {
 		e.values[k], e.slopes[k] = of(e.nodes.Nodes[entry.Value]), of(e.nodes.Nodes[entry.Slope])
 	}
 	return ok && e.terms > 0
+}
+
+// later returns the greatest size that the terms from z¹ on add up to in an entry of B.
+func (e *expansion) later() (size float64) {
+	for _, entry := range e.values {
+		size = max(size, entry.later())
+	}
+	return size
 }
 
 // residue returns B₀ and its derivative.
@@ -128,18 +139,22 @@ type start struct {
 	vector, vectorSlope     []complex128
 	// logs is the highest power of log z in the later terms.
 	logs int
+	// pivots holds the factors of σ - B₀ that gave the vector of a system.
+	pivots *cmat.LU
 	// factors holds those of the steps of the recurrence, as far as they have been needed.
 	factors []*cmat.LU
 }
 
 // isEigenvector reports whether the start is one of B₀. That guards against a wavenumber that holds only for some λ.
 func (s *start) isEigenvector(residue cmat.Matrix) bool {
+	// A component that should be 0 comes out as a rounding of the others.
+	floor := residue.Peak() * cmat.Matrix{Data: s.vector}.Peak()
 	for i, z := range s.vector {
 		sum, size := -s.exponent*z, (1+num.Size(s.exponent))*num.Size(z)
 		for j, b := range residue.Row(i) {
 			sum, size = sum+b*s.vector[j], size+num.Size(b*s.vector[j])
 		}
-		if !(num.Size(sum) <= singularShare*size) {
+		if !(num.Size(sum) <= singularShare*size+unmeasured*num.Eps*floor) {
 			return false
 		}
 	}

@@ -2,7 +2,6 @@ package tail
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"spps/internal/num"
@@ -71,9 +70,6 @@ type frozen struct {
 	order   []int
 }
 
-// mostTurn bounds that of the minor between two probes, and mostTurnHalvings the halvings of their distance. Tuned.
-const mostTurn, mostTurnHalvings = 1.5, 12
-
 // freeze returns the subspace at a distance along a path.
 func (o *outlook) freeze(along *path, at float64, demand system.Demand, probes []probe) (*frozen, error) {
 	terms, direction := along.valuesOf(o.G.Terms)(at), along.direction
@@ -100,35 +96,14 @@ func (o *outlook) freeze(along *path, at float64, demand system.Demand, probes [
 		f.order = append(f.order, i)
 	}
 	// The graph has a pole where this minor of the projector on the subspace vanishes. That is analytic, so its winding counts them.
-	minors, winding := make([]complex128, len(probes)), 0.0
+	polygon := make([]complex128, len(probes))
 	for k, p := range probes {
-		minors[k] = f.minor(p.lambda)
+		polygon[k] = p.lambda
 	}
-	for k, p := range probes {
-		next := (k + 1) % len(probes)
-		winding += f.turn(p.lambda, probes[next].lambda, minors[k], minors[next], 0)
-	}
-	if !(math.Abs(winding) < math.Pi) {
+	if !num.HasNoZeros(f.minor, polygon) {
 		return nil, &spectrum.SingularError{Set: "values at which the solutions that decay differ too much from those at its centre", OfEquation: true, OfWholeBox: true}
 	}
 	return f, nil
-}
-
-// turn returns that of the minor from one λ to another, or NaN if it cannot be followed.
-func (f *frozen) turn(from, to, first, last complex128, halvings int) float64 {
-	if turn := cmplx.Phase(last / first); math.Abs(turn) <= mostTurn {
-		return turn
-	}
-	if halvings == mostTurnHalvings {
-		return math.NaN()
-	}
-	middle := from/2 + to/2
-	between := f.minor(middle)
-	turn := f.turn(from, middle, first, between, halvings+1)
-	if math.IsNaN(turn) {
-		return turn
-	}
-	return turn + f.turn(middle, to, between, last, halvings+1)
 }
 
 // minor returns the determinant of the spectral projector Q [I R; 0 0] Qᴴ between the first vectors of the basis.

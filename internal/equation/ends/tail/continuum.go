@@ -189,7 +189,7 @@ func (t *Tail) Continuum(ctx context.Context, sign, scale float64) (float64, err
 func (o *outlook) edge(terms []complex128, sign, scale float64) float64 {
 	parted := func(mu float64) bool {
 		e := o.exponentsAt(complex(sign*mu, 0), terms, 1)
-		return e.parted()
+		return e.parted() && !slices.ContainsFunc(e.mu, e.isUnpaired)
 	}
 	lo, hi := -scale, scale
 	for k := 0; !parted(lo); k++ {

@@ -3,9 +3,9 @@ package tail
 import (
 	"context"
 	"math"
+	"math/cmplx"
 	"slices"
 
-	"spps/internal/formula/algebra"
 	"spps/internal/formula/eval"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/interval"
@@ -137,8 +137,9 @@ func (s *surveyor) extend(from, to sample, halvings int) {
 			continue
 		}
 		// A term that grows may dwarf its first value within the stretch, and the bound must not undo that value.
-		undone := !num.Finite(s.Limits[k]) && values.Mig() < hull.Mig()/2
-		if (undone || !(excess <= hull.Width())) && halvings < mostHalvings && s.splits > 0 {
+		// A ripple is only bounded.
+		undone, ripple := !num.Finite(s.Limits[k]) && values.Mig() < hull.Mig()/2, cmplx.IsNaN(s.Limits[k]) && values.IsBounded()
+		if !ripple && (undone || !(excess <= hull.Width())) && halvings < mostHalvings && s.splits > 0 {
 			middle := s.sample(from.at * math.Sqrt(to.at/from.at))
 			s.splits, s.feature = s.splits-1, to.at
 			s.extend(from, middle, halvings+1)
@@ -149,7 +150,12 @@ func (s *surveyor) extend(from, to sample, halvings int) {
 			if hull.Lo-floor <= value && value <= hull.Hi+floor {
 				continue
 			}
-			bound := sample{at: to.at, terms: slices.Clone(to.terms), bound: true}
+			// The other terms are taken where this one is nearest to its bound, since those that grow keep their ratios.
+			beside := to
+			if !s.Settled && math.Abs(value-real(from.terms[k])) < math.Abs(value-real(to.terms[k])) {
+				beside = from
+			}
+			bound := sample{at: to.at, terms: slices.Clone(beside.terms), bound: true}
 			bound.terms[k] = complex(value, 0)
 			bounds = append(bounds, bound)
 		}
@@ -178,8 +184,7 @@ func (s *surveyor) enclose(k int, lo, hi float64, hull interval.Interval, floor 
 	const tooWide = 64
 	if limit := real(s.Limits[k]); num.Finite(s.Limits[k]) && !(values.Width() <= tooWide*hull.Width()+floor) {
 		if s.deviations[k] == nil {
-			constant := eval.Piece(expr.Constant(-s.Limits[k]).Code)
-			s.deviations[k] = algebra.Sum(piece, &constant)
+			s.deviations[k] = deviation(piece, s.Limits[k])
 		}
 		if bound := s.deviations[k].BoundOnAxis(s.origin, lo, hi, false); num.Finite(bound) {
 			values = values.Intersect(interval.Interval{Lo: limit - bound, Hi: limit + bound})

@@ -11,6 +11,7 @@
 package tail
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -43,7 +44,7 @@ type Equation struct {
 	G, Gauge Field
 	// Polynomial says that G is one in λ, and Scalar that this is one equation of second order.
 	Polynomial, Scalar bool
-	// Limits holds that of each term of G, which may be infinite. Settled says that they give G a limit which decides
+	// Limits holds that of each term of G, which may be infinite, or NaN for a ripple. Settled says that they give G a limit which decides
 	// how fast the solutions grow.
 	Limits  []complex128
 	Settled bool
@@ -125,10 +126,11 @@ func (t *Tail) analyst() *analyst {
 	return &analyst{t, t.G.evaluator(t.Order), balance.New(t.Order), make([]float64, t.Order*t.Order)}
 }
 
+// endless is a length. The balancer takes entries times one, and leaves small ones alone. Derived: over this one none is small, in any units.
+const endless = 0x1p200
+
 // balance returns the exponents for matrices of the size of some that are given. They stay near those of from, unless it is nil.
 func (a *analyst) balance(from []int, matrices ...cmat.Matrix) []int {
-	// The balancer takes entries times a length, and leaves small ones alone. Derived: over this one none is small, in any units.
-	const endless = 0x1p200
 	clear(a.moduli)
 	for _, m := range matrices {
 		for k, z := range m.Data {
@@ -166,11 +168,12 @@ func (e *exponents) parted() bool { return e.steepness > leastSteepness }
 
 // exponentsOf returns those of a matrix, which it overwrites.
 func (a *analyst) exponentsOf(g cmat.Matrix, direction complex128) (e exponents) {
+	var graded bool
 	if a.Scalar {
 		root := num.Sqrt(g.At(1, 0))
 		e.mu = []complex128{root, -root}
 	} else {
-		e.mu = cmat.AppendEigenvalues(make([]complex128, 0, a.Order), g.Balance(a.balance(nil, g)), num.Eps)
+		e.mu, graded = eigenvalues(g.Balance(a.balance(nil, g)))
 	}
 	e.steepness, e.least = 1, math.Inf(1)
 	for k := range e.mu {
@@ -185,7 +188,11 @@ func (a *analyst) exponentsOf(g cmat.Matrix, direction complex128) (e exponents)
 		if *side == 0 || rate < *side {
 			*side = rate
 		}
-		if e.steepness = min(e.steepness, rate/num.Abs(mu)); !(rate > float64(a.Order)*num.Eps*e.peak) {
+		noise := e.peak
+		if size := num.Abs(mu); graded {
+			noise = min(noise, size*(size/e.least))
+		}
+		if e.steepness = min(e.steepness, rate/num.Abs(mu)); !(rate > float64(a.Order)*num.Eps*noise) {
 			e.steepness = 0
 		}
 	}
@@ -195,6 +202,38 @@ func (a *analyst) exponentsOf(g cmat.Matrix, direction complex128) (e exponents)
 	return e
 }
 
+// eigenvalues returns those of a balanced matrix, which it overwrites. Beside a channel that grows without bound, those of one that
+// does not would drown in the rounding, so the small ones are then taken from the inverse, and graded is true.
+func eigenvalues(g cmat.Matrix) (mu []complex128, graded bool) {
+	const spread = 1e-4 // tuned: a double eigenvalue of this relative size still has half its digits
+	bySize := func(a, b complex128) int { return cmp.Compare(num.Abs(a), num.Abs(b)) }
+	mu = cmat.AppendEigenvalues(make([]complex128, 0, g.Rows), g.Clone(), num.Eps)
+	peak := num.Abs(slices.MaxFunc(mu, bySize))
+	if !(num.Abs(slices.MinFunc(mu, bySize)) < spread*peak) {
+		return mu, false
+	}
+	inverse := cmat.Factor(g, 0).Inverse()
+	if !num.Finite(inverse.Peak()) {
+		return mu, false
+	}
+	moduli, exponents, balancer := make([]float64, len(inverse.Data)), make([]int, g.Rows), balance.New(g.Rows)
+	for k, z := range inverse.Data {
+		moduli[k] = endless * num.Size(z)
+	}
+	balancer.Load(moduli)
+	balancer.Fresh(exponents)
+	small := cmat.AppendEigenvalues(nil, inverse.Balance(exponents), num.Eps)
+	for k, z := range small {
+		small[k] = 1 / z
+	}
+	slices.SortFunc(mu, bySize)
+	slices.SortFunc(small, bySize)
+	for k := 0; k < len(mu) && num.Abs(small[k]) < math.Sqrt(peak)*math.Sqrt(num.Abs(small[0])); k++ {
+		mu[k] = small[k]
+	}
+	return mu, true
+}
+
 func (a *analyst) exponentsAt(lambda complex128, terms []complex128, direction complex128) exponents {
 	return a.exponentsOf(a.g.matrix(lambda, terms), direction)
 }
@@ -202,6 +241,13 @@ func (a *analyst) exponentsAt(lambda complex128, terms []complex128, direction c
 // nearest returns the eigenvalue that is so to a number.
 func (e *exponents) nearest(to complex128) complex128 {
 	return slices.MinFunc(e.mu, func(a, b complex128) int { return int(math.Copysign(1, num.Size(a-to)-num.Size(b-to))) })
+}
+
+// isUnpaired reports whether an eigenvalue near the imaginary axis has no mirror image in it. In a self-adjoint problem it then lies
+// on the axis, and its real part is rounding, which is large just beyond the edge of the continuum.
+func (e *exponents) isUnpaired(mu complex128) bool {
+	const near = 1e-2 // tuned
+	return math.Abs(real(mu)) < near*num.Abs(mu) && e.nearest(complex(-real(mu), imag(mu))) == mu
 }
 
 // keepsSides reports whether every eigenvalue has the nearest of some others on its own side of the imaginary axis.
