@@ -11,16 +11,20 @@ import (
 
 // Series is solver.Series in powers of λ - centre.
 func (p *Problem) Series(ctx context.Context, centre complex128, terms int, limits solver.Limits) ([]complex128, error) {
-	if p.System != nil {
-		return nil, fault.Refuse(fault.Unsupported, "series", `a series is given only for one equation of second order that is linear in one power of %s, with no end outgoing; ask for a "grid" instead`, p.Eigenvalue)
-	}
 	k := power(p.Power)
 	if !num.Finite(k.of(centre)) {
 		return nil, p.refuseZero("series/center")
 	}
-	inS, err := solver.Series(ctx, p.Standard, k.of(centre), terms, limits)
+	var inS []complex128
+	var err error
+	if p.System != nil {
+		inS, err = solver.SeriesOfSystem(ctx, p.System, k.of(centre), terms, limits)
+	} else {
+		inS, err = solver.Series(ctx, p.Standard, k.of(centre), terms, limits)
+		err = p.restate(err)
+	}
 	if err != nil || k == 1 {
-		return inS, p.restate(err)
+		return inS, err
 	}
 	// step is (centre + t)^k - centre^k by the binomial series, which ends if k > 0.
 	step, binomial := make([]complex128, terms), 1.0

@@ -37,10 +37,17 @@ func openCharacteristic(ctx context.Context, problem *Problem, limits Limits) (p
 	return phi, s.gain(), err
 }
 
+func checkTerms(terms int) error {
+	if terms < 1 || terms > MaxTerms {
+		return fault.Refuse(fault.LimitExceeded, "series/terms", "give from 1 to the limit of %d terms", MaxTerms)
+	}
+	return nil
+}
+
 // Series returns the first Taylor coefficients of the characteristic function Φ about a centre.
 func Series(ctx context.Context, problem *Problem, centre complex128, terms int, limits Limits) ([]complex128, error) {
-	if terms < 1 || terms > MaxTerms {
-		return nil, fault.Refuse(fault.LimitExceeded, "series/terms", "give from 1 to the limit of %d terms", MaxTerms)
+	if err := checkTerms(terms); err != nil {
+		return nil, err
 	}
 	phi, gain, err := openCharacteristic(ctx, problem, limits)
 	if err != nil {

@@ -138,7 +138,9 @@ func (l *openLine) ceilingAt(at float64, rough bool) (c ceiling, err error) {
 	if c.search, err = hamilton.New(m); err != nil {
 		return c, err
 	}
-	c.at = at
+	if c.at = at; t.Beyond[0].Rough || t.Beyond[1].Rough {
+		c.search.ExpectAbove(lowest)
+	}
 	if c.count, err = c.search.Limit(at); rough {
 		c.search = nil
 	}

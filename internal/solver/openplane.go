@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"spps/internal/fault"
 	"spps/internal/num"
@@ -39,11 +40,19 @@ func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Lim
 		if core, err = problem.Open.Truncate(ctx, system.Demand{Purpose: system.ForScale, Points: []complex128{lambda}}); err != nil {
 			continue
 		}
+		if !holdsEigenvalue(problem) {
+			core.Conditions = problem.Conditions // the closures are constant, so these decide whether Φ is a polynomial
+		}
 		if m, err = meshOfSystem(ctx, core.Problem, limits); err == nil {
 			return &truncatedCharacteristic{ctx: ctx, problem: problem, limits: limits, core: m}, nil
 		}
 	}
 	return nil, err
+}
+
+// holdsEigenvalue reports whether A does.
+func holdsEigenvalue(problem *System) bool {
+	return problem.General != nil || slices.ContainsFunc(problem.Entries, func(e system.Entry) bool { return e.Power > 0 })
 }
 
 // Fix implements spectrum.Characteristic.
@@ -84,7 +93,7 @@ func (c *truncatedCharacteristic) truncate(box zeros.Rect) (err error) {
 	const budget, short = 2e7, 300
 	if errors.Is(err, system.ErrTooFar) || err == nil && c.spent > budget && c.truncation.Growth > short {
 		c.truncation = nil
-		return &spectrum.SingularError{Set: "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed", OfEquation: true, OfWholeBox: true}
+		return &spectrum.SingularError{Set: "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed over so wide a search (a narrow one gets nearer)", OfEquation: true, OfWholeBox: true}
 	}
 	return err
 }
@@ -120,6 +129,6 @@ func (c *truncatedCharacteristic) Spacing(lambda complex128) (float64, error) {
 // Traits implements spectrum.Characteristic.
 func (c *truncatedCharacteristic) Traits() spectrum.Traits {
 	traits := frames.NewCharacteristic(c.core).Traits()
-	traits.RoughScale, traits.PolynomialDegree, traits.Symmetric = true, 0, c.problem.Real
+	traits.RoughScale, traits.Symmetric = true, c.problem.Real
 	return traits
 }

@@ -7,7 +7,9 @@ import (
 	"math"
 
 	"spps/internal/fault"
+	"spps/internal/num"
 	"spps/internal/simd"
+	"spps/internal/solver/cauchy"
 	"spps/internal/solver/spectrum"
 	"spps/internal/solver/system"
 	"spps/internal/solver/system/frames"
@@ -129,4 +131,34 @@ func GridOfSystem(ctx context.Context, problem *System, re, im []float64, inner 
 		}
 	}
 	return sampleGrid(phi, 1, re, im, inner, limits)
+}
+
+// SeriesOfSystem is Series for a System.
+func SeriesOfSystem(ctx context.Context, problem *System, centre complex128, terms int, limits Limits) ([]complex128, error) {
+	if err := checkTerms(terms); err != nil {
+		return nil, err
+	}
+	if problem.Open != nil {
+		return nil, fault.Refuse(fault.IllPosed, "series", `an end is singular or infinite, so Φ is defined only up to a factor that depends on the eigenvalue; end the interval sooner, or ask for a "grid"`)
+	}
+	m, err := meshOfSystem(ctx, problem, limits.OrDefault())
+	if err != nil {
+		return nil, err
+	}
+	scale, _ := m.Scale()
+	series, err := cauchy.Series(frames.NewCharacteristic(m), centre, max(scale, num.Abs(centre)), terms)
+	if singular, ok := errors.AsType[*spectrum.SingularError](err); ok {
+		return nil, fault.Refuse(fault.Unsupported, "series/center", "a series about this centre would meet %s; choose another", singular.Set)
+	} else if err = cmp.Or(ctx.Err(), err); err != nil {
+		return nil, err
+	}
+	for k := range terms {
+		if k == len(series) || !num.Finite(series[k]) {
+			return nil, fault.Refuse(fault.Unresolved, "series", "coefficient %d is beyond the range of double precision, or has too few digits; ask for fewer terms or another centre, or for a grid", k)
+		}
+		if problem.Real && imag(centre) == 0 {
+			series[k] = complex(real(series[k]), 0)
+		}
+	}
+	return series, nil
 }

@@ -158,3 +158,12 @@ func (s *Search) Limit(mu float64) (int, error) {
 	s.ceiling = probes[0]
 	return probes[0].count, err
 }
+
+// ExpectAbove keeps the guesses from a well below a μ. Next to a singular end an attractive pole would look like a deep one.
+func (s *Search) ExpectAbove(mu float64) {
+	for _, waves := range s.weyl.stretches {
+		for k := range waves {
+			waves[k].potential = max(waves[k].potential, mu)
+		}
+	}
+}
