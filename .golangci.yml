@@ -205,12 +205,17 @@ linters:
         solver:
           list-mode: lax
           files: ["**/internal/solver/*.go", "!$test"]
-          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/chain$, spps/internal/solver/cutoff$, spps/internal/solver/endpoint$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/modes$, spps/internal/solver/paneltree$, spps/internal/solver/prufer$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/hamilton$, spps/internal/solver/system/panels$, spps/internal/solver/system/shapes$, spps/internal/solver/transfer$, spps/internal/solver/zeros$]
+          allow: [spps/internal/fault$, spps/internal/num$, spps/internal/simd$, spps/internal/solver/cauchy$, spps/internal/solver/chain$, spps/internal/solver/cutoff$, spps/internal/solver/endpoint$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/modes$, spps/internal/solver/paneltree$, spps/internal/solver/prufer$, spps/internal/solver/spectrum$, spps/internal/solver/system$, spps/internal/solver/system/frames$, spps/internal/solver/system/hamilton$, spps/internal/solver/system/panels$, spps/internal/solver/system/shapes$, spps/internal/solver/transfer$, spps/internal/solver/zeros$]
           deny: *project
         solver-chain:
           list-mode: lax
           files: ["**/internal/solver/chain/*.go", "!$test"]
           allow: [spps/internal/num$, spps/internal/simd$, spps/internal/solver/transfer$]
+          deny: *project
+        solver-cauchy:
+          list-mode: lax
+          files: ["**/internal/solver/cauchy/*.go", "!$test"]
+          allow: [spps/internal/num$, spps/internal/solver/zeros$]
           deny: *project
         solver-cutoff:
           list-mode: lax

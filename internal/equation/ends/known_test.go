@@ -1,6 +1,7 @@
 package ends_test
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"testing"
@@ -36,6 +37,9 @@ func TestSingularEndsOfSystemsHaveTheirKnownSpectra(t *testing.T) {
 		"a weight that vanishes on the axis beside two powers of the eigenvalue": {
 			`"equation": "((x*s + 3*x)*u')' + 24*x*u", "eigenvalue": "s", "interval": [0, 1], "range": [-2.5, 9]`,
 			[]float64{24/(5.5200781102863106496*5.5200781102863106496) - 3, 24/(2.4048255576957727686*2.4048255576957727686) - 3},
+		},
+		"a beam on a foundation, with the eigenvalue in a mass alone": {
+			`"equation": "w'''' + 4*w = s*delta(x)*w", "eigenvalue": "s", "interval": ["-inf", "inf"], "count": 3`, []float64{8},
 		},
 		"a weight inside a quotient that holds the eigenvalue": {
 			`"equation": "(x^2*u'/(1 + s))' + x^2*s*u", "eigenvalue": "s", "interval": [0, 1], "range": [0, 3]`, []float64{math.Hypot(0.5, math.Pi) - 0.5},
@@ -84,5 +88,16 @@ func TestARoundJetIsSolvedBesideItsCriticalLayer(t *testing.T) {
 	if err != nil || errNarrow != nil || len(wide.Eigenvalues) != 1 || len(narrow.Eigenvalues) != 1 ||
 		cmplx.Abs(wide.Eigenvalues[0].Value-narrow.Eigenvalues[0].Value) > wide.Eigenvalues[0].Error+narrow.Eigenvalues[0].Error {
 		t.Errorf("got %+v, %v and %+v, %v", wide, err, narrow, errNarrow)
+	}
+}
+
+// Beyond 9 the charge of a Gaussian cloud is whole to far below a rounding, so both potentials have the same resonance.
+func TestAWaveLeavesThroughTheFieldOfASmearedCharge(t *testing.T) {
+	t.Parallel()
+	const frame = `{"equation": "u'' + (lambda + 10*exp(-x^2/4) - 8*%s/x - 2/x^2)*u", "interval": [0, "inf"], "right": "outgoing", "region": {"re": [1, 2], "im": [-0.5, 0]}}`
+	got, err := solve(t, fmt.Sprintf(frame, "erf(x)"))
+	want, errWant := solve(t, fmt.Sprintf(frame, "(x < 9 ? erf(x) : 1)"))
+	if err != nil || errWant != nil || len(got.Eigenvalues) != 1 || len(want.Eigenvalues) != 1 || cmplx.Abs(got.Eigenvalues[0].Value-want.Eigenvalues[0].Value) > 1e-12 {
+		t.Errorf("got %+v, %v, want %+v, %v", got, err, want, errWant)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"spps/internal/formula/eval"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/interval"
+	"spps/internal/num"
 )
 
 // This file takes an expression off the real axis of x, on a stretch where it does not branch.
@@ -156,6 +157,10 @@ func Continued(c *expr.ComplexBuilder, piece *eval.Piece, argument expr.Complex)
 		case expr.OpHypot:
 			made[u] = power(c.Sum(c.Product(z, z), c.Product(w, w)), 0.5)
 		default:
+			if isErf(n.Op) {
+				made[u] = expr.Complex{Re: c.Unary(n.Op, z.Re)} // it is ±1 wherever ContinuedBox succeeds
+				continue
+			}
 			if functions[n.Op] == nil {
 				return expr.Complex{}, false
 			}
@@ -164,6 +169,8 @@ func Continued(c *expr.ComplexBuilder, piece *eval.Piece, argument expr.Complex)
 	}
 	return made[piece.Re], !c.Has(made[piece.Re], expr.Branching)
 }
+
+func isErf(op expr.Op) bool { return op.Operator().Name == "erf" }
 
 // ContinuedBox encloses a real piece for x in a box. It reports false unless the piece is analytic there, with the operand of
 // every root and logarithm in the right half-plane, so that its continuation is the principal value.
@@ -185,6 +192,15 @@ func ContinuedBox(piece *eval.Piece, x interval.Box) (_ interval.Box, ok bool) {
 		case expr.OpHypot:
 			least = z.Square().Add(w.Square()).Re.Lo
 		default:
+			// Derived: erf z differs from ±1 by at most exp(-Re z²), which is then below a rounding.
+			const settled = 40
+			if isErf(n.Op) && z.Square().Re.Lo > settled && z.Re.Mig() > 0 {
+				one := interval.Point(1).Widened(num.Eps)
+				boxes[u] = interval.Box{Re: interval.Point(math.Copysign(1, z.Re.Lo)).Widened(num.Eps), Height: num.Eps, Modulus: one}
+				continue
+			} else if isErf(n.Op) {
+				return interval.Box{}, false
+			}
 		}
 		if boxes[u], ok = n.Op.Operator().Box(z, w, n.Value); !ok || !(least > 0) || boxes[u].Re.IsEmpty() {
 			return interval.Box{}, false
