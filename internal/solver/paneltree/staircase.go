@@ -101,9 +101,6 @@ func (o *Outline) Level(halfWaves, below float64) float64 {
 	lo, hi := max(below-o.Floor, wave*wave), math.Inf(1)
 	for height, step := lo, 0; step < steps; step++ {
 		phase, wanted := o.phases(o.Floor+height, halfWaves)
-		if math.Abs(phase-wanted) < near*math.Sqrt(halfWaves) {
-			return o.Floor + height
-		}
 		if phase < wanted {
 			lo = height
 		} else {
@@ -112,7 +109,10 @@ func (o *Outline) Level(halfWaves, below float64) float64 {
 		// The phase is about a power of the height, between the root for a box and the first for an
 		// oscillator. A step that assumes the middle leaves a third of the error either way.
 		ratio := wanted / phase
-		if height *= ratio * math.Sqrt(math.Sqrt(ratio)); !(height > lo && height < hi) {
+		if height *= ratio * math.Sqrt(math.Sqrt(ratio)); math.Abs(phase-wanted) < near*math.Sqrt(halfWaves) {
+			return o.Floor + height
+		}
+		if !(height > lo && height < hi) {
 			height = math.Sqrt(lo) * math.Sqrt(hi)
 		}
 	}

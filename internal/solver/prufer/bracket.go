@@ -109,20 +109,28 @@ func (b *bracket) bracketed() bool { return num.Finite(b.hi.lambda - b.lo.lambda
 
 func (b *bracket) inside(lambda float64) bool { return lambda > b.lo.lambda && lambda < b.hi.lambda }
 
+// probeBefore returns the probe before the last, or nil.
+func (b *bracket) probeBefore() *probe {
+	if b.count < 2 {
+		return nil
+	}
+	return &b.previous
+}
+
 // finish sets the level if the last probe or the bounds determine the eigenvalue to within rounding,
 // and reports whether they do.
 func (b *bracket) finish() bool {
-	p, uncheckedStep := &b.last, b.level.uncheckedStep
-	step, size := p.newton(), b.size(p.lambda)
-	length, width := math.Abs(step), b.hi.lambda-b.lo.lambda
-	if !(length <= max(uncheckedStep, nearConvergence*size) || width <= nearConvergence*size) {
+	p, size := &b.last, b.size(b.last.lambda)
+	length, width := math.Abs(p.newton()), b.hi.lambda-b.lo.lambda
+	miss := missTimesGap(p, b.probeBefore(), b.level.gap)
+	if !(length <= nearConvergence*size || width <= nearConvergence*size || b.affords(miss, b.level)) {
 		return false
 	}
 	var accepted bool
-	if b.noise, accepted = b.accept(p, b.n, size, b.level); accepted {
+	if b.noise, accepted = b.accept(p, b.n, miss, b.level); accepted {
 		return true
 	}
-	step = p.newton()
+	step := p.newton()
 	length = math.Abs(step)
 	// In a cluster tighter than rounding Θ jumps and Newton's method fails. The search then ends when
 	// the bounds are within the noise of each other, or are adjacent numbers.
@@ -135,29 +143,4 @@ func (b *bracket) finish() bool {
 		return true
 	}
 	return false
-}
-
-// accept sets the level if one Newton step from the probe gives eigenvalue n, whose magnitude is size:
-// the step must be within the noise, or within the level's uncheckedStep. It corrects the probe's
-// slope if the step is known to be too short, and returns the noise.
-func (s *Search) accept(p *probe, n int, size float64, level *Level) (noise float64, accepted bool) {
-	noise, stepFactor := s.pruferAngle.errorEstimate()
-	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
-	noise += num.Eps * (0.5*math.Abs(p.lambda) + num.Eps*size)
-	uncheckedStep := level.uncheckedStep
-	if stepFactor > 1 {
-		p.slope, uncheckedStep = p.slope/stepFactor, 0
-	}
-	step := p.newton()
-	switch length := math.Abs(step); {
-	case p.nearest != n || !(math.Abs(p.residual) < linearAngle):
-		return noise, false
-	case length <= noise:
-		*level = Level{Value: p.lambda + step, Error: noise + 0.5*length}
-	case length <= uncheckedStep:
-		*level = Level{Value: p.lambda + step, Error: noise, uncheckedStep: length}
-	default:
-		return noise, false
-	}
-	return noise, true
 }

@@ -9,7 +9,7 @@
 //
 // Search.Find is the place to start. It guesses eigenvalues (guess.go, sequence.go), probes eight
 // guesses together (locate.go, probe.go), and refines each by Newton's method inside a bracket
-// (bracket.go, nextguess.go). Θ is computed in separated.go or coupled.go, with the angles of
+// (bracket.go, nextguess.go, accept.go). Θ is computed in separated.go or coupled.go, with the angles of
 // angle.go. Counting below a continuous spectrum is in continuum.go.
 //
 // The count is exact for a problem within rounding of the given one; the error of a value is an

@@ -21,6 +21,9 @@ type workspace struct {
 	// probes holds those that may still bound an eigenvalue.
 	probes  []probe
 	lambdas simd.Lanes
+	// accuracy is what a level may be off by, relative to its size.
+	accuracy float64
+	ceiling  ceiling
 }
 
 // workspaces saves a short solve their allocation.
@@ -42,8 +45,7 @@ func (s *Search) releaseWorkspace() {
 	s.workspace = nil
 }
 
-// locate starts the search for eigenvalue n in a spare lane. The level holds a guess as its Value, and in
-// uncheckedStep the longest Newton step that may be accepted without a further probe.
+// locate starts the search for eigenvalue n in a spare lane. The level holds a guess as its Value.
 func (s *Search) locate(n int, level *Level) {
 	b := s.spare[len(s.spare)-1]
 	s.active, s.spare = append(s.active, b), s.spare[:len(s.spare)-1]
@@ -65,8 +67,13 @@ func (s *Search) round() error {
 	}
 	from := len(s.probes)
 	var finished [simd.Width]bool
-	for first := 0; first < len(lambdas); {
+	lambdas = s.withCeiling(lambdas)
+	for first := 0; first < len(s.active); {
 		measured, err := s.measure(lambdas[first:])
+		if err == nil && first+measured > len(s.active) {
+			measured--
+			s.readCeiling(measured)
+		}
 		for lane := 0; lane < measured && err == nil; lane++ {
 			finished[first+lane], err = s.active[first+lane].take(lane)
 		}
@@ -119,7 +126,7 @@ func (s *Search) acceptGuesses(first int, levels []Level) {
 	for lane := range levels {
 		p, level := &s.latest, &levels[lane]
 		if lane < measured && s.read(lane, nil, p) == nil {
-			if _, accepted := s.accept(p, first+lane, s.size(p.lambda), level); accepted {
+			if _, accepted := s.accept(p, first+lane, missTimesGap(p, nil, level.gap), level); accepted {
 				continue
 			}
 			if p.nearest == first+lane && math.Abs(p.residual) < linearAngle && p.slope > 0 {

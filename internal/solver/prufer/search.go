@@ -13,9 +13,11 @@ type Level struct {
 	Value, Error float64
 	// Double says that the eigenvalue before or after this one is the same, within their errors.
 	Double bool
-	// uncheckedStep is the length of the final Newton step if no probe confirmed it, and else 0. While
-	// the level is being located, it is the longest such step allowed.
-	uncheckedStep float64
+	// gap is, while the level is being located, the distance expected to the nearest other one. It is 0 if that
+	// will stay unknown, and then every step is checked.
+	gap float64
+	// missTimesGap, over the true gap, bounds what the final Newton step misses by. It is 0 if a probe confirmed that.
+	missTimesGap float64
 }
 
 // Search finds the eigenvalues of one mesh, which must have p > 0, r ≥ 0 and some weight.
