@@ -43,6 +43,42 @@ func scaleGo(s float64, x, out *Block) {
 	}
 }
 
+func addMultipleGo(s float64, x, y, out *Block) {
+	for i := range out {
+		out[i] = s*x[i] + y[i]
+	}
+}
+
+func addProductGo(x, y, z, out *Block) {
+	for i := range out {
+		out[i] = x[i]*y[i] + z[i]
+	}
+}
+
+func sqrtGo(x, out *Block) {
+	for i := range out {
+		out[i] = math.Sqrt(x[i])
+	}
+}
+
+// Norms returns the sum of the moduli of x, and the largest of them that is not NaN.
+func Norms(x *Block) (sum, peak float64) {
+	var both [2]float64
+	norms(x, &both)
+	return both[0], both[1]
+}
+
+func normsGo(x *Block, out *[2]float64) {
+	var sum, peak float64
+	for _, value := range x {
+		size := math.Abs(value)
+		if sum += size; size > peak {
+			peak = size
+		}
+	}
+	*out = [2]float64{sum, peak}
+}
+
 var ones = Block{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
 
 // Fill sets every entry to one value.

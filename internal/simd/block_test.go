@@ -36,6 +36,32 @@ func TestArithmeticIsExact(t *testing.T) {
 	}
 }
 
+func TestProductsRootsAndNorms(t *testing.T) {
+	var x, y, z simd.Block
+	for i := range x {
+		x[i], y[i], z[i] = float64(i-9), float64(i*i), 0.5
+	}
+	var multiple, product, root simd.Block
+	simd.AddMultiple(3, &x, &y, &multiple)
+	simd.AddProduct(&x, &y, &z, &product)
+	simd.Sqrt(&y, &root)
+	for i := range x {
+		if multiple[i] != 3*x[i]+y[i] || product[i] != x[i]*y[i]+0.5 || root[i] != float64(i) {
+			t.Errorf("entry %d: %v, %v and %v", i, multiple[i], product[i], root[i])
+		}
+	}
+	if sum, peak := simd.Norms(&x); sum != 45+21 || peak != 9 {
+		t.Errorf("norms = %v and %v, want 66 and 9", sum, peak)
+	}
+	for i := range x {
+		spoilt := z
+		spoilt[i] = math.NaN()
+		if sum, peak := simd.Norms(&spoilt); !math.IsNaN(sum) || peak != 0.5 {
+			t.Errorf("with NaN at %d, norms = %v and %v, want NaN and 0.5", i, sum, peak)
+		}
+	}
+}
+
 func TestSpecialValuesAreThoseOfTheLibrary(t *testing.T) {
 	for name, f := range functions {
 		for lane, special := range []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e300, -1e13, 1e12, 0, 1e-310} {

@@ -42,6 +42,53 @@ func Scale(s float64, x, out *Block) {
 	}
 }
 
+// AddMultiple sets out to s x + y, which the kernels round once.
+func AddMultiple(s float64, x, y, out *Block) {
+	switch Active {
+	case AVX512:
+		addMultipleAVX512(s, x, y, out)
+	case AVX2:
+		addMultipleAVX2(s, x, y, out)
+	default:
+		addMultipleGo(s, x, y, out)
+	}
+}
+
+// AddProduct sets out to x y + z, which the kernels round once.
+func AddProduct(x, y, z, out *Block) {
+	switch Active {
+	case AVX512:
+		addProductAVX512(x, y, z, out)
+	case AVX2:
+		addProductAVX2(x, y, z, out)
+	default:
+		addProductGo(x, y, z, out)
+	}
+}
+
+// Sqrt sets out to the roots of x.
+func Sqrt(x, out *Block) {
+	switch Active {
+	case AVX512:
+		sqrtAVX512(x, out)
+	case AVX2:
+		sqrtAVX2(x, out)
+	default:
+		sqrtGo(x, out)
+	}
+}
+
+func norms(x *Block, out *[2]float64) {
+	switch Active {
+	case AVX512:
+		normsAVX512(x, out)
+	case AVX2:
+		normsAVX2(x, out)
+	default:
+		normsGo(x, out)
+	}
+}
+
 // shiftedSin sets out to sin(x + quarters·π/2). Like exp, it reports whether there is a kernel and all of
 // x was within its range.
 func shiftedSin(x, out *Block, quarters float64) bool {

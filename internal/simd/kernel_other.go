@@ -10,6 +10,17 @@ func Combine(op Operation, x, y, out *Block) { combineGo(op, x, y, out) }
 // Scale sets out to s x.
 func Scale(s float64, x, out *Block) { scaleGo(s, x, out) }
 
+// AddMultiple sets out to s x + y, which the kernels round once.
+func AddMultiple(s float64, x, y, out *Block) { addMultipleGo(s, x, y, out) }
+
+// AddProduct sets out to x y + z, which the kernels round once.
+func AddProduct(x, y, z, out *Block) { addProductGo(x, y, z, out) }
+
+// Sqrt sets out to the roots of x.
+func Sqrt(x, out *Block) { sqrtGo(x, out) }
+
+func norms(x *Block, out *[2]float64) { normsGo(x, out) }
+
 func shiftedSin(_, _ *Block, _ float64) bool { return false }
 
 func exp(_, _ *Block) bool { return false }

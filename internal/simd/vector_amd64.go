@@ -17,6 +17,30 @@ func scaleAVX2(s float64, x *[16]float64, out *[16]float64)
 func scaleAVX512(s float64, x *[16]float64, out *[16]float64)
 
 //go:noescape
+func addMultipleAVX2(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+
+//go:noescape
+func addMultipleAVX512(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+
+//go:noescape
+func addProductAVX2(x *[16]float64, y *[16]float64, z *[16]float64, out *[16]float64)
+
+//go:noescape
+func addProductAVX512(x *[16]float64, y *[16]float64, z *[16]float64, out *[16]float64)
+
+//go:noescape
+func sqrtAVX2(x *[16]float64, out *[16]float64)
+
+//go:noescape
+func sqrtAVX512(x *[16]float64, out *[16]float64)
+
+//go:noescape
+func normsAVX2(x *[16]float64, out *[2]float64)
+
+//go:noescape
+func normsAVX512(x *[16]float64, out *[2]float64)
+
+//go:noescape
 func sinAVX2(x *[16]float64, out *[16]float64, quarters float64) bool
 
 //go:noescape

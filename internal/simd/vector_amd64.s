@@ -172,6 +172,210 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-24
 	VZEROUPPER
 	RET
 
+// func addMultipleAVX2(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+// Requires: AVX, FMA3
+TEXT ·addMultipleAVX2(SB), NOSPLIT, $0-32
+	VBROADCASTSD s+0(FP), Y0
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         out+24(FP), DX
+	VMOVUPD      (CX), Y1
+	VFMADD231PD  (AX), Y0, Y1
+	VMOVUPD      32(CX), Y2
+	VFMADD231PD  32(AX), Y0, Y2
+	VMOVUPD      64(CX), Y3
+	VFMADD231PD  64(AX), Y0, Y3
+	VMOVUPD      96(CX), Y4
+	VFMADD231PD  96(AX), Y0, Y4
+	VMOVUPD      Y1, (DX)
+	VMOVUPD      Y2, 32(DX)
+	VMOVUPD      Y3, 64(DX)
+	VMOVUPD      Y4, 96(DX)
+	VZEROUPPER
+	RET
+
+// func addMultipleAVX512(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+// Requires: AVX, AVX512F
+TEXT ·addMultipleAVX512(SB), NOSPLIT, $0-32
+	VBROADCASTSD s+0(FP), Z0
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         out+24(FP), DX
+	VMOVUPD      (CX), Z1
+	VFMADD231PD  (AX), Z0, Z1
+	VMOVUPD      64(CX), Z2
+	VFMADD231PD  64(AX), Z0, Z2
+	VMOVUPD      Z1, (DX)
+	VMOVUPD      Z2, 64(DX)
+	VZEROUPPER
+	RET
+
+// func addProductAVX2(x *[16]float64, y *[16]float64, z *[16]float64, out *[16]float64)
+// Requires: AVX, FMA3
+TEXT ·addProductAVX2(SB), NOSPLIT, $0-32
+	MOVQ        x+0(FP), AX
+	MOVQ        y+8(FP), CX
+	MOVQ        z+16(FP), DX
+	MOVQ        out+24(FP), BX
+	VMOVUPD     (DX), Y0
+	VMOVUPD     (AX), Y1
+	VFMADD231PD (CX), Y1, Y0
+	VMOVUPD     32(DX), Y1
+	VMOVUPD     32(AX), Y2
+	VFMADD231PD 32(CX), Y2, Y1
+	VMOVUPD     64(DX), Y2
+	VMOVUPD     64(AX), Y3
+	VFMADD231PD 64(CX), Y3, Y2
+	VMOVUPD     96(DX), Y3
+	VMOVUPD     96(AX), Y4
+	VFMADD231PD 96(CX), Y4, Y3
+	VMOVUPD     Y0, (BX)
+	VMOVUPD     Y1, 32(BX)
+	VMOVUPD     Y2, 64(BX)
+	VMOVUPD     Y3, 96(BX)
+	VZEROUPPER
+	RET
+
+// func addProductAVX512(x *[16]float64, y *[16]float64, z *[16]float64, out *[16]float64)
+// Requires: AVX, AVX512F
+TEXT ·addProductAVX512(SB), NOSPLIT, $0-32
+	MOVQ        x+0(FP), AX
+	MOVQ        y+8(FP), CX
+	MOVQ        z+16(FP), DX
+	MOVQ        out+24(FP), BX
+	VMOVUPD     (DX), Z0
+	VMOVUPD     (AX), Z1
+	VFMADD231PD (CX), Z1, Z0
+	VMOVUPD     64(DX), Z1
+	VMOVUPD     64(AX), Z2
+	VFMADD231PD 64(CX), Z2, Z1
+	VMOVUPD     Z0, (BX)
+	VMOVUPD     Z1, 64(BX)
+	VZEROUPPER
+	RET
+
+// func sqrtAVX2(x *[16]float64, out *[16]float64)
+// Requires: AVX
+TEXT ·sqrtAVX2(SB), NOSPLIT, $0-16
+	MOVQ    x+0(FP), AX
+	MOVQ    out+8(FP), CX
+	VSQRTPD (AX), Y0
+	VSQRTPD 32(AX), Y1
+	VSQRTPD 64(AX), Y2
+	VSQRTPD 96(AX), Y3
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VZEROUPPER
+	RET
+
+// func sqrtAVX512(x *[16]float64, out *[16]float64)
+// Requires: AVX, AVX512F
+TEXT ·sqrtAVX512(SB), NOSPLIT, $0-16
+	MOVQ    x+0(FP), AX
+	MOVQ    out+8(FP), CX
+	VSQRTPD (AX), Z0
+	VSQRTPD 64(AX), Z1
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VZEROUPPER
+	RET
+
+// func normsAVX2(x *[16]float64, out *[2]float64)
+// Requires: AVX
+TEXT ·normsAVX2(SB), NOSPLIT, $0-16
+	MOVQ         x+0(FP), AX
+	MOVQ         out+8(FP), CX
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y0
+	VMOVUPD      (AX), Y1
+	VANDPD       Y0, Y1, Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      32(AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      64(AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      96(AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VADDPD       Y1, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X0, X1, X1
+	VPERMILPD    $0x01, X1, X0
+	VADDPD       X1, X0, X0
+	VMOVSD       X0, (CX)
+	VBROADCASTSD bits0000000000000000<>+0(SB), Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      (AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VMAXPD       Y0, Y1, Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      32(AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VMAXPD       Y0, Y1, Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      64(AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VMAXPD       Y0, Y1, Y0
+	VBROADCASTSD bits7fffffffffffffff<>+0(SB), Y1
+	VMOVUPD      96(AX), Y2
+	VANDPD       Y1, Y2, Y1
+	VMAXPD       Y0, Y1, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPD       X0, X1, X1
+	VPERMILPD    $0x01, X1, X0
+	VMAXPD       X1, X0, X0
+	VMOVSD       X0, 8(CX)
+	VZEROUPPER
+	RET
+
+DATA bits7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
+GLOBL bits7fffffffffffffff<>(SB), RODATA|NOPTR, $8
+
+DATA bits0000000000000000<>+0(SB)/8, $0x0000000000000000
+GLOBL bits0000000000000000<>(SB), RODATA|NOPTR, $8
+
+// func normsAVX512(x *[16]float64, out *[2]float64)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL
+TEXT ·normsAVX512(SB), NOSPLIT, $0-16
+	MOVQ          x+0(FP), AX
+	MOVQ          out+8(FP), CX
+	VBROADCASTSD  bits7fffffffffffffff<>+0(SB), Z0
+	VMOVUPD       (AX), Z1
+	VANDPD        Z0, Z1, Z0
+	VBROADCASTSD  bits7fffffffffffffff<>+0(SB), Z1
+	VMOVUPD       64(AX), Z2
+	VANDPD        Z1, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y0, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X0
+	VADDPD        X1, X0, X0
+	VPERMILPD     $0x01, X0, X1
+	VADDPD        X0, X1, X1
+	VMOVSD        X1, (CX)
+	VBROADCASTSD  bits0000000000000000<>+0(SB), Z0
+	VBROADCASTSD  bits7fffffffffffffff<>+0(SB), Z1
+	VMOVUPD       (AX), Z2
+	VANDPD        Z1, Z2, Z1
+	VMAXPD        Z0, Z1, Z0
+	VBROADCASTSD  bits7fffffffffffffff<>+0(SB), Z1
+	VMOVUPD       64(AX), Z2
+	VANDPD        Z1, Z2, Z1
+	VMAXPD        Z0, Z1, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VMAXPD        Y0, Y1, Y1
+	VEXTRACTF64X2 $0x01, Y1, X0
+	VMAXPD        X1, X0, X0
+	VPERMILPD     $0x01, X0, X1
+	VMAXPD        X0, X1, X1
+	VMOVSD        X1, 8(CX)
+	VZEROUPPER
+	RET
+
 // func sinAVX2(x *[16]float64, out *[16]float64, quarters float64) bool
 // Requires: AVX, AVX2, FMA3
 TEXT ·sinAVX2(SB), NOSPLIT, $0-25
@@ -536,9 +740,6 @@ TEXT ·sinAVX2(SB), NOSPLIT, $0-25
 	VZEROUPPER
 	RET
 
-DATA bits7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
-GLOBL bits7fffffffffffffff<>(SB), RODATA|NOPTR, $8
-
 DATA bits426d1a94a2000000<>+0(SB)/8, $0x426d1a94a2000000
 GLOBL bits426d1a94a2000000<>(SB), RODATA|NOPTR, $8
 
@@ -613,9 +814,6 @@ GLOBL bits3f56c16c16c16c17<>(SB), RODATA|NOPTR, $8
 
 DATA bits3fa5555555555555<>+0(SB)/8, $0x3fa5555555555555
 GLOBL bits3fa5555555555555<>(SB), RODATA|NOPTR, $8
-
-DATA bits0000000000000000<>+0(SB)/8, $0x0000000000000000
-GLOBL bits0000000000000000<>(SB), RODATA|NOPTR, $8
 
 // func sinAVX512(x *[16]float64, out *[16]float64, quarters float64) bool
 // Requires: AVX, AVX512DQ, AVX512F

@@ -6,6 +6,7 @@ import (
 
 	"spps/internal/formula/expr"
 	"spps/internal/num"
+	"spps/internal/simd"
 )
 
 // Eval and EvalNear check the two ends of each block cheaply, and repair the values that have lost their
@@ -37,9 +38,9 @@ func (p *Piece) isChecked() bool {
 // blockLooksSound reports whether the values at x, which work.rows holds, need no closer look.
 func (p *Piece) blockLooksSound(x []float64, floor float64, work *workspace) bool {
 	re, im := &work.rows[p.Re], &work.rows[p.Im]
-	var sum float64
-	for k := range re[:len(x)] {
-		sum += math.Abs(re[k]) + math.Abs(im[k])
+	sum := sumOfModuli(re, len(x))
+	if p.Im != expr.Zero {
+		sum += sumOfModuli(im, len(x))
 	}
 	if inRange := sum < huge; !inRange || floor > huge || !p.isChecked() {
 		return inRange
@@ -52,6 +53,18 @@ func (p *Piece) blockLooksSound(x []float64, floor float64, work *workspace) boo
 		size += math.Abs(re[last]-re[0]) * (min(math.Abs(x[0]), math.Abs(x[last])) / width)
 	}
 	return p.roughError(last, work) <= p.tolerance()*num.Eps*size+floor+repairFloor
+}
+
+// sumOfModuli returns that of the first count values of a block.
+func sumOfModuli(values *expr.Block, count int) (sum float64) {
+	if count == expr.BlockSize {
+		sum, _ = simd.Norms(values)
+		return sum
+	}
+	for _, value := range values[:count] {
+		sum += math.Abs(value)
+	}
+	return sum
 }
 
 // rough holds the error of a node at the two ends of a block.

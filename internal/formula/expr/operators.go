@@ -170,11 +170,7 @@ var definitions = []Operator{
 		Name: "sqrt", Func: math.Sqrt, Derivative: sqrtDerivative,
 		Ball:       ballOfOne(ball.Precision.Sqrt),
 		Elasticity: fixedElasticity(0.5),
-		Block: func(w, u, _ *Block, n int, _ float64) {
-			for k := range w[:n] {
-				w[k] = math.Sqrt(u[k]) // one instruction, where the default loop makes a call
-			}
-		},
+		Block:      func(w, u, _ *Block, _ int, _ float64) { simd.Sqrt(u, w) },
 		DoubleDouble: func(u, _ doubledouble.Number, _ float64) (doubledouble.Number, bool) {
 			root := doubledouble.Number{Hi: math.Sqrt(u.Hi)} // then one step of Newton's method
 			return root.PlusCorrection(sqrtDerivative(u.Hi) * u.Sub(root.Mul(root)).Hi), true

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"spps/internal/formula/realmath"
+	"spps/internal/num"
 )
 
 // Box encloses a set of complex numbers twice: by a rectangle that is symmetric about the real axis, and
@@ -27,7 +28,7 @@ func Rectangle(re Interval, height float64) Box {
 
 // newBox sharpens the rectangle and the range of the modulus by each other.
 func newBox(re Interval, height float64, modulus Interval) Box {
-	most := min(modulus.Hi, math.Hypot(re.Mag(), height))
+	most := min(modulus.Hi, num.Abs(complex(re.Mag(), height)))
 	least := min(max(modulus.Lo, re.Mig()), most, math.MaxFloat64)
 	limit := min(most, math.MaxFloat64)
 	return Box{

@@ -32,6 +32,40 @@ func scale() {
 	})
 }
 
+func addMultiple() {
+	function("addMultiple", "func(s float64, x, y, out *[16]float64)", func() {
+		s, x, y := scalar("s"), valuesAt(pointer("x")), valuesAt(pointer("y"))
+		valuesAt(pointer("out")).set(each(func(i int) vec { return y[i].addProduct(s, x[i]) }))
+	})
+}
+
+func addProduct() {
+	function("addProduct", "func(x, y, z, out *[16]float64)", func() {
+		x, y, z := valuesAt(pointer("x")), valuesAt(pointer("y")), valuesAt(pointer("z"))
+		valuesAt(pointer("out")).set(each(func(i int) vec { return z[i].addProduct(x[i], y[i]) }))
+	})
+}
+
+func sqrtKernel() {
+	function("sqrt", "func(x, out *[16]float64)", func() {
+		x := valuesAt(pointer("x"))
+		valuesAt(pointer("out")).set(each(func(i int) vec { return x[i].sqrt() }))
+	})
+}
+
+// norms emits the twin of simd.normsGo.
+func norms() {
+	function("norms", "func(x *[16]float64, out *[2]float64)", func() {
+		x, out := valuesAt(pointer("x")), pointer("out")
+		sum := x[0].abs()
+		for _, part := range x[1:] {
+			sum = sum.add(part.abs())
+		}
+		sum.fold(build.VADDPD, out)
+		peakOf(x, vec.abs).fold(build.VMAXPD, out.Offset(word))
+	})
+}
+
 // bounded emits a function of a block, and returns whether every |x| is below a bound.
 func bounded(bound float64, f func(x vec) vec) {
 	x, out, all := valuesAt(pointer("x")), valuesAt(pointer("out")), build.GP32()

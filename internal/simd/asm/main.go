@@ -15,9 +15,9 @@ import (
 )
 
 var kernels = map[string][]func(){
-	"simd":     {combine, scale, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, addTo, peak, dots, orthonormalise, complexOrthonormalise},
+	"simd":     {combine, scale, addMultiple, addProduct, sqrtKernel, norms, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, addTo, peak, dots, orthonormalise, complexOrthonormalise},
 	"simdtest": {peakKernel},
-	"gauss":    {analyze},
+	"gauss":    {analyze, place},
 	"transfer": {realPowers, complexPowers, summarize, convolve, horner, complexHorner, seriesLanes, wkbLanes, complexSeriesLanes, complexWKBLanes},
 	"chain":    {sweep, match, joinSweeps, inspect, frames, monodromySums, monodromyNoise, wronskianLanes},
 }

@@ -27,6 +27,17 @@ func analyze() {
 	})
 }
 
+// place emits the twin of placeGo.
+func place() {
+	function("place", "func(nodes *[16]float64, lo, width float64, out *float64)", func() {
+		nodes, lo, width, out := valuesAt(pointer("nodes")), scalar("lo"), scalar("width"), pointer("out")
+		points, over := each(func(i int) vec { return lo.addProduct(width, nodes[i]) }), width.inv()
+		valuesAt(out).set(points)
+		valuesAt(out.Offset(valuesSize)).set(each(func(int) vec { return width }))
+		valuesAt(out.Offset(2 * valuesSize)).set(each(func(i int) vec { return lo.sub(points[i]).accumulate(width, nodes[i]).mul(over) }))
+	})
+}
+
 // peakOf returns lanes whose largest is that of size(f), leaving out NaN.
 func peakOf(f values, size func(vec) vec) vec {
 	peak := constant(0)

@@ -14,3 +14,14 @@ func analyze(f *[Order]float64, out *[analysisSize]float64) {
 		analyzeGo(f, out)
 	}
 }
+
+func place(lo, width float64, p *Placement) {
+	switch simd.Active {
+	case simd.AVX512:
+		placeAVX512(&Nodes, lo, width, &p.Points[0])
+	case simd.AVX2:
+		placeAVX2(&Nodes, lo, width, &p.Points[0])
+	default:
+		placeGo(lo, width, p)
+	}
+}

@@ -46,6 +46,39 @@ func (f *Values[T]) Mul(g, h *Values[T]) {
 	}
 }
 
+// AddMultiple sets f to s g + h.
+func (f *Values[T]) AddMultiple(s T, g, h *Values[T]) {
+	if num.IsReal[T]() {
+		simd.AddMultiple(num.Re(s), g.block(), h.block(), f.block())
+		return
+	}
+	for j := range f {
+		f[j] = s*g[j] + h[j]
+	}
+}
+
+// AddProduct sets f to e g + h.
+func (f *Values[T]) AddProduct(e, g, h *Values[T]) {
+	if num.IsReal[T]() {
+		simd.AddProduct(e.block(), g.block(), h.block(), f.block())
+		return
+	}
+	for j := range f {
+		f[j] = e[j]*g[j] + h[j]
+	}
+}
+
+// Sqrt sets f to the principal root of g.
+func (f *Values[T]) Sqrt(g *Values[T]) {
+	if num.IsReal[T]() {
+		simd.Sqrt(g.block(), f.block())
+		return
+	}
+	for j := range f {
+		f[j] = num.Sqrt(g[j])
+	}
+}
+
 // Div sets f to g/h.
 func (f *Values[T]) Div(g, h *Values[T]) {
 	if num.IsReal[T]() {
@@ -77,8 +110,11 @@ func (f *Values[T]) L1Norm() float64 {
 }
 
 // Peak returns a bound of |f| on the nodes.
-func (f *Values[T]) Peak() float64 {
-	var peak float64
+func (f *Values[T]) Peak() (peak float64) {
+	if num.IsReal[T]() {
+		_, peak = simd.Norms(f.block())
+		return peak
+	}
 	for j := range f {
 		if size := num.Size(f[j]); size > peak {
 			peak = size

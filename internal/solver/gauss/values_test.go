@@ -43,6 +43,18 @@ func TestAnalysisOfAnExponential(t *testing.T) {
 	}
 }
 
+// Far from the origin the points are off by 1e-10 of the width, and the misplacement says by how much.
+func TestEvenPlacementKnowsItsRounding(t *testing.T) {
+	const lo, width = 1e6, 0.75
+	var p Placement
+	p.Even(lo, width)
+	for j, node := range Nodes {
+		if s := (p.Points[j]-lo)/width + p.Misplacement[j]; math.Abs(s-node) > 3e-16 || p.Jacobian[j] != width || math.Abs(p.Misplacement[j]) > 1e-10 {
+			t.Errorf("node %d is at s = %v, want %v; Jacobian %v, misplacement %v", j, s, node, p.Jacobian[j], p.Misplacement[j])
+		}
+	}
+}
+
 func BenchmarkAnalysis(b *testing.B) {
 	f, out := Values[float64](Nodes), new(Analysis[float64])
 	simdtest.Share(b, (Order-1)*analysisRows, func() { f.Analyze(out) })

@@ -9,3 +9,9 @@ func analyzeAVX2(matrix *[16][24]float64, f *[16]float64, out *[24]float64)
 
 //go:noescape
 func analyzeAVX512(matrix *[16][24]float64, f *[16]float64, out *[24]float64)
+
+//go:noescape
+func placeAVX2(nodes *[16]float64, lo float64, width float64, out *float64)
+
+//go:noescape
+func placeAVX512(nodes *[16]float64, lo float64, width float64, out *float64)

@@ -43,7 +43,10 @@ type boundOptions struct {
 // peakOf returns the largest sampled value of term k, given its density, plus what is negligible.
 func (s *Sampler[T]) peakOf(at *Span, k int, density *gauss.Values[T], floor float64) (peak float64) {
 	leading := s.Layout.Terms[k].Leading
-	for j, jacobian := range &s.jacobian {
+	if !leading && !at.Graded {
+		return (density.Peak() + floor) / (at.Hi - at.Lo)
+	}
+	for j, jacobian := range &s.Jacobian {
 		size := num.Size(density[j]) / jacobian
 		if leading {
 			size = 1 / size

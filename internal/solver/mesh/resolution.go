@@ -148,7 +148,7 @@ func (m *Mesher[T]) relativeNoise(at *Span, k int) float64 {
 	piece := at.Segment.Pieces[k]
 	for _, j := range [...]int{0, gauss.Order / 2, gauss.Order - 1} {
 		noise = max(noise, piece.Noise(at.Anchor+m.Points[j]))
-		switch sample := num.Size(m.densities[k][j]) / m.jacobian[j]; {
+		switch sample := num.Size(m.densities[k][j]) / m.Jacobian[j]; {
 		case m.Layout.Terms[k].Leading:
 			size = max(size, 1/sample/num.Size(m.Factors[k]))
 		default:

@@ -2,10 +2,10 @@ package mesh
 
 import (
 	"math"
+	"math/cmplx"
 	"unsafe"
 
 	"spps/internal/num"
-	"spps/internal/simd"
 	"spps/internal/solver/gauss"
 )
 
@@ -15,11 +15,9 @@ type Sampler[T num.Scalar] struct {
 	// Factors multiply the terms. A real sampler takes the real part of each product, so that it can
 	// stand for an equation times -1, or for the Hermitian part of a complex one.
 	Factors []complex128
-	// Points are the nodes of the span that was placed last, as its Lo and Hi are given.
-	Points [gauss.Order]float64
-
-	// jacobian is dx/ds at the points.
-	jacobian, re, im [gauss.Order]float64
+	// Placement is that of the span that was placed last, with its points given as its Lo and Hi are.
+	gauss.Placement
+	re, im [gauss.Order]float64
 	// sink, unless it is nil, says what error of a term is negligible.
 	sink Sink[T]
 	// repaired says that plain doubles were in doubt on some even span, and trusting that no errors are looked for.
@@ -40,16 +38,11 @@ const floorShare = 1.0 / 64
 func (s *Sampler[T]) Place(at *Span) (rate float64) {
 	width := at.Hi - at.Lo
 	if !at.Graded {
-		for j, node := range &gauss.Nodes {
-			s.Points[j], s.jacobian[j] = at.Lo+width*node, width
-		}
+		s.Even(at.Lo, width)
 		return 0
 	}
 	rate = math.Log1p(width / at.Lo)
-	simd.Scale(rate, &gauss.Nodes, &s.jacobian)
-	simd.Exp(&s.jacobian, &s.Points)
-	simd.Scale(at.Lo, &s.Points, &s.Points)
-	simd.Scale(rate, &s.Points, &s.jacobian)
+	s.Graded(at.Lo, rate)
 	return rate
 }
 
@@ -59,25 +52,28 @@ func (s *Sampler[T]) Sample(at *Span, out []*gauss.Values[T]) {
 	s.Place(at)
 	for k, density := range out {
 		leading := s.Layout.Terms[k].Leading
-		if leading && at.Segment.Infinite(k) {
+		switch value, constant := at.Segment.Pieces[k].Constant(); {
+		case !constant:
+			s.evaluate(at, k, density)
+		case leading && cmplx.IsInf(value):
 			density.Fill(0)
 			continue
-		}
-		if value, ok := s.Constant(at.Segment, k); ok && !at.Graded {
-			if leading {
-				value = num.Inv(value)
-			}
-			density.Fill(num.Scale(s.jacobian[0], value))
+		case at.Graded:
+			density.Fill(num.From[T](s.Factors[k] * value))
+		case leading:
+			density.Fill(num.Scale(s.Jacobian[0], num.Inv(num.From[T](s.Factors[k]*value))))
+			continue
+		default:
+			density.Fill(num.Scale(s.Jacobian[0], num.From[T](s.Factors[k]*value)))
 			continue
 		}
-		s.Evaluate(at, k, density)
-		switch jacobian := (*gauss.Values[T])(unsafe.Pointer(&s.jacobian)); {
+		switch jacobian := (*gauss.Values[T])(unsafe.Pointer(&s.Jacobian)); {
 		case !num.IsReal[T]():
 			for j, value := range density {
 				if leading {
 					value = num.Inv(value)
 				}
-				density[j] = num.Scale(s.jacobian[j], value)
+				density[j] = num.Scale(s.Jacobian[j], value)
 			}
 		case leading:
 			density.Div(jacobian, density)
@@ -97,12 +93,16 @@ func (s *Sampler[T]) SamplePart(at *Span, out []*gauss.Values[T]) {
 
 // Evaluate fills out with term k at the points of a span, which must have been placed.
 func (s *Sampler[T]) Evaluate(at *Span, k int, out *gauss.Values[T]) {
-	piece, factor := at.Segment.Pieces[k], s.Factors[k]
 	if value, ok := s.Constant(at.Segment, k); ok {
 		out.Fill(value)
-		return
+	} else {
+		s.evaluate(at, k, out)
 	}
-	im := s.im[:]
+}
+
+// evaluate is Evaluate for a term that depends on x.
+func (s *Sampler[T]) evaluate(at *Span, k int, out *gauss.Values[T]) {
+	piece, factor, re, im := at.Segment.Pieces[k], s.Factors[k], s.re[:], s.im[:]
 	if num.IsReal[T]() && imag(factor) == 0 {
 		im = nil
 	}
@@ -110,11 +110,11 @@ func (s *Sampler[T]) Evaluate(at *Span, k int, out *gauss.Values[T]) {
 	if s.trusting {
 		floor = math.Inf(1)
 	} else if s.sink != nil {
-		floor = floorShare * s.sink.Negligible(k) / (max(s.jacobian[0], s.jacobian[gauss.Order-1]) * num.Size(factor))
+		floor = floorShare * s.sink.Negligible(k) / (max(s.Jacobian[0], s.Jacobian[gauss.Order-1]) * num.Size(factor))
 	}
 	if at.Graded {
-		piece.EvalNear(at.Anchor, s.Points[:], floor, s.re[:], im)
-	} else if piece.Eval(s.Points[:], floor, s.re[:], im) {
+		piece.EvalNear(at.Anchor, s.Points[:], floor, re, im)
+	} else if piece.Eval(s.Points[:], floor, re, im) {
 		s.repaired = true
 	}
 	if im == nil {
@@ -128,9 +128,12 @@ func (s *Sampler[T]) Evaluate(at *Span, k int, out *gauss.Values[T]) {
 		// Move each value from the rounded node to the true one, to first order.
 		var analysis gauss.Analysis[T]
 		out.Analyze(&analysis)
-		over := 1 / width
-		for j, node := range &gauss.Nodes {
-			out[j] += num.Scale((width*node-(s.Points[j]-at.Lo))*over, analysis.Slope[j])
+		if num.IsReal[T]() {
+			out.AddProduct((*gauss.Values[T])(unsafe.Pointer(&s.Misplacement)), &analysis.Slope, out)
+			return
+		}
+		for j, by := range &s.Misplacement {
+			out[j] += num.Scale(by, analysis.Slope[j])
 		}
 	}
 }

@@ -7,48 +7,51 @@ import (
 )
 
 // From a good guess one Newton step is right to the last digit, and is taken without a check. A step of length h misses
-// by c h², with the curvature c = |Θ″/(2Θ')|. That is about 1/gap, and the gaps are known only afterwards: where a
-// neighbour turns out to be close, the eigenvalue is found again with every step checked.
+// by c h², with the curvature c = |Θ″/(2Θ')|. That has a part of its own, about Θ'/π, and one of about 1/gap from the
+// nearest neighbour. The gaps are known only afterwards: where one turns out to be small, the eigenvalue is found again
+// with every step checked.
 
 // All three are tuned.
 const (
-	// unmeasuredCurvature bounds c times the gap. The margin covers a matching node whose impedance is far from
-	// that of the solution.
-	unmeasuredCurvature = 512
-	// Two probes whose slopes differ by less than the share steadySlope measure c. It is then taken to be at most
-	// curvatureMargin times the sum of that and 1/gap, which covers a neighbour too close for them to notice.
-	steadySlope, curvatureMargin = 1.0 / 8, 8
+	// unmeasuredMargin multiplies both parts. It covers a matching node whose impedance is far from that of the solution.
+	unmeasuredMargin = 512
+	// Two probes whose slopes differ by less than the share steadySlope measure the first part. The margin is then
+	// measuredMargin, and the second part stands for a neighbour too close for them to notice.
+	steadySlope, measuredMargin = 1.0 / 8, 8
 )
 
-// missTimesGap bounds what the Newton step from a probe misses by, times the gap. Unless before is nil, it is the
-// probe that led to this one.
-func missTimesGap(p, before *probe, gap float64) float64 {
-	step, curvature := p.newton(), float64(unmeasuredCurvature)
+// miss bounds what a Newton step misses by: own + timesGap/gap.
+type miss struct{ own, timesGap float64 }
+
+// missOf returns that of the step from a probe. Unless before is nil, it is the probe that led to this one.
+func missOf(p, before *probe) miss {
+	step, margin, curvature := p.newton(), float64(unmeasuredMargin), p.slope/math.Pi
 	if before != nil && before.nearest == p.nearest {
 		if change := math.Abs(p.slope-before.slope) / p.slope; change < steadySlope {
 			distance := p.lambda + step - before.lambda
-			measured := max(change/math.Abs(2*distance), math.Abs(distance-before.newton())/(distance*distance))
-			if bound := curvatureMargin * (1 + measured*gap); bound < curvature {
-				curvature = bound
-			}
+			margin, curvature = measuredMargin, max(curvature, change/math.Abs(2*distance), math.Abs(distance-before.newton())/(distance*distance))
 		}
 	}
-	return curvature * step * step
+	return miss{margin * curvature * step * step, margin * step * step}
 }
 
-// affords reports whether an unchecked step would miss a level by less than half the accuracy, if its gap is as expected.
-func (s *Search) affords(missTimesGap float64, level *Level) bool {
-	return 2*missTimesGap < s.accuracy*s.errorScale(level.Value)*level.gap
+// affordable returns what a step to λ may miss by, given its rounding error. An eigenvalue far below the scale keeps
+// the relative accuracy that its rounding allows.
+func (s *Search) affordable(lambda, noise float64) float64 {
+	return s.accuracy * min(s.errorScale(lambda), noise/num.Eps)
 }
+
+// within reports whether each part of a miss is below half a limit, if the gap is as expected.
+func (m miss) within(limit, gap float64) bool { return 2*m.own < limit && 2*m.timesGap < limit*gap }
 
 // accept sets the level if one Newton step from the probe gives eigenvalue n: the step must be within the noise, or
 // afford to go unchecked. It corrects the probe's slope if the step is known to be too short, and returns the noise.
-func (s *Search) accept(p *probe, n int, missTimesGap float64, level *Level) (noise float64, accepted bool) {
+func (s *Search) accept(p *probe, n int, m miss, level *Level) (noise float64, accepted bool) {
 	noise, stepFactor := s.pruferAngle.errorEstimate()
 	// An eigenvalue at exactly 0 may have no noise at all, and would be chased down to underflow.
 	noise += num.Eps * (0.5*math.Abs(p.lambda) + num.Eps*s.size(p.lambda))
 	if stepFactor > 1 {
-		p.slope, missTimesGap = p.slope/stepFactor, math.Inf(1)
+		p.slope, m.own = p.slope/stepFactor, math.Inf(1)
 	}
 	step := p.newton()
 	switch length := math.Abs(step); {
@@ -56,8 +59,8 @@ func (s *Search) accept(p *probe, n int, missTimesGap float64, level *Level) (no
 		return noise, false
 	case length <= noise:
 		*level = Level{Value: p.lambda + step, Error: noise + 0.5*length}
-	case missTimesGap > 0 && s.affords(missTimesGap, level):
-		*level = Level{Value: p.lambda + step, Error: noise, missTimesGap: missTimesGap}
+	case m.timesGap > 0 && m.within(s.affordable(p.lambda, noise), level.gap):
+		*level = Level{Value: p.lambda + step, Error: noise + m.own, missTimesGap: m.timesGap}
 	default:
 		return noise, false
 	}
@@ -121,8 +124,8 @@ func (s *Search) verifyUncheckedSteps(start int, levels []Level) error {
 			continue
 		}
 		gap := s.gapAt(i, start, levels)
-		if miss := l.missTimesGap / gap; gap > 0 && miss <= s.accuracy*s.errorScale(l.Value) {
-			l.Error += miss
+		if missed := l.missTimesGap / gap; gap > 0 && missed <= s.affordable(l.Value, l.Error) {
+			l.Error += missed
 		} else {
 			doubtful = append(doubtful, i)
 		}

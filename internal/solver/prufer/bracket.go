@@ -122,12 +122,12 @@ func (b *bracket) probeBefore() *probe {
 func (b *bracket) finish() bool {
 	p, size := &b.last, b.size(b.last.lambda)
 	length, width := math.Abs(p.newton()), b.hi.lambda-b.lo.lambda
-	miss := missTimesGap(p, b.probeBefore(), b.level.gap)
-	if !(length <= nearConvergence*size || width <= nearConvergence*size || b.affords(miss, b.level)) {
+	m := missOf(p, b.probeBefore())
+	if !(length <= nearConvergence*size || width <= nearConvergence*size || m.within(b.accuracy*size, b.level.gap)) {
 		return false
 	}
 	var accepted bool
-	if b.noise, accepted = b.accept(p, b.n, miss, b.level); accepted {
+	if b.noise, accepted = b.accept(p, b.n, m, b.level); accepted {
 		return true
 	}
 	step := p.newton()

@@ -126,7 +126,7 @@ func (s *Search) acceptGuesses(first int, levels []Level) {
 	for lane := range levels {
 		p, level := &s.latest, &levels[lane]
 		if lane < measured && s.read(lane, nil, p) == nil {
-			if _, accepted := s.accept(p, first+lane, missTimesGap(p, nil, level.gap), level); accepted {
+			if _, accepted := s.accept(p, first+lane, missOf(p, nil), level); accepted {
 				continue
 			}
 			if p.nearest == first+lane && math.Abs(p.residual) < linearAngle && p.slope > 0 {

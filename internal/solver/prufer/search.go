@@ -16,7 +16,7 @@ type Level struct {
 	// gap is, while the level is being located, the distance expected to the nearest other one. It is 0 if that
 	// will stay unknown, and then every step is checked.
 	gap float64
-	// missTimesGap, over the true gap, bounds what the final Newton step misses by. It is 0 if a probe confirmed that.
+	// missTimesGap is that part of the miss of the final Newton step, which Error lacks. It is 0 if a probe confirmed the step.
 	missTimesGap float64
 }
 

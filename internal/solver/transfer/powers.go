@@ -108,16 +108,13 @@ func (p *powers[T]) computeSingly(w, a *gauss.Values[T], ends [][4]T) {
 // first of them at s = 1, as u = 1 + rise and p u' = flux. λ must be within the reach of the power series.
 func (p *powers[T]) solve(s *Sample[T], sum *Summary[T], lambda T) (rise, flux T) {
 	var w gauss.Values[T]
-	for j := range w {
-		w[j] = s.C[j] - lambda*s.B[j]
-	}
+	w.AddMultiple(-lambda, &s.B, &s.C)
 	var storage [maxTerms][4]T
 	distance := num.Abs(lambda - sum.Shift)
 	ends := storage[:termsFor(sum.L1Norm.P*(sum.Spread+distance*sum.L1Norm.R), sum.peakPotential+distance*sum.steepness)]
 	p.compute(&w, &s.A, ends)
-	for j := range p.even {
-		p.even[j]++
-	}
+	w.Fill(1)
+	p.even.AddMultiple(1, &w, &p.even)
 	for k := len(ends) - 1; k > 0; k-- { // the smallest terms first
 		rise, flux = rise+ends[k][0], flux+ends[k][2]
 	}

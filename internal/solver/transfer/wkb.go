@@ -80,18 +80,23 @@ func (s *Summary[T]) SeriesPartsFor(distance float64) float64 {
 func (p *WKB[T]) Build(s *Sample[T], sum *Summary[T], wanted float64) {
 	p.terms, p.Least, p.Partial = nil, math.Inf(1), false
 	var y [2 * maxWKBTerms]gauss.Values[T]
-	var a, c, divisor gauss.Values[T]
-	overP, overR := num.Inv(sum.P), num.Inv(sum.R)
+	var a, b, c, divisor, zero gauss.Values[T]
+	overP := num.Inv(sum.P)
+	a.AddMultiple(overP, &s.A, &zero)
+	b.AddMultiple(num.Inv(sum.R), &s.B, &zero)
 	for i := range a {
-		a[i], c[i] = s.A[i]*overP, (s.C[i]-sum.Shift*s.B[i])*sum.P
-		b := s.B[i] * overR
-		// This keeps every square root below on its principal branch.
-		if !(2*num.Re(a[i]) > num.Size(a[i]) && 2*num.Re(b) > num.Size(b)) {
+		// This keeps the square root below on its principal branch.
+		if !(2*num.Re(a[i]) > num.Size(a[i]) && 2*num.Re(b[i]) > num.Size(b[i])) {
 			return
 		}
-		y[0][i] = num.Sqrt(b * num.Inv(a[i]))
-		divisor[i] = -0.5 * num.Inv(a[i]*y[0][i])
 	}
+	c.AddMultiple(-sum.Shift, &s.B, &s.C)
+	c.AddMultiple(sum.P, &c, &zero)
+	b.Div(&b, &a)
+	y[0].Sqrt(&b)
+	b.Mul(&a, &y[0])
+	divisor.Fill(-0.5)
+	divisor.Div(&divisor, &b)
 
 	// Coefficients that are noisy already cannot be resolved better than that.
 	logResolution := max(logUnresolved, logNoiseMargin+num.RoughLog2(sum.Noise.P/sum.L1Norm.P+sum.Noise.R/sum.L1Norm.R))
@@ -149,13 +154,10 @@ func nextTerm[T num.Scalar](y []gauss.Values[T], slope, a, c, divisor *gauss.Val
 		convolveGo(y[1:j], next)
 	}
 	if j == 2 {
-		for i := range slope {
-			slope[i] -= c[i]
-		}
+		slope.AddMultiple(-1, c, slope)
 	}
-	for i := range next {
-		next[i] = (slope[i] + a[i]*next[i]) * divisor[i]
-	}
+	next.AddProduct(a, next, slope)
+	next.Mul(next, divisor)
 }
 
 // termsAt returns the number of terms that count at |K²| = size.
