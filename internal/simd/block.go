@@ -43,7 +43,7 @@ func scaleGo(s float64, x, out *Block) {
 	}
 }
 
-func addMultipleGo(s float64, x, y, out *Block) {
+func axpyGo(s float64, x, y, out *Block) {
 	for i := range out {
 		out[i] = s*x[i] + y[i]
 	}

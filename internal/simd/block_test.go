@@ -42,7 +42,7 @@ func TestProductsRootsAndNorms(t *testing.T) {
 		x[i], y[i], z[i] = float64(i-9), float64(i*i), 0.5
 	}
 	var multiple, product, root simd.Block
-	simd.AddMultiple(3, &x, &y, &multiple)
+	simd.Axpy(3, &x, &y, &multiple)
 	simd.AddProduct(&x, &y, &z, &product)
 	simd.Sqrt(&y, &root)
 	for i := range x {

@@ -42,15 +42,15 @@ func Scale(s float64, x, out *Block) {
 	}
 }
 
-// AddMultiple sets out to s x + y, which the kernels round once.
-func AddMultiple(s float64, x, y, out *Block) {
+// Axpy sets out to s x + y, which the kernels round once.
+func Axpy(s float64, x, y, out *Block) {
 	switch Active {
 	case AVX512:
-		addMultipleAVX512(s, x, y, out)
+		axpyAVX512(s, x, y, out)
 	case AVX2:
-		addMultipleAVX2(s, x, y, out)
+		axpyAVX2(s, x, y, out)
 	default:
-		addMultipleGo(s, x, y, out)
+		axpyGo(s, x, y, out)
 	}
 }
 

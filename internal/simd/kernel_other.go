@@ -10,8 +10,8 @@ func Combine(op Operation, x, y, out *Block) { combineGo(op, x, y, out) }
 // Scale sets out to s x.
 func Scale(s float64, x, out *Block) { scaleGo(s, x, out) }
 
-// AddMultiple sets out to s x + y, which the kernels round once.
-func AddMultiple(s float64, x, y, out *Block) { addMultipleGo(s, x, y, out) }
+// Axpy sets out to s x + y, which the kernels round once.
+func Axpy(s float64, x, y, out *Block) { axpyGo(s, x, y, out) }
 
 // AddProduct sets out to x y + z, which the kernels round once.
 func AddProduct(x, y, z, out *Block) { addProductGo(x, y, z, out) }

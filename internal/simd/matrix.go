@@ -272,9 +272,7 @@ func AddTo(sums, terms []Block) {
 func AddMultiple(sum []Block, factor complex128, x []Block) {
 	add := func(to int, factor float64, from int) {
 		if factor != 0 && to < len(sum) && from < len(x) {
-			var term Block
-			Scale(factor, &x[from], &term)
-			Combine(Add, &sum[to], &term, &sum[to])
+			Axpy(factor, &x[from], &sum[to], &sum[to])
 		}
 	}
 	add(0, real(factor), 0)

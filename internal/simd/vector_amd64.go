@@ -17,10 +17,10 @@ func scaleAVX2(s float64, x *[16]float64, out *[16]float64)
 func scaleAVX512(s float64, x *[16]float64, out *[16]float64)
 
 //go:noescape
-func addMultipleAVX2(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+func axpyAVX2(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
 
 //go:noescape
-func addMultipleAVX512(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+func axpyAVX512(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
 
 //go:noescape
 func addProductAVX2(x *[16]float64, y *[16]float64, z *[16]float64, out *[16]float64)

@@ -172,9 +172,9 @@ TEXT ·scaleAVX512(SB), NOSPLIT, $0-24
 	VZEROUPPER
 	RET
 
-// func addMultipleAVX2(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+// func axpyAVX2(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
 // Requires: AVX, FMA3
-TEXT ·addMultipleAVX2(SB), NOSPLIT, $0-32
+TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTSD s+0(FP), Y0
 	MOVQ         x+8(FP), AX
 	MOVQ         y+16(FP), CX
@@ -194,9 +194,9 @@ TEXT ·addMultipleAVX2(SB), NOSPLIT, $0-32
 	VZEROUPPER
 	RET
 
-// func addMultipleAVX512(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
+// func axpyAVX512(s float64, x *[16]float64, y *[16]float64, out *[16]float64)
 // Requires: AVX, AVX512F
-TEXT ·addMultipleAVX512(SB), NOSPLIT, $0-32
+TEXT ·axpyAVX512(SB), NOSPLIT, $0-32
 	VBROADCASTSD s+0(FP), Z0
 	MOVQ         x+8(FP), AX
 	MOVQ         y+16(FP), CX

@@ -32,8 +32,8 @@ func scale() {
 	})
 }
 
-func addMultiple() {
-	function("addMultiple", "func(s float64, x, y, out *[16]float64)", func() {
+func axpy() {
+	function("axpy", "func(s float64, x, y, out *[16]float64)", func() {
 		s, x, y := scalar("s"), valuesAt(pointer("x")), valuesAt(pointer("y"))
 		valuesAt(pointer("out")).set(each(func(i int) vec { return y[i].addProduct(s, x[i]) }))
 	})

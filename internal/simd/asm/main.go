@@ -15,7 +15,7 @@ import (
 )
 
 var kernels = map[string][]func(){
-	"simd":     {combine, scale, addMultiple, addProduct, sqrtKernel, norms, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, addTo, peak, dots, orthonormalise, complexOrthonormalise},
+	"simd":     {combine, scale, axpy, addProduct, sqrtKernel, norms, sinKernel, expKernel, multiply, complexMultiply, weigh, sizes, addTo, peak, dots, orthonormalise, complexOrthonormalise},
 	"simdtest": {peakKernel},
 	"gauss":    {analyze, place},
 	"transfer": {realPowers, complexPowers, summarize, convolve, horner, complexHorner, seriesLanes, wkbLanes, complexSeriesLanes, complexWKBLanes},

@@ -46,10 +46,10 @@ func (f *Values[T]) Mul(g, h *Values[T]) {
 	}
 }
 
-// AddMultiple sets f to s g + h.
-func (f *Values[T]) AddMultiple(s T, g, h *Values[T]) {
+// Axpy sets f to s g + h.
+func (f *Values[T]) Axpy(s T, g, h *Values[T]) {
 	if num.IsReal[T]() {
-		simd.AddMultiple(num.Re(s), g.block(), h.block(), f.block())
+		simd.Axpy(num.Re(s), g.block(), h.block(), f.block())
 		return
 	}
 	for j := range f {

@@ -55,30 +55,42 @@ func (n *node[T]) rigid() bool { return n.L1Norm.P == 0 && n.kind != interfacePa
 // form is built, which costs a third more time and halves the memory of a large mesh. Tuned.
 const keptSamples = 4096
 
-// newNode charges a panel to the budget.
-func (m *Tree[T]) newNode(k kind, at mesh.Span, sum transfer.Summary[T]) (*node[T], error) {
+// newNode charges a panel to the budget. The caller sets its summary.
+func (m *Tree[T]) newNode(k kind, at *mesh.Span) (*node[T], error) {
 	if err := m.Charge(); err != nil {
 		return nil, err
 	}
 	n := &m.store.nodes.take(1)[0]
-	n.kind, n.Span, n.Summary = k, at, sum
+	n.kind, n.Span = k, *at
 	return n, nil
 }
 
-func (m *Tree[T]) smoothNode(at mesh.Span, sample *transfer.Sample[T]) (*node[T], error) {
-	n, err := m.newNode(smoothPanel, at, sample.Summarize())
+// smoothNode returns the panel of the span that was sampled last.
+func (m *Tree[T]) smoothNode(at *mesh.Span) (*node[T], error) {
+	n, err := m.newNode(smoothPanel, at)
 	if err != nil {
 		return nil, err
 	}
+	n.Summary = m.sample.Summarize()
 	n.wkbOnset = n.WKBOnset()
 	if m.seriesOnly {
 		n.wkbOnset = math.Inf(1)
 	}
 	if m.Panels <= keptSamples {
 		n.kept = &m.store.samples.take(1)[0]
-		*n.kept = *sample
+		*n.kept = m.sample
 	}
 	return n, nil
+}
+
+// partNode returns the panel of a span on which the coefficients are known to be resolved.
+func (m *Tree[T]) partNode(at *mesh.Span) (*node[T], error) {
+	m.SamplePart(at, m.densities[:])
+	n, err := m.smoothNode(at)
+	if err == nil {
+		n.Noise = transfer.Triple{P: mesh.Noise(&m.sample.A), Q: mesh.Noise(&m.sample.C), R: mesh.Noise(&m.sample.B)}
+	}
+	return n, err
 }
 
 // uniformNode returns the panel of an even span with constant coefficients.
@@ -88,7 +100,16 @@ func (m *Tree[T]) uniformNode(at mesh.Span, values [3]T) (*node[T], error) {
 	if !at.Segment.Infinite(endpoint.P) {
 		compliance = width / values[endpoint.P]
 	}
-	return m.newNode(uniformPanel, at, transfer.Uniform(compliance, width*values[endpoint.Q], width*values[endpoint.R]))
+	return m.nodeOfIntegrals(&at, compliance, width*values[endpoint.Q], width*values[endpoint.R])
+}
+
+// nodeOfIntegrals returns the uniform panel with the given ∫1/p, ∫q and ∫r.
+func (m *Tree[T]) nodeOfIntegrals(at *mesh.Span, p, q, r T) (*node[T], error) {
+	n, err := m.newNode(uniformPanel, at)
+	if err == nil {
+		n.Summary = transfer.Uniform(p, q, r)
+	}
+	return n, err
 }
 
 // sampleOf returns the densities of a panel, valid until the next call. A sliver counts as uniform.
@@ -158,12 +179,9 @@ func (m *Tree[T]) cutAt(n *node[T], points ...float64) ([]*node[T], error) {
 		var err error
 		if n.kind == uniformPanel {
 			share := (at.Hi - at.Lo) / (n.Hi - n.Lo)
-			parts[i], err = m.newNode(uniformPanel, at, transfer.Uniform(num.Scale(share, n.P), num.Scale(share, n.Q), num.Scale(share, n.R)))
+			parts[i], err = m.nodeOfIntegrals(&at, num.Scale(share, n.P), num.Scale(share, n.Q), num.Scale(share, n.R))
 		} else {
-			m.SamplePart(&at, m.densities[:])
-			if parts[i], err = m.smoothNode(at, &m.sample); err == nil {
-				parts[i].Noise = transfer.Triple{P: mesh.Noise(&m.sample.A), Q: mesh.Noise(&m.sample.C), R: mesh.Noise(&m.sample.B)}
-			}
+			parts[i], err = m.partNode(&at)
 		}
 		if err != nil {
 			return nil, err

@@ -34,7 +34,7 @@ func (s *sink[T]) Negligible(k int) float64 {
 }
 
 func (s *sink[T]) Panel(at mesh.Span, noise []float64) error {
-	n, err := (*Tree[T])(s).smoothNode(at, &s.sample)
+	n, err := (*Tree[T])(s).smoothNode(&at)
 	if err != nil {
 		return err
 	}

@@ -108,13 +108,13 @@ func (p *powers[T]) computeSingly(w, a *gauss.Values[T], ends [][4]T) {
 // first of them at s = 1, as u = 1 + rise and p u' = flux. λ must be within the reach of the power series.
 func (p *powers[T]) solve(s *Sample[T], sum *Summary[T], lambda T) (rise, flux T) {
 	var w gauss.Values[T]
-	w.AddMultiple(-lambda, &s.B, &s.C)
+	w.Axpy(-lambda, &s.B, &s.C)
 	var storage [maxTerms][4]T
 	distance := num.Abs(lambda - sum.Shift)
 	ends := storage[:termsFor(sum.L1Norm.P*(sum.Spread+distance*sum.L1Norm.R), sum.peakPotential+distance*sum.steepness)]
 	p.compute(&w, &s.A, ends)
 	w.Fill(1)
-	p.even.AddMultiple(1, &w, &p.even)
+	p.even.Axpy(1, &w, &p.even)
 	for k := len(ends) - 1; k > 0; k-- { // the smallest terms first
 		rise, flux = rise+ends[k][0], flux+ends[k][2]
 	}

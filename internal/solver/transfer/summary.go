@@ -110,9 +110,14 @@ func shiftOf[T num.Scalar](q, r T) T {
 	return 0
 }
 
-// PartsFor returns about how many equal parts the panel must be cut into, for their power series to
-// serve the values of λ within a distance of its own λ*.
+// PartsFor returns about how many times too long the panel is, for a power series to serve the values of λ within a
+// distance of its own λ*.
 func (s *Summary[T]) PartsFor(distance float64) float64 {
 	const spare = 1.02 // tuned: for the parts' own shifts, and for an eigenvalue a little above its estimate
-	return math.Ceil(spare * math.Sqrt((s.peakPotential+distance*s.steepness)/sturmLimit))
+	parts := math.Sqrt((s.peakPotential + distance*s.steepness) / sturmLimit)
+	// Where q/r has a slope, the product that spreadLimit bounds goes as the cube of the length.
+	if excess := s.L1Norm.P * s.Spread / spreadLimit; excess > parts*parts*parts {
+		parts = math.Cbrt(excess)
+	}
+	return spare * parts
 }

@@ -82,16 +82,16 @@ func (p *WKB[T]) Build(s *Sample[T], sum *Summary[T], wanted float64) {
 	var y [2 * maxWKBTerms]gauss.Values[T]
 	var a, b, c, divisor, zero gauss.Values[T]
 	overP := num.Inv(sum.P)
-	a.AddMultiple(overP, &s.A, &zero)
-	b.AddMultiple(num.Inv(sum.R), &s.B, &zero)
+	a.Axpy(overP, &s.A, &zero)
+	b.Axpy(num.Inv(sum.R), &s.B, &zero)
 	for i := range a {
 		// This keeps the square root below on its principal branch.
 		if !(2*num.Re(a[i]) > num.Size(a[i]) && 2*num.Re(b[i]) > num.Size(b[i])) {
 			return
 		}
 	}
-	c.AddMultiple(-sum.Shift, &s.B, &s.C)
-	c.AddMultiple(sum.P, &c, &zero)
+	c.Axpy(-sum.Shift, &s.B, &s.C)
+	c.Axpy(sum.P, &c, &zero)
 	b.Div(&b, &a)
 	y[0].Sqrt(&b)
 	b.Mul(&a, &y[0])
@@ -154,7 +154,7 @@ func nextTerm[T num.Scalar](y []gauss.Values[T], slope, a, c, divisor *gauss.Val
 		convolveGo(y[1:j], next)
 	}
 	if j == 2 {
-		slope.AddMultiple(-1, c, slope)
+		slope.Axpy(-1, c, slope)
 	}
 	next.AddProduct(a, next, slope)
 	next.Mul(next, divisor)
