@@ -46,17 +46,17 @@ var namedCharacters = map[string]string{
 	"CapitalGamma": "Γ", "CapitalDelta": "Δ", "CapitalOmega": "Ω",
 }
 
-// namedCharacter reads \[Name] as the name of one letter.
-func (l *lexer) namedCharacter() (t token, ok bool) {
+// namedCharacter reads \[Name] as the name of one letter, or returns nil.
+func (l *lexer) namedCharacter() *token {
 	after, ok := strings.CutPrefix(l.rest, `\[`)
 	length := prefixLength(after, startsName)
 	letter := namedCharacters[after[:length]]
 	if !ok || letter == "" || !strings.HasPrefix(after[length:], "]") {
-		return t, false
+		return nil
 	}
-	t = l.take(tokenName, len(`\[]`)+length)
+	t := l.take(tokenName, len(`\[]`)+length)
 	t.raw, t.text = letter, letter
-	return t, true
+	return t
 }
 
 // end returns the column just after the token.

@@ -35,6 +35,8 @@ type lexer struct {
 	column int // of the start of rest
 	// equations says that "=" and Maple's "$" are symbols.
 	equations bool
+	// taken is the latest token. The methods return a pointer to it, which holds until the next is taken.
+	taken token
 }
 
 func newLexer(src string) lexer { return lexer{rest: toHalfWidth(src), column: 1} }
@@ -65,7 +67,7 @@ var (
 
 // isBlank includes the format characters, such as zero-width spaces and byte-order marks.
 func isBlank(r rune) bool {
-	return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r)
+	return (r <= ' ' || r >= utf8.RuneSelf) && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r))
 }
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
@@ -109,8 +111,10 @@ func prefixLength(s string, accept func(rune) bool) int {
 	return len(s)
 }
 
-func (l *lexer) take(kind tokenKind, bytes int) token {
-	t := token{kind: kind, column: l.column, raw: l.rest[:bytes], text: l.rest[:bytes], rest: l.rest}
+func (l *lexer) take(kind tokenKind, bytes int) *token {
+	t := &l.taken
+	t.kind, t.column, t.raw, t.text, t.rest = kind, l.column, l.rest[:bytes], l.rest[:bytes], l.rest
+	t.value, t.width, t.qualified = 0, 0, false
 	for range t.raw {
 		t.width++
 	}
@@ -118,7 +122,7 @@ func (l *lexer) take(kind tokenKind, bytes int) token {
 	return t
 }
 
-func (l *lexer) next() token {
+func (l *lexer) next() *token {
 	if blanks := prefixLength(l.rest, isBlank); blanks > 0 {
 		l.take(tokenEnd, blanks)
 	}
@@ -145,8 +149,8 @@ func (l *lexer) next() token {
 	case (r == '=' || r == '$') && l.equations && !strings.HasPrefix(l.rest, "=="):
 		return l.take(tokenSymbol, len("="))
 	}
-	for _, spelling := range spellings {
-		if l.rest[0] == spelling[0][0] && strings.HasPrefix(l.rest, spelling[0]) {
+	for k := range spellings {
+		if spelling := &spellings[k]; l.rest[0] == spelling[0][0] && strings.HasPrefix(l.rest, spelling[0]) {
 			t := l.take(tokenSymbol, len(spelling[0]))
 			t.text = spelling[1]
 			return t
@@ -164,11 +168,11 @@ func (l *lexer) next() token {
 	if strings.HasPrefix(l.rest, "@@") {
 		fail(l.column, `found "@@"; write a higher derivative as u'' or diff(u(x), x$2)`)
 	}
-	if t, ok := l.namedCharacter(); ok {
+	if t := l.namedCharacter(); t != nil {
 		return t
 	}
 	fail(l.column, "%s", strayCharacter(r))
-	return token{}
+	return nil
 }
 
 func strayCharacter(r rune) string {
@@ -193,7 +197,7 @@ func strayCharacter(r rune) string {
 	return "found " + quote(string(r)) + ", which has no meaning in a formula; remove it"
 }
 
-func (l *lexer) name() token {
+func (l *lexer) name() *token {
 	prefix, length := 0, prefixLength(l.rest, ContinuesName)
 	if strings.HasPrefix(l.rest[length:], ".") {
 		for _, module := range modules {

@@ -80,7 +80,7 @@ func Names(src string) (names []string) {
 	var last token
 	for {
 		// A name is listed at once, in case the next token is faulty, and withdrawn if it is a call.
-		t := l.next()
+		t := *l.next()
 		if t.kind == tokenEnd {
 			return names
 		}

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-func (l *lexer) number() token {
+func (l *lexer) number() *token {
 	s := l.rest
 	end := prefixLength(s, isDigit)
 	if strings.HasPrefix(s[end:], ".") && !strings.HasPrefix(s[end:], ".^") {

@@ -120,8 +120,16 @@ func (p *parser) finish(z expr.Complex) (f expr.Function, err error) {
 
 func (t token) opens() bool { return t.kind == tokenSymbol && (t.text == "(" || t.text == "[") }
 
+// advance moves on by one token, and returns the one that it has passed.
 func (p *parser) advance() token {
-	p.previous, p.token = p.token, p.lexer.next()
+	p.step()
+	return p.previous
+}
+
+// step is kept apart from advance, so that the copy of a token that nobody reads is optimised away.
+func (p *parser) step() {
+	p.previous = p.token
+	p.token = *p.lexer.next()
 	if p.sees(",") && p.previous.kind == tokenNumber && isDigit(firstRune(p.lexer.rest)) &&
 		p.previous.end() == p.token.column {
 		p.commaAt = p.token.column
@@ -129,7 +137,6 @@ func (p *parser) advance() token {
 	if p.token.kind != tokenEnd {
 		p.grow(1, p.token.column)
 	}
-	return p.previous
 }
 
 func (p *parser) grow(by, column int) {
@@ -141,7 +148,13 @@ func (p *parser) grow(by, column int) {
 }
 
 func (p *parser) sees(symbols ...string) bool {
-	return p.token.kind == tokenSymbol && slices.Contains(symbols, p.token.text)
+	for _, symbol := range symbols {
+		// The first bytes mostly differ, and comparing them takes no call.
+		if p.token.kind == tokenSymbol && p.token.text[0] == symbol[0] && p.token.text == symbol {
+			return true
+		}
+	}
+	return false
 }
 
 // nested parses a part one level further in.

@@ -54,13 +54,16 @@ const usualDepth, usualTerms = 8, 3
 
 // New returns a mesher that samples into densities, which has an entry for each term, as factors has.
 func New[T num.Scalar](ctx context.Context, layout *Layout, factors []complex128, densities []*gauss.Values[T], maxPanels int, sink Sink[T]) *Mesher[T] {
-	m := &Mesher[T]{
-		Sampler: Sampler[T]{Layout: layout, Factors: factors, sink: sink}, Budget: Budget{MaxPanels: maxPanels},
-		ctx: ctx, densities: densities,
-	}
+	m := new(Mesher[T])
+	m.Init(ctx, layout, factors, densities, maxPanels, sink)
+	return m
+}
+
+// Init is New for the zero value of a mesher.
+func (m *Mesher[T]) Init(ctx context.Context, layout *Layout, factors []complex128, densities []*gauss.Values[T], maxPanels int, sink Sink[T]) {
+	m.Layout, m.Factors, m.sink, m.MaxPanels, m.ctx, m.densities = layout, factors, sink, maxPanels, ctx, densities
 	noises := append(m.usualNoise[:0], make([]float64, 2*len(densities))...)
 	m.noise, m.knownNoise, m.stack = noises[:len(densities)], noises[len(densities):], m.usualStack[:0]
-	return m
 }
 
 // All four are tuned.

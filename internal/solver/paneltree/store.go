@@ -15,6 +15,7 @@ const storedPanels = 512
 // store is memory for the first panels of a mesh. It passes from one mesh to the next, but nothing
 // that is computed does.
 type store[T num.Scalar] struct {
+	scratch    scratch[T]
 	nodes      slab[node[T]]
 	parts      slab[*node[T]]
 	samples    slab[transfer.Sample[T]]
@@ -59,13 +60,12 @@ func borrowStore[T num.Scalar]() *store[T] {
 func (m *Tree[T]) Release() {
 	if m.batch != nil {
 		m.batch.release()
-		m.batch = nil
 	}
 	m.ends.Release()
 	s := m.store
 	clear(s.nodes)
 	clear(s.parts)
 	s.nodes, s.parts, s.samples, s.terms, s.expansions = s.nodes[:0], s.parts[:0], s.samples[:0], s.terms[:0], s.expansions[:0]
-	m.store = nil
+	s.scratch, m.scratch = scratch[T]{}, nil
 	stores[T]().Put(s)
 }

@@ -76,7 +76,7 @@ type Tree[T num.Scalar] struct {
 
 // scratch is the working storage that the trees derived from one plan share.
 type scratch[T num.Scalar] struct {
-	*mesh.Mesher[T]
+	mesh.Mesher[T]
 	ctx   context.Context
 	view  View
 	ends  endpoint.Surveyor[T]
@@ -102,9 +102,11 @@ type scratch[T num.Scalar] struct {
 
 // New resolves the coefficients. The context governs all later work on the tree too.
 func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Tree[T], error) {
-	m := &Tree[T]{boundaries: plan.Boundaries, scratch: &scratch[T]{ctx: ctx, view: plan.View, maxTerms: plan.MaxTerms, seriesOnly: plan.SeriesOnly, store: borrowStore[T]()}}
+	store := borrowStore[T]()
+	m := &Tree[T]{boundaries: plan.Boundaries, scratch: &store.scratch}
+	m.ctx, m.view, m.maxTerms, m.seriesOnly, m.store = ctx, plan.View, plan.MaxTerms, plan.SeriesOnly, store
 	m.densities = [3]*gauss.Values[T]{endpoint.P: &m.sample.A, endpoint.Q: &m.sample.C, endpoint.R: &m.sample.B}
-	m.Mesher = mesh.New(ctx, plan.Layout, m.view[:], m.densities[:], plan.MaxPanels, (*sink[T])(m))
+	m.Init(ctx, plan.Layout, m.view[:], m.densities[:], plan.MaxPanels, (*sink[T])(m))
 	m.ends = endpoint.NewSurveyor(ctx, &m.Sampler)
 	m.ends.Likes, m.ends.Length = plan.Likes, plan.conditionLength()
 

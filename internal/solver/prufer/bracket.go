@@ -69,13 +69,15 @@ func (b *bracket) begin(s *Search, n int, level *Level) {
 // update narrows the bounds with the probes of a round. If its own probe was nearest to another index,
 // and another bracket's probe is a bound with an angle nearer the target, it continues from that one.
 func (b *bracket) update(probes []probe) {
-	own := b.last
 	for i := range probes {
 		b.narrow(&probes[i])
 	}
+	if b.last.nearest == b.n {
+		return
+	}
 	for i := range probes {
 		p := &probes[i]
-		if bounds := p.lambda == b.lo.lambda || p.lambda == b.hi.lambda; bounds && own.nearest != b.n && math.Abs(p.excess(b.n)) < math.Abs(b.last.excess(b.n)) {
+		if bounds := p.lambda == b.lo.lambda || p.lambda == b.hi.lambda; bounds && math.Abs(p.excess(b.n)) < math.Abs(b.last.excess(b.n)) {
 			b.last, b.count, b.slope = *p, 1, 0
 		}
 	}

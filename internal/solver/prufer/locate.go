@@ -2,7 +2,6 @@ package prufer
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"spps/internal/fault"
@@ -137,7 +136,7 @@ func (s *Search) acceptGuesses(first int, levels []Level) {
 	}
 }
 
-// forgetBelow drops the probes that cannot bound eigenvalue n or a later one.
+// forgetBelow drops the probes that cannot bound eigenvalue n or a later one. The brackets keep their own bounds.
 func (s *Search) forgetBelow(n int) {
 	lowerBound := math.Inf(-1)
 	for i := range s.probes {
@@ -145,5 +144,11 @@ func (s *Search) forgetBelow(n int) {
 			lowerBound = p.lambda
 		}
 	}
-	s.probes = slices.DeleteFunc(s.probes, func(p probe) bool { return p.lambda < lowerBound })
+	kept := s.probes[:0]
+	for i := range s.probes {
+		if !(s.probes[i].lambda < lowerBound) {
+			kept = append(kept, s.probes[i])
+		}
+	}
+	s.probes = kept
 }

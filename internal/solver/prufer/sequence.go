@@ -28,7 +28,9 @@ func (s *Search) sequence(start, count int, accuracy float64) ([]Level, error) {
 			s.acceptGuesses(start+begun, fresh)
 		} else {
 			waiting := len(s.active)
-			s.forgetBelow(s.lowestActive(start + begun))
+			if len(fresh) > 0 {
+				s.forgetBelow(start + begun)
+			}
 			for i := range fresh {
 				s.locate(start+begun+i, &fresh[i])
 			}
