@@ -51,6 +51,7 @@ func TestExtremeEnds(t *testing.T) {
 		for name, p := range map[string]reference.Problem{
 			"tip mass":        withEnds(reference.Dirichlet(), tipMass(size), unit),
 			"two tip masses":  withEnds(tipMass(-size), tipMass(1/size), unit),
+			"tuned tip mass":  withEnds(reference.Dirichlet(), reference.Condition{U: []complex128{50 * size, -size}, PDU: []complex128{1}}, unit),
 			"stiff spring":    withEnds(reference.Robin(-size, 1), reference.Robin(1, size), unit),
 			"surface states":  withEnds(reference.Robin(size, 1), reference.Robin(-size, 1), unit),
 			"λ with the flux": withEnds(reference.Neumann(), reference.Condition{U: []complex128{1}, PDU: []complex128{0, size}}, unit),

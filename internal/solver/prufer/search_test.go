@@ -154,6 +154,7 @@ func TestClustersOfADoubleWell(t *testing.T) {
 			s := separated(t, problem{A: -1 - half, B: 1 + half, Q: q})
 			checkLevels(t, s, 0, 12, truth)
 			checkLevels(t, s, 3, 2, truth)
+			checkLevels(t, s, 0, 5, truth) // the partner of the last one is not asked for
 			checkCount(t, s, truth(2)-1e-9, 2)
 			checkCount(t, s, truth(3)+1e-9, 4)
 		})
