@@ -76,8 +76,9 @@ var closedForms = []struct {
 	{"Hermite without a norm", `"equation": "H'' - 2*x*H' + 2*nu*H = 0", "eigenvalue": "nu", "interval": ["-inf", "inf"], "start": 2, "count": 1`, 1e-12, [][2]string{
 		{"H(1)", "null"}, {"H(3)/H(0)", "-17"}, {"integral(weight*x^2*H^2)", "2.5"}, {"nu^2", "4"},
 	}},
+	// Here λ is 4e6 + π², whose rounding alone, over π², moves u'(0)² by up to 2.4e-11. Its error over the gap is 1e-10.
 	{"strong drift", `"equation": "u'' + 4000*u' + lambda*u = 0", "interval": [0, 1], "count": 3`, 1e-11, [][2]string{
-		{"u'(0)^2", "8000*s"}, {"integral(weight*x^2*u^2)", "1/3 - 1/(2*(m*pi)^2)"}, {"u(0.001)/u'(0)*1e3", "exp(-2)*sin(m*pi/1000)/(m*pi/1000)"},
+		{"u'(0)^2", "1e-10 8000*s"}, {"integral(weight*x^2*u^2)", "1/3 - 1/(2*(m*pi)^2)"}, {"u(0.001)/u'(0)*1e3", "exp(-2)*sin(m*pi/1000)/(m*pi/1000)"},
 	}},
 	// Here λ is 1e12 + π², so its error over the gap, which is that of the mode, is 2e-5.
 	{"overwhelming drift", `"equation": "u'' - 2e6*u' + lambda*u = 0", "interval": [-1, 0], "count": 1`, 2e-5, [][2]string{
