@@ -11,9 +11,6 @@ import (
 // that lose a digit or two.
 const residue = 512 * num.Eps
 
-// size is a norm of c that is cheaper than its modulus.
-func size(c complex128) float64 { return math.Abs(real(c)) + math.Abs(imag(c)) }
-
 // times returns a b. Real operands give a real result even if one is infinite.
 func times(a, b complex128) complex128 {
 	if imag(a) == 0 && imag(b) == 0 {
@@ -74,7 +71,7 @@ func snapDecimal(v, scale float64) float64 {
 }
 
 // agree reports whether a and b are equal but for rounding.
-func agree(a, b complex128) bool { return a == b || size(a-b) < residue*size(a) }
+func agree(a, b complex128) bool { return a == b || num.Size(a-b) < residue*num.Size(a) }
 
 // snapExponent returns the simple fraction that e is within rounding of, or else e, so that 7.3 - 2 is
 // the same exponent as 5.3, and 7.3 - 6.3 is whole. The scale is the size of what e was computed from.

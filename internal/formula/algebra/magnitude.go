@@ -33,7 +33,7 @@ func (s *simplifier) withMagnitude(t term, bits float64) term {
 	if k >= 0 {
 		bits, t = bits+t.factors[k].power, s.without(t, k)
 	}
-	total := bits + math.Log2(size(t.c))
+	total := bits + math.Log2(num.Size(t.c))
 	kept := magnitudeStep * math.Round(total/magnitudeStep)
 	if t.isConstant() && math.Abs(total) < normalBits {
 		kept = 0

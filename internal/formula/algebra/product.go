@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"spps/internal/formula/realmath"
+	"spps/internal/num"
 )
 
 const (
@@ -23,7 +24,7 @@ const (
 	maxFoldedExponent = 230
 )
 
-func within(c complex128, limit float64) bool { return 1/limit <= size(c) && size(c) <= limit }
+func within(c complex128, limit float64) bool { return 1/limit <= num.Size(c) && num.Size(c) <= limit }
 
 // multiply returns a b.
 func (s *simplifier) multiply(a, b term) term { return s.combine(a, b, 1, times(a.c, b.c)) }

@@ -3,6 +3,8 @@ package algebra
 import (
 	"math"
 	"slices"
+
+	"spps/internal/num"
 )
 
 // maxLeaves is the most leaves that a sum is multiplied out to. Tuned: collecting them takes their square.
@@ -164,24 +166,24 @@ func collect(terms []term) collection {
 	for _, t := range terms {
 		k := slices.IndexFunc(c.leaves, t.alike)
 		if k < 0 {
-			c.leaves, largest = append(c.leaves, t), append(largest, size(t.c))
+			c.leaves, largest = append(c.leaves, t), append(largest, num.Size(t.c))
 			continue
 		}
 		old := c.leaves[k].c
-		total, larger := plus(old, t.c), max(size(old), size(t.c))
-		c.absorbed = c.absorbed || min(size(old), size(t.c)) < absorption*larger
+		total, larger := plus(old, t.c), max(num.Size(old), num.Size(t.c))
+		c.absorbed = c.absorbed || min(num.Size(old), num.Size(t.c)) < absorption*larger
 		if cancels(real(old), real(t.c)) || cancels(imag(old), imag(t.c)) {
 			c.cancelled = append(c.cancelled, t)
 		}
 		c.leaves[k].c, largest[k] = total, max(largest[k], larger)
 		// A sum that has cancelled in part still carries the rounding of its largest term.
-		if total == 0 || size(total) < residue*largest[k] {
+		if total == 0 || num.Size(total) < residue*largest[k] {
 			c.leaves, largest = slices.Delete(c.leaves, k, k+1), slices.Delete(largest, k, k+1)
 			c.vanished++
 		}
 	}
 	for k, leaf := range c.leaves {
-		c.shrunk = c.shrunk || size(leaf.c) < shrinkage*largest[k]
+		c.shrunk = c.shrunk || num.Size(leaf.c) < shrinkage*largest[k]
 	}
 	return c
 }

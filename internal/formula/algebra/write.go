@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"spps/internal/formula/expr"
+	"spps/internal/num"
 )
 
 // maxSafeDegree is the highest power of x that is left to stand alone beside a factor that may offset it.
@@ -115,7 +116,7 @@ func (s *simplifier) absorbMagnitude(t term, powers []written) term {
 	}
 	if highest.power != 0 {
 		// A whole share is exact. Only under a power of thousands does it leave too much.
-		share := (bits + math.Log2(size(t.c))) / highest.power
+		share := (bits + math.Log2(num.Size(t.c))) / highest.power
 		if math.Abs(highest.power) < normalBits {
 			share = math.Round(share)
 		}

@@ -7,6 +7,8 @@
 // sizes are compared as logarithms. A coefficient is a disc, which absorbs the remainders of series and
 // the terms that there is no room for.
 //
+// The same expansion shows where a program is one power of t to rounding.
+//
 // The result is an upper bound, but for rounding: a coefficient that cancels to within its rounding is
 // taken for 0. Where the expansion finds no structure, the bound is loose or infinite.
 package majorant

@@ -102,7 +102,7 @@ func (m *Surveyor[T]) classify(t *Tail[T], sum *Summary) error {
 	}
 	if n < leastFinalLevels || len(t.samples) == 0 {
 		// Only a wall overflows so soon.
-		if last := len(t.samples) - 1; last >= 0 && decayRate(t.samples[last].discriminant(0)) > enoughDecay {
+		if last := len(t.samples) - 1; last >= 0 && decayRate(t.samples[last].discriminant(0)) > EnoughDecay {
 			return nil
 		}
 		return fault.Refuse(fault.Unresolved, t.side.String(), "a coefficient overflows, or has no value or no digits, before its behaviour at the %s end shows; write it so that it stays finite, or end the interval sooner", t.side)

@@ -96,9 +96,9 @@ func (t *Tail[T]) Continuation(c Cut, last *mesh.Span, lambda T, distance float6
 	width := max(distance-from, 0)
 	if length := 1 / decayRate(f.square(lambda)); num.Finite(length) {
 		if t.ConstantP() { // otherwise u need not vanish where the solution of the normal form does
-			width = min(width, underflowDecay*length)
+			width = min(width, UnderflowDecay*length)
 		}
-		width += enoughDecay * length
+		width += EnoughDecay * length
 	}
 	at = t.between(from, from+width)
 	at.Graded = false

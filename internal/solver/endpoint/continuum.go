@@ -61,7 +61,7 @@ const (
 	// a closed form. Otherwise a state must decay by surveyDecay e-folds within the survey, unless it is
 	// bound by nearestOtherwise times the scale: a rate of decay of a few roundings.
 	nearestIfConstant, nearestOtherwise = 1e-100, 1e-30
-	surveyDecay                         = 4 * enoughDecay
+	surveyDecay                         = 4 * EnoughDecay
 	// tellsOscillation is the rounding of Δ at the edge up to which its sign is believed.
 	tellsOscillation = 1e-3
 )

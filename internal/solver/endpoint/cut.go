@@ -57,12 +57,12 @@ type requirement[T num.Scalar] struct {
 }
 
 const (
-	// enoughDecay is the e-folds after which a wrong start has faded to e⁻⁴⁰ < 1e-17, with two to
+	// EnoughDecay is the e-folds after which a wrong start has faded to e⁻⁴⁰ < 1e-17, with two to
 	// spare for the roughness of the sum. Derived.
-	enoughDecay = 22
-	// underflowDecay is the e-folds after which an eigenfunction is 0 in double precision. Derived:
+	EnoughDecay = 22
+	// UnderflowDecay is the e-folds after which an eigenfunction is 0 in double precision. Derived:
 	// e⁻⁷⁴⁵ underflows, and the rest allows for its normalisation.
-	underflowDecay = 780
+	UnderflowDecay = 780
 	// logNegligibleDrift is log₂ of a drift that cannot move an eigenvalue, even if it fades slowly.
 	// Tuned: six bits below the rounding.
 	logNegligibleDrift = -58
@@ -124,7 +124,7 @@ func lastWhere[T num.Scalar](samples []sample[T], holds func(*sample[T]) bool) i
 // rather than q, a solution can be constant and have none; the wall then stands twice as deep, below
 // the square of the rounding.
 func (c *Cut) wallServes(rate, delta float64) bool {
-	return c.decay >= c.needed && (c.decay >= c.needed+enoughDecay || rate > delta)
+	return c.decay >= c.needed && (c.decay >= c.needed+EnoughDecay || rate > delta)
 }
 
 // driftsSlowly reports whether p dies out so fast beyond some samples that the principal solution has about the slope
@@ -155,7 +155,7 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 	if t.circle != nil {
 		return t.likeCut(d.size)
 	}
-	c, limit := Cut{samples: d.turning, needed: enoughDecay}, len(t.samples)
+	c, limit := Cut{samples: d.turning, needed: EnoughDecay}, len(t.samples)
 	if t.constant != nil {
 		limit = t.constant.samples
 	}
@@ -195,13 +195,13 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 				}
 				break
 			}
-			if tooRough && (c.decay >= 2*enoughDecay || num.IsReal[T]() && c.wallServes(rate, num.Abs(s.delta))) {
+			if tooRough && (c.decay >= 2*EnoughDecay || num.IsReal[T]() && c.wallServes(rate, num.Abs(s.delta))) {
 				return c
 			}
 			continue
 		}
-		if !covered && c.decay-math.Abs(drift)*driftMargin < underflowDecay {
-			c.needed = c.decay + enoughDecay
+		if !covered && c.decay-math.Abs(drift)*driftMargin < UnderflowDecay {
+			c.needed = c.decay + EnoughDecay
 			continue
 		}
 		if c.wallServes(rate, num.Abs(s.delta)) {

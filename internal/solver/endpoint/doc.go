@@ -8,7 +8,8 @@
 // the one that is smallest towards the end, in the sense of Leighton and Morse.
 //
 // The samples are of the ratios in package normalform, each with a bound of its error, and the survey ends
-// where they overflow or have too few digits. Enclosures show that no narrow well hides between them. The
+// where they overflow or have too few digits. Enclosures show that no narrow well hides between them,
+// or that the rest of the way is one power of the distance, whose samples need no evaluation. The
 // limits that classify an end are extrapolated, and are not proofs. What a cut leaves out is estimated, and
 // enters the error of an eigenvalue. The package builds no panels.
 package endpoint

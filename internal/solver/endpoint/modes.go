@@ -13,9 +13,9 @@ const (
 	leastWholeDecay = 15
 	// deepestDecay is the most e-folds of the normal form across which u is restored. It loses as many roundings.
 	deepestDecay = 1e8
-	// visibleDecay is the e-folds past its last turning point at which an eigenfunction no longer shows
+	// VisibleDecay is the e-folds past its last turning point at which an eigenfunction no longer shows
 	// in a plot.
-	visibleDecay = 8
+	VisibleDecay = 8
 	// settledR is the |λ| ρ² r/p below which an eigenfunction looks like its limiting power in a plot.
 	settledR = 1e-3
 )
@@ -102,15 +102,15 @@ func (t *Tail[T]) Extent(lambda T) float64 {
 	}
 	d := t.requirementAt(lambda)
 	samples, decay := d.turning, 0.0
-	for ; samples < len(t.samples) && decay < visibleDecay && (t.constant == nil || samples < t.constant.samples); samples++ {
+	for ; samples < len(t.samples) && decay < VisibleDecay && (t.constant == nil || samples < t.constant.samples); samples++ {
 		decay += d.rate(&t.samples[samples]) * t.samples[samples].ds
 		if t.powerLaw != nil && d.size*t.powerLaw.scaledR[samples] < settledR {
 			break
 		}
 	}
 	distance := t.distanceOf(samples)
-	if t.constant != nil && decay < visibleDecay {
-		if rest := (visibleDecay - decay) / decayRate(t.constant.square(lambda)); num.Finite(rest) {
+	if t.constant != nil && decay < VisibleDecay {
+		if rest := (VisibleDecay - decay) / decayRate(t.constant.square(lambda)); num.Finite(rest) {
 			// With constant coefficients throughout, the decay starts at the anchor.
 			distance = rest + distance*float64(min(len(t.samples), 1))
 		}

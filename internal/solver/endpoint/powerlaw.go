@@ -184,5 +184,5 @@ func (p *powerLaw[T]) fluxSamples() int {
 	if !p.deltaSettles || num.Abs(p.exponent) > negligibleExponent {
 		return 0
 	}
-	return gauss.Order * int(math.Ceil(enoughDecay/(num.Re(p.root)+1)/math.Log(mesh.GradingRatio)))
+	return gauss.Order * int(math.Ceil(EnoughDecay/(num.Re(p.root)+1)/math.Log(mesh.GradingRatio)))
 }

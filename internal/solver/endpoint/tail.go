@@ -140,11 +140,11 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 			break
 		}
 	}
-	rapid := slices.ContainsFunc(t.samples[covered:to], func(s sample[T]) bool { return s.rapid || num.Size(s.delta) > steepPower/4 })
 	// A span that is many radians or e-folds long is cut into short panels anyway, and even ones are sampled faster.
 	const long = 8 // tuned
-	rapid = rapid || t.circle == nil && num.Size(t.samples[to-1].discriminant(0)) > long*long
-	return t.spanBetween(near, t.distanceOf(to), rapid), to
+	even := t.circle == nil && num.Size(t.samples[to-1].discriminant(0)) > long*long ||
+		slices.ContainsFunc(t.samples[covered:to], func(s sample[T]) bool { return s.rapid || num.Size(s.delta) > steepPower/4 })
+	return t.spanBetween(near, t.distanceOf(to), even), to
 }
 
 // spanBetween returns the span of a tail between two distances.
@@ -153,14 +153,14 @@ func (t *Tail[T]) Next(covered, limit int) (mesh.Span, int) {
 // one corrects for that. So towards infinity a level is graded only where the coefficients vary as
 // slowly as a power. Its ends are values of x, which neighbours of either kind share to the last
 // bit: an offset is exact within half the anchor, and far beyond it 0 serves as well as the anchor.
-func (t *Tail[T]) spanBetween(near, far float64, rapid bool) mesh.Span {
+func (t *Tail[T]) spanBetween(near, far float64, even bool) mesh.Span {
 	at := t.between(near, far)
 	if !t.infinite {
 		return at
 	}
 	at = mesh.Span{Segment: t.segment, Lo: t.anchor + at.Lo, Hi: t.anchor + at.Hi}
 	switch size := math.Abs(t.anchor); {
-	case rapid:
+	case even:
 	case far <= size/2:
 		at.Anchor, at.Lo, at.Hi, at.Graded = t.anchor, at.Lo-t.anchor, at.Hi-t.anchor, true
 	case near >= mesh.GradingRatio*size:
@@ -213,5 +213,5 @@ func (t *Tail[T]) Potentials() (list []Potential, ok bool) {
 			return nil, false
 		}
 	}
-	return list, len(list) > 0
+	return list, len(list) > 0 && !t.lostDigits
 }

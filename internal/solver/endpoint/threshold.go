@@ -20,7 +20,7 @@ func (t *Tail[T]) thresholdCut() Cut {
 	from := lastWhere(t.samples[:t.threshold], func(s *sample[T]) bool { return oscillatory(s.discriminant(edge) + t.thresholdSlack(s)) })
 	for i, decay := from, 0.0; i < t.threshold; i++ {
 		s := &t.samples[i]
-		if decay += decayRate(s.discriminant(edge)) * s.ds; decay > 2*enoughDecay {
+		if decay += decayRate(s.discriminant(edge)) * s.ds; decay > 2*EnoughDecay {
 			return Cut{samples: i + 1, closure: byDirichlet}
 		}
 		if effect := t.thresholdDoubt(i); effect < least {

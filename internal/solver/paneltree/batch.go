@@ -141,9 +141,10 @@ func (b *Batch) visit(nodes []*node[float64], within *endpoint.Window) error {
 	return nil
 }
 
-// split returns the parts of a panel. Those of a tail have not been cut in advance.
+// split returns the parts of a panel. Those of a tail have not been cut in advance. A long run is better served by halves,
+// which take the WKB series at later λ.
 func (b *Batch) split(n *node[float64], inTail bool) ([]*node[float64], error) {
-	if !inTail {
+	if !inTail || b.tree.Panels > storedPanels {
 		return b.tree.split(n)
 	}
 	_, furthest := n.Distances(b.At.Lo, b.At.Hi)
