@@ -228,9 +228,11 @@ func (t *Tail[T]) besselEnd(samples int, form Form[T], lambda T) chain.End[T] {
 	}
 	at := t.powerSlope(i, law.drift[i]+num.Abs(lambda)*law.bessel.drift[i])
 	power, terms := t.inForm(at, s, form)
-	// Two roundings of w move the phase by as many roundings as it has radians. Where the solution has turned, it was
-	// larger than at the cut by up to that number, and the uncertainty of the exponent has acted there.
-	doubt := amplitude * (turns + min(turns*turns, 1)*2*max(1, 2/g)*law.uncertainty/num.Eps)
+	// Two roundings of w move the phase by as many roundings as it has radians. Past its turning point, near 2√w = b, the
+	// square of the solution has been larger than at the cut by up to that number, and the uncertainty of the exponent has
+	// acted there.
+	turned := min(4*num.Abs(w*over*over), 1)
+	doubt := amplitude * (turns + turned*max(1, 2/g)*law.uncertainty/num.Eps)
 	impedance := num.Scale(float64(2*t.side-1)/distance, form.P)
 	size := num.Abs(impedance)
 	return chain.End[T]{
