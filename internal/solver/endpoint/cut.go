@@ -229,6 +229,9 @@ func (t *Tail[T]) cutFor(d *requirement[T]) Cut {
 // Exact reports whether panels should end at the cut, since no window will leave out those beyond it.
 func (c Cut) Exact() bool { return c.closure == bySlowDrift }
 
+// WallAt returns the cut with u = 0 after a number of samples.
+func WallAt(samples int) Cut { return Cut{samples: samples, closure: byDirichlet} }
+
 // InWall reports whether the cut lies where solutions have decayed, so that panels beyond it are many and of no use.
 func (c Cut) InWall() bool { return c.closure == byDirichlet || c.closure == bySlowDrift }
 

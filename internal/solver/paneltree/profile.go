@@ -129,7 +129,7 @@ func (p *Profile) Floor(tilt complex128, rise float64) (floor float64, ok bool) 
 func (p *Profile) resolve(side, samples int) bool {
 	m, t := p.tree, p.tree.tails[side]
 	// A fault shows again if the search needs these panels.
-	panels, reached, err := m.extend(t, endpoint.Cut{}.Deepened(samples))
+	panels, reached, err := m.extend(t, endpoint.WallAt(samples))
 	if err != nil || m.InNormalForm() || len(panels) > mostProfiled {
 		return false
 	}
@@ -163,21 +163,5 @@ func (p *Profile) Phase(tilt complex128, lambda float64) (phase float64) {
 // Level returns roughly the λ that has a phase, given the least Re(tilt·V) and a guess above it. It is NaN if a few steps do
 // not place it.
 func (p *Profile) Level(tilt complex128, phase, floor, guess float64) float64 {
-	// All are tuned. The phase is about a power of the height, which is ½ in a box and 1 in an oscillator.
-	const steps, near, longestStep = 16, 0.1 * math.Pi, 4
-	t, power := math.Log(guess-floor), 0.75
-	before, missBefore := math.NaN(), math.NaN()
-	for range steps {
-		lambda := floor + math.Exp(t)
-		here := p.Phase(tilt, lambda)
-		if math.Abs(here-phase) < near {
-			return lambda
-		}
-		miss := math.Log(here / phase)
-		if secant := (miss - missBefore) / (t - before); secant > 0 && !math.IsInf(secant, 1) {
-			power = secant
-		}
-		before, missBefore, t = t, miss, t-min(max(miss/power, -longestStep), longestStep)
-	}
-	return math.NaN()
+	return levelByPhase(floor, math.Inf(1), guess-floor, func(lambda float64) (float64, float64) { return p.Phase(tilt, lambda), phase })
 }

@@ -37,11 +37,8 @@ func (o *Outline) openPhases(lambda, halfWaves float64) (phase, wanted float64) 
 	return phase + o.open.TailPhase(lambda), wanted
 }
 
-// openLevel is Level for an open outline. It takes secant steps in t = log(height above the floor), or below a continuum in
-// the logarithm of that height over the distance to the edge. The logarithm of the phase is nearly linear in t.
+// openLevel is Level for an open outline.
 func (o *Outline) openLevel(halfWaves, below float64) float64 {
-	// All are tuned: a guess within a hundredth of a gap saves a probe.
-	const steps, near, longestStep = 16, 0.01 * math.Pi, 4
 	depth := math.Inf(1)
 	if c := o.open.Continuum; c != nil {
 		depth = real(c.Edge) - o.Floor
@@ -50,11 +47,22 @@ func (o *Outline) openLevel(halfWaves, below float64) float64 {
 	if !(height > 0 && height < depth) {
 		height = min(o.open.Scale(), depth/2)
 	}
+	return levelByPhase(o.Floor, depth, height, func(lambda float64) (float64, float64) { return o.openPhases(lambda, halfWaves) })
+}
+
+// levelByPhase returns roughly the λ at which a phase is the one wanted there, or NaN if a few steps do not place it. It starts at
+// a height above the floor, and a continuum starts at the height depth, which may be +Inf.
+//
+// It takes secant steps in t = log(height), or below a continuum in the logarithm of that height over the distance to the
+// edge. The logarithm of the phase is nearly linear in t.
+func levelByPhase(floor, depth, height float64, phases func(lambda float64) (phase, wanted float64)) float64 {
+	// All are tuned: a guess within a hundredth of a gap saves a probe.
+	const steps, near, longestStep = 16, 0.01 * math.Pi, 4
 	t, slope := math.Log(height/(1-height/depth)), 0.75
 	lo, hi, before, missBefore := math.Inf(-1), math.Inf(1), math.NaN(), math.NaN()
 	for range steps {
-		lambda := o.Floor + 1/(math.Exp(-t)+1/depth)
-		phase, wanted := o.openPhases(lambda, halfWaves)
+		lambda := floor + 1/(math.Exp(-t)+1/depth)
+		phase, wanted := phases(lambda)
 		if math.Abs(phase-wanted) < near {
 			return lambda
 		}
