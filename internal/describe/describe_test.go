@@ -18,7 +18,7 @@ import (
 
 func described(t *testing.T, body string) *describe.Description {
 	t.Helper()
-	request, err := spec.DecodeContext(t.Context(), []byte(body), spec.Description, spec.Limits{})
+	request, err := spec.DecodeWithFiles(t.Context(), []byte(body), nil, spec.Description, spec.Limits{})
 	if err != nil {
 		t.Fatalf("%.300s: %v", body, err)
 	}

@@ -1,22 +1,11 @@
 // Package formula compiles the expressions and tables of a request, finds the points where they are
-// not analytic, and evaluates them between those points. It is the only package of the engine that the
-// rest of the service imports.
+// not analytic, and evaluates them between those points.
 //
 // [Parse], [Constant], [Piecewise] and [Table] make a [Formula]. [Formula.BreaksWithin] lists its jumps,
 // kinks, poles and zeros, and [Formula.Piece] gives the analytic [Piece] between two of them. [Scalar]
 // and [Polynomial] read text without x.
 //
-// The work is done by the packages below. Each imports only those listed after it.
-//
-//	syntax        text, in several dialects, to a graph
-//	algebra       sums, products, quotients and derivatives of pieces, simplified
-//	breaks        jumps, kinks, zeros and poles; deciding the branches between them
-//	eval          values on blocks and near a point; bounds, enclosures and rounding errors
-//	spline        interpolated tables
-//	expr          the graph, its builder, and the table of operators
-//	interval      real intervals, complex boxes, and when two numbers count as equal
-//	realmath      real functions that package math computes too roughly
-//	doubledouble  arithmetic with about thirty digits
+// The work is done by the packages under this one, which docs/architecture.md lists.
 //
 // To add a function, append a row to the table in expr/operators.go. If it can be written in terms of
 // existing functions, add an entry to syntax/builtins.go instead.

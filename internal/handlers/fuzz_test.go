@@ -74,7 +74,7 @@ func checkSolve(t *testing.T, service *Service, body string, timeout time.Durati
 	// An equation is reduced as it is decoded, which takes seconds if it has 100 000 jumps.
 	decoding, stop := context.WithTimeout(t.Context(), timeout)
 	defer stop()
-	request, err := spec.DecodeContext(decoding, []byte(body), spec.AnyKind, spec.DefaultLimits)
+	request, err := spec.DecodeWithFiles(decoding, []byte(body), nil, spec.AnyKind, spec.DefaultLimits)
 	if err != nil {
 		return
 	}
@@ -133,7 +133,7 @@ func checkAnswer(t *testing.T, answer render.Answer) {
 func TestMostGeneratedRequestsDecode(t *testing.T) {
 	inputs, decoded := randomChoices(1000), 0
 	for _, input := range inputs {
-		if _, err := spec.DecodeContext(t.Context(), []byte(input.request()), spec.AnyKind, spec.DefaultLimits); err == nil {
+		if _, err := spec.DecodeWithFiles(t.Context(), []byte(input.request()), nil, spec.AnyKind, spec.DefaultLimits); err == nil {
 			decoded++
 		}
 	}

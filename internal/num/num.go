@@ -150,3 +150,13 @@ func complexSqrt(z complex128) complex128 {
 	}
 	return complex(0.5*math.Abs(imag(z))/large, math.Copysign(large, imag(z)))
 }
+
+// MergeUlps is the distance, in units of the last place, within which two points count as one. Tuned: it covers the
+// few roundings that separate pi/2 from the pole of tan, 0.1*3 from 0.3, or one jump as two formulas find it.
+const MergeUlps = 4
+
+// Apart reports whether b is above a by more than rounding.
+func Apart(a, b float64) bool { return b-a > MergeUlps*Eps*min(math.Abs(a), math.Abs(b)) }
+
+// SamePoint reports whether two finite points differ only by rounding.
+func SamePoint(x, y float64) bool { return Finite(x-y) && !Apart(min(x, y), max(x, y)) }

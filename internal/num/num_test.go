@@ -63,3 +63,14 @@ func TestComplexFunctionsAreAccurateAtEverySize(t *testing.T) {
 		}
 	}
 }
+
+func TestPointsWithinRoundingAreOne(t *testing.T) {
+	for _, c := range []struct {
+		x, y float64
+		same bool
+	}{{0.3, math.Nextafter(0.3, 1), true}, {0, 0, true}, {0, 1e-300, false}, {1, 1 + 1e-14, false}, {1, math.Inf(1), false}} {
+		if num.SamePoint(c.y, c.x) != c.same || num.Apart(c.x, c.y) == c.same {
+			t.Errorf("%v and %v are one point: want %v", c.x, c.y, c.same)
+		}
+	}
+}

@@ -7,7 +7,6 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
 )
@@ -80,7 +79,7 @@ func (c *computation) checkContinuous(functions []expr.Function, lo, hi float64)
 		var points []float64
 		before := lo
 		for _, x := range breaks {
-			if gap := 4*interval.MergeUlps*num.Eps*math.Abs(x) + num.Eps*num.Eps*(hi-lo); x-before > 4*gap {
+			if gap := 4*num.MergeUlps*num.Eps*math.Abs(x) + num.Eps*num.Eps*(hi-lo); x-before > 4*gap {
 				points, before = append(points, before+(x-before)*(math.Phi-1), x-gap, x+gap), x
 			}
 		}

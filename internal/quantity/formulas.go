@@ -11,7 +11,6 @@ import (
 	"spps/internal/formula"
 	"spps/internal/formula/breaks"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/formula/syntax"
 	"spps/internal/num"
 	"spps/internal/quantity/integrand"
@@ -77,7 +76,7 @@ func (c *computation) ownFormulas(texts ...string) (*formulas, error) {
 }
 
 // samePoint reports whether two break points differ only by rounding.
-func samePoint(x, y float64) bool { return !interval.Apart(min(x, y), max(x, y)) }
+func samePoint(x, y float64) bool { return !num.Apart(min(x, y), max(x, y)) }
 
 // breaksOf adds the break points of some functions between lo and hi to a list, and puts that in rising order.
 func (c *computation) breaksOf(functions []*expr.Function, lo, hi float64, points []float64) ([]float64, error) {

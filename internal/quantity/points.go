@@ -6,7 +6,6 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"spps/internal/formula/interval"
 	"spps/internal/num"
 	"spps/internal/quantity/integrand"
 	"spps/internal/quantity/quadrature"
@@ -143,7 +142,7 @@ func (f *formulas) limitsAt(rows []int, x float64, on quadrature.Segment, emit f
 	} else {
 		inwards := math.Copysign(1, on.Lo/2+on.Hi/2-x)
 		step := math.Ldexp(1, math.Ilogb(min(on.Hi-on.Lo, shown[1]-shown[0]))-1)
-		nearest := 2 * interval.MergeUlps * num.Eps * math.Abs(x)
+		nearest := 2 * num.MergeUlps * num.Eps * math.Abs(x)
 		if side := slices.Index([]float64{f.lo, f.hi}, x); side >= 0 {
 			nearest = max(nearest, f.modes.Nearest[side])
 		}

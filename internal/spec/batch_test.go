@@ -12,7 +12,7 @@ import (
 
 func decodeBatch(t *testing.T, body string) *Batch {
 	t.Helper()
-	request, err := DecodeContext(t.Context(), []byte(body), AnyKind, Limits{})
+	request, err := DecodeWithFiles(t.Context(), []byte(body), nil, AnyKind, Limits{})
 	if err != nil || request.Batch == nil {
 		t.Fatalf("%s: %v", body, err)
 	}
@@ -107,7 +107,7 @@ func TestFaultsOfABatch(t *testing.T) {
 		{sweepOf(`{"b": {"from": 0, "to": 1, "points": 1e30}}`), LimitExceeded, "/sweep/b/points", "limit of 100"},
 		{sweepOf(`{"b": {"from": 0, "to": 1}, "c": [1, 2]}`), LimitExceeded, "/sweep", "limit of 100"},
 	} {
-		_, err := DecodeContext(t.Context(), []byte(test.body), Many, Limits{Items: 100})
+		_, err := DecodeWithFiles(t.Context(), []byte(test.body), nil, Many, Limits{Items: 100})
 		got, ok := errors.AsType[*Error](err)
 		if !ok || got.Code != test.code || !slices.Equal(pointers(got), []string{test.pointer}) || !strings.Contains(got.Detail, test.phrase) {
 			t.Errorf("%.200s: got %+v", test.body, got)

@@ -18,7 +18,7 @@ func TestSeriesAndGrids(t *testing.T) {
 		`"grid": {"re": [5, 5], "im": [0, 0]}`:                                {Grid: &Grid{axis{5}, axis{0}}},
 		`"grid": {"re": [-1e308, 1e308], "im": [7, 7], "points": [5, 1]}`:     {Grid: &Grid{axis{-1e308, -5e307, 0, 5e307, 1e308}, axis{7}}},
 	} {
-		got, err := DecodeContext(t.Context(), []byte(onUnitInterval(members)), Characteristic, Limits{})
+		got, err := DecodeWithFiles(t.Context(), []byte(onUnitInterval(members)), nil, Characteristic, Limits{})
 		if err != nil {
 			t.Errorf("%s: %v", members, err)
 		} else if !reflect.DeepEqual(got.Series, want.Series) || !reflect.DeepEqual(got.Grid, want.Grid) {
@@ -49,7 +49,7 @@ func TestFaultsOfSeriesAndGrids(t *testing.T) {
 		{box + `, "points": [3, 1]}`, InvalidRequest, "/grid/points/1", "from 2"},
 		{box + `, "points": [2000, 1001]}`, LimitExceeded, "/grid/points", "limit of 2000000"},
 	} {
-		_, err := DecodeContext(t.Context(), []byte(onUnitInterval(test.members)), Characteristic, Limits{})
+		_, err := DecodeWithFiles(t.Context(), []byte(onUnitInterval(test.members)), nil, Characteristic, Limits{})
 		got, ok := errors.AsType[*Error](err)
 		if !ok || got.Code != test.code || !slices.Equal(pointers(got), []string{test.pointer}) || !strings.Contains(got.Detail, test.phrase) {
 			t.Errorf("%s:\n got %v\nwant %s at %q with %q", test.members, err, test.code, test.pointer, test.phrase)

@@ -4,18 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"spps/internal/spec/jsontree"
 )
 
 // namesUnder returns the keys of an object among the fields of a problem.
 func namesUnder(problem value, field string) (names []string) {
-	if object := memberOf(problem, field); object != nil {
-		for _, member := range object.Items {
-			if member.Kind != jsontree.Null {
-				names = append(names, member.Key)
-			}
-		}
+	for _, member := range members(memberOf(problem, field)) {
+		names = append(names, member.Key)
 	}
 	return names
 }
@@ -45,13 +39,8 @@ func (r *Request) CheckPlot(name string) error {
 
 // checkColumnsBeside refuses a column that is named like a swept parameter, since a table has both.
 func (d *decoder) checkColumnsBeside(sweep []Swept, problem value) {
-	columns := memberOf(problem, "columns")
-	if columns == nil {
-		return
-	}
-	for k := range columns.Items {
-		column := &columns.Items[k]
-		if column.Kind != jsontree.Null && slices.ContainsFunc(sweep, func(s Swept) bool { return s.Name == column.Key }) {
+	for _, column := range members(memberOf(problem, "columns")) {
+		if slices.ContainsFunc(sweep, func(s Swept) bool { return s.Name == column.Key }) {
 			d.fail(column, "%.40q is swept, so the answer has it already; give the column another name", column.Key)
 		}
 	}

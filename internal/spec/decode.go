@@ -62,18 +62,13 @@ var requestFields = []string{
 	"equation", "variable", "eigenvalue", "unknowns", "norm_weight", "columns", "matrices",
 }
 
-// Decode reads a request for eigenvalues. Its error is an *Error.
+// Decode is DecodeWithFiles for a request for eigenvalues that comes alone.
 func Decode(body []byte, limits Limits) (*Request, error) {
-	return DecodeContext(context.Background(), body, Eigenvalues, limits)
+	return DecodeWithFiles(context.Background(), body, nil, Eigenvalues, limits)
 }
 
-// DecodeContext is Decode for a request of the given kind. It stops soon after ctx has ended, and
-// then returns its error.
-func DecodeContext(ctx context.Context, body []byte, kind Kind, limits Limits) (*Request, error) {
-	return DecodeWithFiles(ctx, body, nil, kind, limits)
-}
-
-// DecodeWithFiles is DecodeContext for a request whose tables may name files.
+// DecodeWithFiles reads a request of the given kind, whose tables may name files unless that is nil. Its error is an
+// *Error, or that of ctx, which it heeds.
 func DecodeWithFiles(ctx context.Context, body []byte, files Files, kind Kind, limits Limits) (*Request, error) {
 	limits = limits.withDefaults()
 	document, err := jsontree.Parse(ctx, body, jsontree.Limits{Depth: limits.Nesting, Values: limits.Values})

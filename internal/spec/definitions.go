@@ -52,22 +52,14 @@ func (d *decoder) define(parameters, functions value, typed bool) {
 
 // defineAll calls define on each member of the object v, after the members that its formulas use.
 func (d *decoder) defineAll(v value, wanted string, define func(value) bool) {
-	if v == nil || !d.is(v, jsontree.Object, wanted) {
-		return
-	}
-	if len(v.Items) > d.limits.Definitions {
-		d.refuse(LimitExceeded, v, "", "there are %d names, past the limit of %d; define fewer", len(v.Items), d.limits.Definitions)
-		for _, member := range v.Items {
+	if !d.definitions(v, wanted, "define") {
+		for _, member := range members(v) {
 			d.broken[member.Key] = true
 		}
 		return
 	}
 	walk := dependencyWalk{decoder: d, define: define, pending: map[string]value{}, open: map[string]bool{}}
-	for k := range v.Items {
-		member := &v.Items[k]
-		if member.Kind == jsontree.Null {
-			continue
-		}
+	for _, member := range members(v) {
 		if err := d.scope.CheckName(member.Key); err != nil {
 			d.fail(member, "%v", err)
 			continue

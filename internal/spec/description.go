@@ -111,16 +111,6 @@ func (d *decoder) furtherScalars(v value) (values []complex128) {
 	return values
 }
 
-// members returns those of a list or an object that are not null. v may be nil.
-func members(v value) (list []value) {
-	for k := 0; v != nil && k < len(v.Items); k++ {
-		if v.Items[k].Kind != jsontree.Null {
-			list = append(list, &v.Items[k])
-		}
-	}
-	return list
-}
-
 func listed(v value) []value {
 	all := members(v)
 	return all[:min(len(all), mostListed)]

@@ -158,7 +158,7 @@ func TestLimitsAreSettings(t *testing.T) {
 func TestDecodingHeedsTheContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if request, err := DecodeContext(ctx, []byte(onUnitInterval(`"q": "x"`)), Eigenvalues, Limits{}); !errors.Is(err, context.Canceled) {
+	if request, err := DecodeWithFiles(ctx, []byte(onUnitInterval(`"q": "x"`)), nil, Eigenvalues, Limits{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, %v", request, err)
 	}
 }

@@ -45,7 +45,7 @@ func FuzzDecode(f *testing.F) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, body []byte) {
-		request, err := DecodeContext(t.Context(), body, AnyKind, smallLimits)
+		request, err := DecodeWithFiles(t.Context(), body, nil, AnyKind, smallLimits)
 		if err != nil {
 			checkRefusal(t, body, err)
 			return

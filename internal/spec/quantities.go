@@ -83,25 +83,19 @@ func (d *decoder) matrixFormulas(v value, setting formula.ModeSetting) (formulas
 }
 
 // namedFormulas returns the members of columns or matrices that have proper names.
-func (d *decoder) namedFormulas(v value, wanted string) (members []value) {
-	if v == nil || !d.is(v, jsontree.Object, wanted) {
-		return nil
-	}
-	if len(v.Items) > d.limits.Definitions {
-		d.refuse(LimitExceeded, v, "", "there are %d names, past the limit of %d; ask for fewer", len(v.Items), d.limits.Definitions)
+func (d *decoder) namedFormulas(v value, wanted string) (named []value) {
+	if !d.definitions(v, wanted, "ask for") {
 		return nil
 	}
 	const longest = 64 // bytes; tuned, since every row repeats the name
-	for k := range v.Items {
-		switch member := &v.Items[k]; {
-		case member.Kind == jsontree.Null:
-		case !formula.IsIdentifier(member.Key) || len(member.Key) > longest:
+	for _, member := range members(v) {
+		if formula.IsIdentifier(member.Key) && len(member.Key) <= longest {
+			named = append(named, member)
+		} else {
 			d.fail(member, "this is no name for a column or a matrix; use up to %d letters, digits and _, starting with a letter", longest)
-		default:
-			members = append(members, member)
 		}
 	}
-	return members
+	return named
 }
 
 // checkColumnNames refuses a name under which a row or a table would have two values.

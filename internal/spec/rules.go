@@ -81,15 +81,15 @@ func (d *decoder) exclude(present fields, choices any) bool {
 	return len(clashes) == 0
 }
 
-// verdicts remembers the clashes of each value of a choices type, since the validator's reflection
+// knownClashes remembers the clashes of each value of a choices type, since the validator's reflection
 // would be a fifth of the decoding of a small request. A few flags have at most some thousand values.
-var verdicts sync.Map
+var knownClashes sync.Map
 
 func clashesOf(choices any) validator.ValidationErrors {
-	if known, ok := verdicts.Load(choices); ok {
+	if known, ok := knownClashes.Load(choices); ok {
 		return known.(validator.ValidationErrors)
 	}
 	clashes, _ := errors.AsType[validator.ValidationErrors](rules.Struct(choices))
-	verdicts.Store(choices, clashes)
+	knownClashes.Store(choices, clashes)
 	return clashes
 }

@@ -81,6 +81,27 @@ func (d *decoder) object(v value, wanted string, known ...string) (fields, bool)
 	return members, true
 }
 
+// members returns those of a list or an object that are not null. v may be nil.
+func members(v value) (list []value) {
+	for k := 0; v != nil && k < len(v.Items); k++ {
+		if v.Items[k].Kind != jsontree.Null {
+			list = append(list, &v.Items[k])
+		}
+	}
+	return list
+}
+
+// definitions reports whether v is an object with no more names than the limit. verb says what the request does with them.
+func (d *decoder) definitions(v value, wanted, verb string) bool {
+	if v == nil || !d.is(v, jsontree.Object, wanted) {
+		return false
+	}
+	if len(v.Items) > d.limits.Definitions {
+		d.refuse(LimitExceeded, v, "", "there are %d names, past the limit of %d; %s fewer", len(v.Items), d.limits.Definitions, verb)
+	}
+	return len(v.Items) <= d.limits.Definitions
+}
+
 // hasKey reports whether the object v has one of the keys, in any letter case.
 func hasKey(v value, keys ...string) bool {
 	return slices.ContainsFunc(v.Items, func(member jsontree.Value) bool {

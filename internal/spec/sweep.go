@@ -24,22 +24,14 @@ type Swept struct {
 
 // sweep reads the names and values of v, and counts their combinations.
 func (d *decoder) sweep(v, problem value) (sweep []Swept, total int) {
-	if !d.is(v, jsontree.Object, `an object such as {"beta": [1, 2, 3]}`) {
-		return nil, 0
-	}
-	if len(v.Items) > d.limits.Definitions {
-		d.refuse(LimitExceeded, v, "", "there are %d names, past the limit of %d; sweep fewer", len(v.Items), d.limits.Definitions)
+	if !d.definitions(v, `an object such as {"beta": [1, 2, 3]}`, "sweep") {
 		return nil, 0
 	}
 	d.adoptNames(v, problem)
 	known := map[string]bool{}
 	d.gatherNames(problem, known)
 	total = 1
-	for k := range v.Items {
-		member := &v.Items[k]
-		if member.Kind == jsontree.Null {
-			continue
-		}
+	for _, member := range members(v) {
 		if err := d.scope.CheckName(member.Key); err != nil {
 			d.fail(member, "%v", err)
 		} else if !known[member.Key] {
@@ -227,11 +219,8 @@ func (b *Batch) withParameters(values []Parameter) value {
 		parameters.Key, parameters.Items = "parameters", nil
 	}
 	parameters.Items = notSwept(parameters.Items, b.sweep)
-	for _, member := range b.sweep.Items {
-		if member.Kind == jsontree.Null {
-			continue
-		}
-		parameters.Items, values = append(parameters.Items, redefined(member, values[0].Value)), values[1:]
+	for k, member := range members(b.sweep) {
+		parameters.Items = append(parameters.Items, redefined(*member, values[k].Value))
 	}
 	return &problem
 }

@@ -10,7 +10,6 @@ import (
 	"spps/internal/fault"
 	"spps/internal/formula"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
 	"spps/internal/solver"
@@ -184,7 +183,7 @@ func (f *firstOrderSystem) addJumps(masses []placedMass) error {
 	slices.SortStableFunc(masses, func(a, b placedMass) int { return cmp.Compare(a.X, b.X) })
 	for entries := 0; len(masses) > 0; {
 		count := 1
-		for count < len(masses) && !interval.Apart(masses[count-1].X, masses[count].X) {
+		for count < len(masses) && !num.Apart(masses[count-1].X, masses[count].X) {
 			count++
 		}
 		matrix, err := f.addJump(masses[:count])

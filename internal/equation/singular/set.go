@@ -188,7 +188,7 @@ func spansOf(space *symbolic.Space, terms []expr.Ref) (spans []*span, err error)
 	}
 	slices.Sort(ends)
 	for _, end := range ends {
-		if !(interval.Apart(lo, end) || math.IsInf(end-lo, 1)) && (end != hi || len(spans) > 0) {
+		if !(num.Apart(lo, end) || math.IsInf(end-lo, 1)) && (end != hi || len(spans) > 0) {
 			continue
 		}
 		pieces := make([]*expr.Function, len(terms))

@@ -1,6 +1,9 @@
 package breaks
 
-import "spps/internal/formula/interval"
+import (
+	"spps/internal/formula/interval"
+	"spps/internal/num"
+)
 
 // cluster is a run of adjacent subintervals in which the expression may equal one level. It yields one
 // point.
@@ -57,18 +60,18 @@ func (s *scanner) closeCluster() {
 		return
 	}
 	x := s.locate(c, level)
-	if s.isMirage(c, x) {
-		s.sampled, s.fruitless = true, max(s.fruitless, patience)
+	if s.isSpurious(c, x) {
+		s.sampled, s.sincePoint = true, max(s.sincePoint, samplesAskedAfter)
 		return
 	}
 	s.addPoint(x)
 	s.budget += budgetPerPoint * len(s.code.Nodes)
-	s.fruitless = 0
+	s.sincePoint = 0
 }
 
 // addPoint records x, unless it is within rounding of an end of the interval.
 func (s *scanner) addPoint(x float64) {
-	if interval.Apart(s.lo, x) && interval.Apart(x, s.hi) {
+	if num.Apart(s.lo, x) && num.Apart(x, s.hi) {
 		s.points = append(s.points, x)
 	}
 }

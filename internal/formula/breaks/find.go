@@ -7,7 +7,7 @@ import (
 
 	"spps/internal/formula/eval"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
+	"spps/internal/num"
 )
 
 // Find lists, in rising order, the points strictly inside (lo, hi) where f may fail to be analytic. With
@@ -122,9 +122,9 @@ func (fd *finder) countTerms(f *expr.Function, z expr.Complex, lo, hi float64) e
 
 func (fd *finder) collectPieces(parts *expr.Piecewise, lo, hi float64) error {
 	k := parts.Breaks.CountUpTo(lo)
-	for ; k < len(parts.Breaks.List) && interval.Apart(parts.Breaks.List[k], hi); k++ {
+	for ; k < len(parts.Breaks.List) && num.Apart(parts.Breaks.List[k], hi); k++ {
 		end := parts.Breaks.List[k]
-		if !interval.Apart(lo, end) {
+		if !num.Apart(lo, end) {
 			continue
 		}
 		if err := fd.collect(parts.Pieces[k], lo, end); err != nil {
@@ -161,7 +161,7 @@ func (r *resolver) firstBreaks(f *expr.Function, lo, hi float64, zeros bool) (ex
 	slices.Sort(s.points)
 	kept := s.points[:0]
 	for _, x := range s.points {
-		if interval.Apart(lo, x) {
+		if num.Apart(lo, x) {
 			kept, lo = append(kept, x), x
 		}
 	}

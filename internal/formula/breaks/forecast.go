@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
+	"spps/internal/num"
 )
 
 // Switches that are not merged are all decided again on each piece. Their cost is forecast, in time linear
@@ -87,5 +87,5 @@ func (fd *finder) switchPoints(code *expr.Program, tests []expr.Ref, lo, hi floa
 		points = append(points, found...)
 	}
 	slices.Sort(points)
-	return slices.CompactFunc(points, func(a, b float64) bool { return !interval.Apart(min(a, b), max(a, b)) })
+	return slices.CompactFunc(points, num.SamePoint)
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/formula/spline"
 	"spps/internal/num"
 )
@@ -30,7 +29,7 @@ func (r *resolver) resolveLookup(from expr.Lookup, part float64, u expr.Ref) exp
 func (r *resolver) pieceIndex(knots *expr.Levels, u expr.Ref) (k int, ok bool) {
 	if u == expr.X {
 		k = knots.CountUpTo(probe(r.lo, r.hi, 0))
-		if r.searching && (k > 0 && interval.Apart(r.lo, knots.List[k-1]) || k < len(knots.List) && interval.Apart(knots.List[k], r.hi)) {
+		if r.searching && (k > 0 && num.Apart(r.lo, knots.List[k-1]) || k < len(knots.List) && num.Apart(knots.List[k], r.hi)) {
 			r.scanner.lo, r.scanner.hi = r.lo, r.hi
 			for _, x := range knots.List[knots.CountUpTo(r.lo):knots.CountUpTo(r.hi)] {
 				r.scanner.addPoint(x)

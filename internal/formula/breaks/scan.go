@@ -63,10 +63,10 @@ type scanner struct {
 	budget  int
 	cluster cluster
 
-	maySample bool             // samples may settle a subinterval (survey.go); the only level is then 0
-	sampled   bool             // they have done so, in this scan or an earlier one of the same search
-	fruitless int              // enclosures since the latest point
-	accurate  []accurateSample // the accurate samples of this scan
+	maySample  bool             // samples may settle a subinterval (survey.go); the only level is then 0
+	sampled    bool             // they have done so, in this scan or an earlier one of the same search
+	sincePoint int              // enclosures since the latest point
+	accurate   []accurateSample // the accurate samples of this scan
 
 	seekingSide bool // stop at the first sample that is off the level
 	sideFound   int  // the side of that sample
@@ -91,7 +91,7 @@ func (s *scanner) enclose(x interval.Interval) (expr.Jet, eval.Flags) {
 	s.jets = eval.Resize(&s.jets, len(s.code.Nodes))
 	flags := eval.Enclose(&s.code, x, s.jets)
 	s.budget -= len(s.jets)
-	s.fruitless++
+	s.sincePoint++
 	return s.jets[s.code.Re], flags
 }
 
@@ -115,7 +115,7 @@ func scanStart(end, other float64) float64 {
 	case end == 0:
 		return math.Copysign(min(1, math.Abs(other))/farthest, other)
 	}
-	return end + math.Copysign(interval.MergeUlps*num.Eps*end, other-end)
+	return end + math.Copysign(num.MergeUlps*num.Eps*end, other-end)
 }
 
 // scan appends the points to s.points. A cluster that reaches an end of the interval is part of that end.
@@ -124,7 +124,7 @@ func (s *scanner) scan() error {
 	if !(start < end) {
 		return nil
 	}
-	s.start, s.budget, s.fruitless, s.accurate = start, scanBudget, 0, s.accurate[:0]
+	s.start, s.budget, s.sincePoint, s.accurate = start, scanBudget, 0, s.accurate[:0]
 	last := s.sample(end)
 	if math.IsInf(s.hi, 1) && start < end/2 {
 		// Scan the far end first: an endless oscillation fails there at once, where a scan from the left
@@ -198,7 +198,7 @@ func (s *scanner) visit(a, b sample) error {
 	case first > last:
 		s.closeIfClear(b)
 		return nil
-	case !interval.Apart(a.x, b.x) || m.x == a.x || m.x == b.x:
+	case !num.Apart(a.x, b.x) || m.x == a.x || m.x == b.x:
 		return s.addToCluster(a, b, value, true)
 	case s.seemsFreeOfZeros(a, m, b, flags):
 		s.sampled = true
@@ -216,7 +216,7 @@ func (s *scanner) visit(a, b sample) error {
 			return fmt.Errorf("%w: near x = %.6g, a condition, divisor or root in it overflows or divides by zero; rewrite that part",
 				ErrUnresolved, m.x)
 		}
-		s.fruitless = max(s.fruitless, patience) // no enclosure will do better
+		s.sincePoint = max(s.sincePoint, samplesAskedAfter) // no enclosure will do better
 	case first == last && s.isFlat(a, m, b, value, s.levels.At(first).Hi):
 		return s.addToCluster(a, b, value, true)
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
+	"spps/internal/num"
 )
 
 // A selection takes one of K operands at each x: the largest, the smallest, or the first whose condition
@@ -202,7 +202,7 @@ func (s *selector) mergeChain(u expr.Ref) (total selection) {
 // selectBySign extends result on (lo, hi) by bySign[0], [1] or [2] where a is below, at or above b. An
 // interval within rounding of a point is left to its neighbours.
 func (s *selector) selectBySign(result *selection, a, b *expr.Function, bySign [3]*expr.Function, lo, hi float64) {
-	if len(result.Pieces) > 0 && (s.failed || !interval.Apart(lo, hi)) {
+	if len(result.Pieces) > 0 && (s.failed || !num.Apart(lo, hi)) {
 		return
 	}
 	if s.failed {

@@ -15,21 +15,21 @@ import (
 // was missed. They never serve for a condition, whose missed zeros would be jumps that nobody sees.
 
 const (
-	// patience is how many enclosures may pass without a point before samples are asked. Tuned: a
+	// samplesAskedAfter is how many enclosures may pass without a point before samples are asked. Tuned: a
 	// millisecond or two, and several times what a formula takes whose terms do not cancel.
-	patience = 1500
+	samplesAskedAfter = 1500
 
-	// wariness is how many enclosures may pass without a point before samples are believed even though
+	// samplesBelievedAfter is how many enclosures may pass without a point before samples are believed even though
 	// some operation may be much steeper between them (tuned).
-	wariness = 3 * patience
+	samplesBelievedAfter = 3 * samplesAskedAfter
 
 	// surveyCells is the number of equal parts into which samples divide a narrow subinterval (tuned).
 	surveyCells = 8
 
-	// maxBlindRatio is the largest ratio of the ends of a subinterval that is settled by its ends alone, where
+	// maxSignlessRatio is the largest ratio of the ends of a subinterval that is settled by its ends alone, where
 	// float64 shows nothing. Tuned: raised precision is dear, and this takes twenty samples from 1/farthest
 	// to farthest.
-	maxBlindRatio = 1e10
+	maxSignlessRatio = 1e10
 
 	// accurateCost is the number of enclosures for which an accurate sample counts in the budget (tuned).
 	accurateCost = 200
@@ -38,9 +38,9 @@ const (
 	// all 64 levels of bisection.
 	rememberedSamples = 64
 
-	// minMirageReach is the least relative distance from a point at which a fall towards it is sought. Tuned:
+	// minFallReach is the least relative distance from a point at which a fall towards it is sought. Tuned:
 	// hundreds of times the error with which a zero is placed.
-	minMirageReach = 1e-13
+	minFallReach = 1e-13
 
 	// maxTouchWidth is the largest relative width of a subinterval in which a change of size is laid to a double
 	// zero, not to growth. Tuned: rounding hides such a zero over some 1e-8.
@@ -63,27 +63,27 @@ type accurateSample struct {
 // seemsFreeOfZeros reports whether samples may be asked, and show no zero between a and b. m is the sample
 // between the two, and flags are those of the enclosure over the whole.
 func (s *scanner) seemsFreeOfZeros(a, m, b sample, flags eval.Flags) bool {
-	blind := func(p sample) bool { return p.value.Side(0) == 0 }
+	signless := func(p sample) bool { return p.value.Side(0) == 0 }
 	switch {
 	case !s.maySample:
 		return false
 	case flags&eval.PhaseBlurred != 0:
 		return s.ignoresPhase(a.x, m.x, b.x)
-	case s.fruitless < patience:
+	case s.sincePoint < samplesAskedAfter:
 		return false
 	case isNarrow(a.x, b.x):
 		return s.survey(a, b) && !s.mayTouchInNoise(a, m, b)
 	}
 	ratio := a.x / b.x
-	return 1/maxBlindRatio <= ratio && ratio <= maxBlindRatio && blind(a) && blind(m) && blind(b) && s.signAt(a)*s.signAt(b) >= 0
+	return 1/maxSignlessRatio <= ratio && ratio <= maxSignlessRatio && signless(a) && signless(m) && signless(b) && s.signAt(a)*s.signAt(b) >= 0
 }
 
 // survey reports whether samples of a narrow subinterval keep one sign, and show no dip towards 0.
 func (s *scanner) survey(a, b sample) bool {
 	clear(eval.Resize(&s.gains, len(s.code.Nodes)))
 	var (
-		sign, blind int
-		descent     float64 // the rate at which the modulus falls at the latest sample that tells, relative to itself
+		sign, signless int
+		descent        float64 // the rate at which the modulus falls at the latest sample that tells, relative to itself
 	)
 	keepsSign := func(next int) bool {
 		if sign == 0 {
@@ -97,12 +97,12 @@ func (s *scanner) survey(a, b sample) bool {
 		values[k], slopes[k] = s.sample(min(a.x+float64(k)*step, b.x)).value, s.jets[s.code.Re].Slope
 		s.noteGains()
 		if values[k].Side(0) == 0 {
-			blind++
+			signless++
 		} else if !keepsSign(values[k].Side(0)) {
 			return false
 		}
 	}
-	if s.fruitless < wariness && blind == 0 && s.mayHideFeature(a.x, b.x) || !keepsSign(s.signAt(a)) || !keepsSign(s.signAt(b)) {
+	if s.sincePoint < samplesBelievedAfter && signless == 0 && s.mayHideFeature(a.x, b.x) || !keepsSign(s.signAt(a)) || !keepsSign(s.signAt(b)) {
 		return false
 	}
 	// A fall and then a rise may be a double zero, unless both tangents stay well away from 0 for a step.
@@ -161,9 +161,9 @@ func (s *scanner) accurateAt(x float64) accurateSample {
 	return p
 }
 
-// isMirage reports whether only cancellation or overflow made a cluster, whose point is x: the expression
+// isSpurious reports whether only cancellation or overflow made a cluster, whose point is x: the expression
 // neither crosses 0 nor turns in it, and accurate samples show no fall towards x.
-func (s *scanner) isMirage(c *cluster, x float64) bool {
+func (s *scanner) isSpurious(c *cluster, x float64) bool {
 	slopeAt := func(p sample) int {
 		j, _ := s.enclose(interval.Point(p.x))
 		return j.Slope.Side(0)
@@ -180,7 +180,7 @@ func (s *scanner) isMirage(c *cluster, x float64) bool {
 	if inner.sign == 0 {
 		return false
 	}
-	reach := minMirageReach * math.Abs(x)
+	reach := minFallReach * math.Abs(x)
 	from, to := s.accurateAt(min(c.from.x, x-reach)), s.accurateAt(max(c.to.x, x+reach))
 	return from.sign*inner.sign >= 0 && to.sign*inner.sign >= 0 && inner.log2 >= min(from.log2, to.log2)-1
 }

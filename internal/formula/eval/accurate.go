@@ -60,7 +60,7 @@ type refiner struct {
 	// These are made when they are first needed.
 	anchors      []estimate
 	anchorBounds []bounded
-	ladder       *ladder
+	escalation   *escalation
 }
 
 // judge returns the estimate that has the parts re and im, and reports whether it is good enough.
@@ -119,13 +119,13 @@ func (r *refiner) refineInBalls(offset float64) Estimate {
 		w = r.piece.evalWide(r.anchor, offset, false, r.work)
 		e, final = estimateOf(w.re, w.im)
 	}
-	if final || r.accepts(e, w.shift) || int(rungs[0])*len(r.piece.Nodes) > maxWork {
+	if final || r.accepts(e, w.shift) || int(precisions[0])*len(r.piece.Nodes) > maxWork {
 		return e
 	}
-	if r.ladder == nil {
-		r.ladder = newLadder(r)
+	if r.escalation == nil {
+		r.escalation = newEscalation(r)
 	}
-	return r.ladder.climb(offset, e)
+	return r.escalation.escalate(offset, e)
 }
 
 // accepts reports whether e is good enough, given its shift relative to its value.

@@ -20,8 +20,8 @@ const (
 	maxPiHeight       = 1e7  // the same, for the factor of a power of π
 )
 
-// meaning is the number that a constant stands for: ratio times a power of π, or else value itself.
-type meaning struct {
+// intendedNumber is the number that a constant stands for: ratio times a power of π, or else value itself.
+type intendedNumber struct {
 	value   float64
 	ratio   *big.Rat
 	piPower int
@@ -31,25 +31,25 @@ type meaning struct {
 
 func isShortBinary(c float64) bool { return math.Float64bits(c)<<(11+maxBinaryDigits) == 0 }
 
-func meaningOf(c float64) meaning {
+func intendedBy(c float64) intendedNumber {
 	if isShortBinary(c) || !num.Finite(c) {
-		return meaning{value: c}
+		return intendedNumber{value: c}
 	}
 	// A fraction goes first, since it is the less likely to be near by chance.
 	if ratio := fractionNear(c, maxFractionHeight); ratio != nil {
-		return meaning{value: c, ratio: ratio}
+		return intendedNumber{value: c, ratio: ratio}
 	}
 	for _, power := range [...]int{1, -1, 2, -2} {
 		if ratio := fractionNear(c/math.Pow(math.Pi, float64(power)), maxPiHeight); ratio != nil {
-			return meaning{value: c, ratio: ratio, piPower: power}
+			return intendedNumber{value: c, ratio: ratio, piPower: power}
 		}
 	}
 	decimal := strconv.FormatFloat(c, 'e', maxDecimalDigits-1, 64)
 	if near, err := strconv.ParseFloat(decimal, 64); err == nil && math.Abs(near-c) <= meantWithin*math.Abs(c) {
 		ratio, _ := new(big.Rat).SetString(decimal)
-		return meaning{value: c, ratio: ratio}
+		return intendedNumber{value: c, ratio: ratio}
 	}
-	return meaning{value: c, uncertain: true}
+	return intendedNumber{value: c, uncertain: true}
 }
 
 // fractionNear returns the first convergent of the continued fraction of c that is near it, or nil.
@@ -68,7 +68,7 @@ func fractionNear(c, maxHeight float64) *big.Rat {
 	return nil
 }
 
-func (m meaning) ball(bits ball.Precision) ball.Ball {
+func (m intendedNumber) ball(bits ball.Precision) ball.Ball {
 	if m.ratio == nil {
 		return ball.Exact(m.value)
 	}

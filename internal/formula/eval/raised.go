@@ -13,7 +13,7 @@ const keptAccuracy = 1e-3
 
 // chooseRaised marks the nodes that need raised precision, given their values from evalWide: those that
 // cancel, what they are made from, and what is made from them. In w·(a - b) that spares the weight w.
-func (l *ladder) chooseRaised(wide []ball.Ball) {
+func (l *escalation) chooseRaised(wide []ball.Ball) {
 	nodes := l.piece.Nodes
 	inherits := Resize(&l.work.inherits, len(nodes))
 	for i := range nodes {
@@ -32,7 +32,7 @@ func (l *ladder) chooseRaised(wide []ball.Ball) {
 }
 
 // evaluateRaised is evaluate for the nodes that are marked. The others keep their values from wide.
-func (l *ladder) evaluateRaised(s *setup, offset float64, wide []ball.Ball) (re, im ball.Ball) {
+func (l *escalation) evaluateRaised(s *setup, offset float64, wide []ball.Ball) (re, im ball.Ball) {
 	balls := l.work.balls
 	for i := range balls {
 		if balls[i] = wide[i]; l.raised[i] {

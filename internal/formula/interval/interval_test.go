@@ -26,8 +26,8 @@ func TestArithmetic(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, test[0], test[1])
 		}
 	}
-	if !a.Intersect(b).IsEmpty() || Apart(0.3, math.Nextafter(0.3, 1)) || !Apart(0, 1e-300) {
-		t.Error("disjoint intervals meet, or the wrong points are merged")
+	if !a.Intersect(b).IsEmpty() {
+		t.Error("disjoint intervals meet")
 	}
 }
 

@@ -6,15 +6,6 @@ import (
 	"spps/internal/num"
 )
 
-// MergeUlps is the distance, in units of the last place, within which two points count as one. Tuned: it
-// covers the few roundings that separate pi/2 from the pole of tan, or 0.1*3 from 0.3.
-const MergeUlps = 4
-
-// Apart reports whether b is above a by more than rounding.
-func Apart(a, b float64) bool {
-	return b-a > MergeUlps*num.Eps*min(math.Abs(a), math.Abs(b))
-}
-
 // IsRoundingResidue reports whether value, which has the rounding error noise and was computed from
 // terms of size scale, is best taken for an exact 0.
 func IsRoundingResidue(value, noise, scale float64) bool {
@@ -25,7 +16,7 @@ const (
 	// snapRoundings is how many times its rounding error a value at the anchor may be from 0 and
 	// still be taken for 0. Derived: two points that are merged are up to MergeUlps·Eps apart, which
 	// is 2·MergeUlps roundings, and the factor is doubled for margin.
-	snapRoundings = 4 * MergeUlps
+	snapRoundings = 4 * num.MergeUlps
 
 	// snapCeiling is the largest value, relative to the terms it came from, that is taken for 0. Tuned:
 	// above it the rounding error is too large to tell a zero from a small value.

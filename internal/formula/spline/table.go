@@ -172,7 +172,7 @@ func (t *Table) Knots() *expr.Levels { return &t.edges }
 const (
 	// MarginUlps is how far a table extends beyond its ends. Derived: the distance within which break
 	// points are merged, and as much again for the rounding of an argument.
-	MarginUlps = 2 * interval.MergeUlps
+	MarginUlps = 2 * num.MergeUlps
 
 	// marginFraction limits the extension to this fraction of the outer segment, which matters where rows
 	// crowd towards an end near 0. Tuned: the value moves by a millionth of its change over the segment.

@@ -7,7 +7,6 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/formula/spline"
 	"spps/internal/num"
 )
@@ -206,9 +205,9 @@ func (s *Space) covered(f *expr.Function) (lo, hi float64) {
 // comparePlaces orders two points, which are equal if they differ only by rounding.
 func comparePlaces(a, b float64) int {
 	switch {
-	case interval.Apart(a, b):
+	case num.Apart(a, b):
 		return -1
-	case interval.Apart(b, a):
+	case num.Apart(b, a):
 		return 1
 	}
 	return 0

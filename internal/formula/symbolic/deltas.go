@@ -8,7 +8,6 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/num"
 )
 
@@ -218,7 +217,7 @@ const (
 func collect(sided []sidedMass) (masses []Mass, err error) {
 	slices.SortStableFunc(sided, func(a, b sidedMass) int { return cmp.Compare(a.x, b.x) })
 	for k := 1; k < len(sided); k++ {
-		if !interval.Apart(sided[k-1].x, sided[k].x) {
+		if !num.Apart(sided[k-1].x, sided[k].x) {
 			sided[k].x = sided[k-1].x
 		}
 	}

@@ -7,7 +7,6 @@ import (
 
 	"spps/internal/formula/breaks"
 	"spps/internal/formula/expr"
-	"spps/internal/formula/interval"
 	"spps/internal/formula/tree"
 	"spps/internal/num"
 )
@@ -219,7 +218,7 @@ func (p *parser) endAt(argument expr.Ref) (side int, ok bool) {
 // sideOf returns the end that x is within rounding of, or -1.
 func sideOf(x float64, ends [2]float64) int {
 	return slices.IndexFunc(ends[:], func(end float64) bool {
-		return x == end || num.Finite(x-end) && !interval.Apart(min(x, end), max(x, end))
+		return x == end || num.SamePoint(x, end)
 	})
 }
 

@@ -30,15 +30,6 @@ type Layout struct {
 	Segments []Segment
 }
 
-// sameUlps is the distance, in units in the last place, within which two points are one. Tuned: the
-// same jump, found in two formulas, differs by the few roundings of each.
-const sameUlps = 4
-
-// SamePoint reports whether two break points differ only by rounding.
-func SamePoint(x, y float64) bool {
-	return math.Abs(x-y) <= sameUlps*num.Eps*math.Min(math.Abs(x), math.Abs(y))
-}
-
 // usualCuts is the number of cuts that need no allocation. Tuned; only speed depends on it.
 const usualCuts = 8
 
@@ -55,8 +46,8 @@ func NewLayout(ctx context.Context, a, b float64, terms []Term, extra []float64,
 		breaks, cuts = append(breaks, found), append(cuts, found...)
 	}
 	slices.Sort(cuts)
-	cuts = slices.DeleteFunc(cuts, func(x float64) bool { return SamePoint(x, a) || SamePoint(x, b) })
-	cuts = append(slices.CompactFunc(cuts, SamePoint), b)
+	cuts = slices.DeleteFunc(cuts, func(x float64) bool { return num.SamePoint(x, a) || num.SamePoint(x, b) })
+	cuts = append(slices.CompactFunc(cuts, num.SamePoint), b)
 
 	layout := &Layout{Terms: terms, Segments: make([]Segment, len(cuts))}
 	pieces, lo := make([]Piece, len(cuts)*len(terms)), a
@@ -68,7 +59,7 @@ func NewLayout(ctx context.Context, a, b float64, terms []Term, extra []float64,
 		for k, term := range terms {
 			// A term keeps its piece until one of its own break points is passed.
 			passed := i == 0
-			for len(breaks[k]) > 0 && (breaks[k][0] <= lo || SamePoint(breaks[k][0], lo)) {
+			for len(breaks[k]) > 0 && (breaks[k][0] <= lo || num.SamePoint(breaks[k][0], lo)) {
 				breaks[k], passed = breaks[k][1:], true
 			}
 			if !passed {

@@ -137,7 +137,7 @@ func (m *Tree[T]) split(n *node[T]) (parts []*node[T], err error) {
 	case n.kind == sliverPanel:
 		parts, err = m.splitSliver(n)
 	case !n.Divisible():
-		err = fault.Refuse(fault.Unresolved, "", "near x = %.15g the solution changes faster than double precision can place x; move the origin closer to that point, or ask for lower eigenvalues", n.Anchor+n.Lo)
+		err = fault.Refuse(fault.Unresolved, "", "near x = %.15g the solution changes faster than double precision can place x; if q is as good as a wall there, end the interval before it; if not, move the origin closer to that point, or ask for lower eigenvalues", n.Anchor+n.Lo)
 	default:
 		parts, err = m.cutAt(n, n.Middle())
 	}

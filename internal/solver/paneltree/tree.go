@@ -126,7 +126,7 @@ func New[T num.Scalar](ctx context.Context, plan Plan[T]) (*Tree[T], error) {
 		if err := m.addSegment(s); err != nil {
 			return nil, err
 		}
-		for len(faces) > 0 && (faces[0].X <= s.Hi || mesh.SamePoint(faces[0].X, s.Hi)) {
+		for len(faces) > 0 && (faces[0].X <= s.Hi || num.SamePoint(faces[0].X, s.Hi)) {
 			m.basePanels, faces = append(m.basePanels, interfaceNode(&faces[0], s.Hi)), faces[1:]
 		}
 	}

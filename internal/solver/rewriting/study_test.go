@@ -62,7 +62,7 @@ func marshal(value any) []byte {
 }
 
 func solve(ctx context.Context, body []byte) (*solver.Result, error) {
-	request, err := spec.DecodeContext(ctx, body, spec.Eigenvalues, spec.DefaultLimits)
+	request, err := spec.DecodeWithFiles(ctx, body, nil, spec.Eigenvalues, spec.DefaultLimits)
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"context"
 	"slices"
 
+	"spps/internal/num"
 	"spps/internal/simd"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
@@ -99,7 +100,7 @@ func New(ctx context.Context, problem *system.Problem, limits Limits) (*Mesh, er
 	}
 	for k := range layout.Segments {
 		segment := &layout.Segments[k]
-		for len(m.afterJump) < len(points) && k > 0 && (points[len(m.afterJump)] <= segment.Lo || mesh.SamePoint(points[len(m.afterJump)], segment.Lo)) {
+		for len(m.afterJump) < len(points) && k > 0 && (points[len(m.afterJump)] <= segment.Lo || num.SamePoint(points[len(m.afterJump)], segment.Lo)) {
 			m.afterJump = append(m.afterJump, len(m.Panels))
 		}
 		if err := m.terms.addSegment(segment); err != nil {

@@ -9,9 +9,9 @@ import (
 	"spps/internal/num"
 )
 
-// rungs are the precisions that are tried in turn. Derived: at the distance 1e-290 from a double pole,
+// precisions are tried in turn. Derived: at the distance 1e-290 from a double pole,
 // terms of 2¹⁹²⁷ cancel, and at an anchor such as π the distance itself takes another 963 bits.
-var rungs = [...]ball.Precision{128, 256, 512, 1088, 2112, 3072}
+var precisions = [...]ball.Precision{128, 256, 512, 1088, 2112, 3072}
 
 const (
 	// maxWork limits the nodes of a formula times its precision. Tuned: one point takes a few
@@ -30,27 +30,27 @@ const (
 	// exponent alone, with nothing cancelled. Derived: the constants of an exponent move by a few roundings.
 	steepestDivisor = lostDivisor / (spareRoundings * num.Eps)
 
-	// rungsAfterFailure is how many rungs are tried at a point that looks no better than one where all failed.
-	rungsAfterFailure = 2
+	// precisionsAfterFailure is how many precisions are tried at a point that looks no better than one where all failed.
+	precisionsAfterFailure = 2
 )
 
-// ladder evaluates a piece near one anchor in rising precision.
-type ladder struct {
+// escalation evaluates a piece near one anchor in rising precision.
+type escalation struct {
 	refiner
-	meanings []meaning // of the constant or the parameter of each node, and of the anchor for x
+	intended []intendedNumber // of the constant or the parameter of each node, and of the anchor for x
 	// mantissas lists the uncertain constants. Those that differ by sign or a power of 2 are one.
 	mantissas []float64
 	// snaps holds the value, 0 or ±1, that each node is taken to have at the anchor, or NaN.
 	snaps  []float64
-	setups [len(rungs)][1 + maxProbes]*setup
+	setups [len(precisions)][1 + maxProbes]*setup
 
 	// raised marks the nodes that are evaluated again at this point. raiseAll says that sparing the others
 	// cost too many digits at a point before.
 	raised   []bool
 	raiseAll bool
 
-	start int // the rung that the point before needed
-	// failedAt is the logarithm of the least error in float64 at a point where all rungs failed.
+	start int // the place of the precision that the point before needed
+	// failedAt is the logarithm of the least error in float64 at a point where all precisions failed.
 	failedAt float64
 }
 
@@ -58,25 +58,25 @@ type ladder struct {
 type setup struct {
 	bits      ball.Precision
 	constants []ball.Ball
-	snaps     []float64   // those of the ladder that this precision bears out, or nil
+	snaps     []float64   // those of the escalation that this precision bears out, or nil
 	moved     []bool      // which nodes depend on a constant that was moved
 	residues  []ball.Ball // what is taken from each node, so that it has its snapped value at the anchor
 }
 
-func newLadder(r *refiner) *ladder {
+func newEscalation(r *refiner) *escalation {
 	nodes := r.piece.Nodes
-	l := &ladder{refiner: *r, meanings: make([]meaning, len(nodes)), snaps: make([]float64, len(nodes)), raised: make([]bool, len(nodes)), failedAt: math.Inf(1)}
+	l := &escalation{refiner: *r, intended: make([]intendedNumber, len(nodes)), snaps: make([]float64, len(nodes)), raised: make([]bool, len(nodes)), failedAt: math.Inf(1)}
 	for i := range nodes {
 		n := &nodes[i]
 		switch n.Op {
 		case expr.OpX:
-			l.meanings[i] = meaningOf(r.anchor)
+			l.intended[i] = intendedBy(r.anchor)
 		case expr.OpIntegerPower:
-			l.meanings[i] = meaning{value: n.Value}
+			l.intended[i] = intendedNumber{value: n.Value}
 		default:
-			l.meanings[i] = meaningOf(n.Value)
+			l.intended[i] = intendedBy(n.Value)
 		}
-		if m := l.meanings[i]; m.uncertain && !slices.Contains(l.mantissas, mantissaOf(m.value)) {
+		if m := l.intended[i]; m.uncertain && !slices.Contains(l.mantissas, mantissaOf(m.value)) {
 			l.mantissas = append(l.mantissas, mantissaOf(m.value))
 		}
 		if l.snaps[i] = math.NaN(); r.unsnapped {
@@ -97,40 +97,40 @@ func mantissaOf(c float64) float64 {
 	return mantissa
 }
 
-// climb returns the estimate at an offset from the first rung that is good enough, or else the last.
+// escalate returns the estimate at an offset from the first precision that is good enough, or else the last.
 // rough is the estimate from evalWide, whose nodes are still in the workspace.
-func (l *ladder) climb(offset float64, rough Estimate) Estimate {
-	top := len(rungs)
-	for top > 0 && int(rungs[top-1])*len(l.piece.Nodes) > maxWork {
+func (l *escalation) escalate(offset float64, rough Estimate) Estimate {
+	top := len(precisions)
+	for top > 0 && int(precisions[top-1])*len(l.piece.Nodes) > maxWork {
 		top--
 	}
 	_, level := l.work.balls[l.piece.Re].Log2()
 	if level >= l.failedAt-float64(ball.Double) && num.Finite(l.failedAt) {
-		top, l.start = min(top, rungsAfterFailure), 0
+		top, l.start = min(top, precisionsAfterFailure), 0
 	}
 	wide := Resize(&l.work.wide, len(l.work.balls))
 	copy(wide, l.work.balls)
 	l.chooseRaised(wide)
 	e, last := rough, -1
-	for rung := l.start; rung < top; rung++ {
+	for stage := l.start; stage < top; stage++ {
 		switch lost := l.bitsLost(); {
-		case lost > float64(rungs[top-1]) && last < 0:
+		case lost > float64(precisions[top-1]) && last < 0:
 			return e
-		case lost > float64(rungs[rung]) && rung < top-1:
+		case lost > float64(precisions[stage]) && stage < top-1:
 			continue
 		}
 		var final bool
-		e, final = estimateOf(l.evaluateRaised(l.setup(rung, 0), offset, wide))
-		if hasDigits := e.Error < num.Size(e.Value); (hasDigits || rung == top-1) && !l.accepts(e, 0) && slices.Contains(l.raised, false) {
+		e, final = estimateOf(l.evaluateRaised(l.setup(stage, 0), offset, wide))
+		if hasDigits := e.Error < num.Size(e.Value); (hasDigits || stage == top-1) && !l.accepts(e, 0) && slices.Contains(l.raised, false) {
 			l.raiseAll = true
 			l.chooseRaised(wide)
-			e, final = estimateOf(l.evaluate(l.setup(rung, 0), offset))
+			e, final = estimateOf(l.evaluate(l.setup(stage, 0), offset))
 		}
 		if final {
 			return e
 		}
-		if last = rung; l.accepts(e, 0) {
-			l.start = rung
+		if last = stage; l.accepts(e, 0) {
+			l.start = stage
 			break
 		}
 	}
@@ -150,8 +150,8 @@ func (l *ladder) climb(offset float64, rough Estimate) Estimate {
 }
 
 // bitsLost returns the least number of bits that would give digits to a sum that had none in the latest
-// evaluation, or 0 if there is no such sum. For tanh(x) - 1 at a large x it is beyond every rung.
-func (l *ladder) bitsLost() float64 {
+// evaluation, or 0 if there is no such sum. For tanh(x) - 1 at a large x it is beyond every precision.
+func (l *escalation) bitsLost() float64 {
 	balls, least := l.work.balls, math.Inf(1)
 	for i := range l.piece.Nodes {
 		n := &l.piece.Nodes[i]
@@ -171,12 +171,12 @@ func (l *ladder) bitsLost() float64 {
 // effectOfConstants returns the change of e, in its own units, when each uncertain constant is moved by
 // a rounding. One that is used twice moves in both places, so its effects may cancel. The nodes
 // of e must still be in the workspace.
-func (l *ladder) effectOfConstants(rung int, offset float64, e Estimate) (effect float64) {
+func (l *escalation) effectOfConstants(stage int, offset float64, e Estimate) (effect float64) {
 	balls := l.work.balls
 	unmoved := Resize(&l.work.unmoved, len(balls))
 	copy(unmoved, balls)
 	for probe := range min(len(l.mantissas), maxProbes) {
-		s := l.setup(rung, 1+probe)
+		s := l.setup(stage, 1+probe)
 		for i := range balls {
 			if balls[i] = unmoved[i]; s.moved[i] && l.raised[i] {
 				balls[i] = l.snapped(s, i, offset)
@@ -198,7 +198,7 @@ func (l *ladder) effectOfConstants(rung int, offset float64, e Estimate) (effect
 
 // divisorIsLost reports whether a probe has moved some divisor by much of its size. The divisor is then made
 // of the roundings of constants, and the change of the result says nothing of its error.
-func (l *ladder) divisorIsLost(s *setup, unmoved []ball.Ball) bool {
+func (l *escalation) divisorIsLost(s *setup, unmoved []ball.Ball) bool {
 	for i := range l.piece.Nodes {
 		n := &l.piece.Nodes[i]
 		if b := n.Args[1]; n.Op == expr.OpDiv && s.moved[b] && l.raised[b] {
@@ -214,15 +214,15 @@ func (l *ladder) divisorIsLost(s *setup, unmoved []ball.Ball) bool {
 	return false
 }
 
-// setup returns the constants of a rung. For a probe from 1 up, its share of the uncertain ones are moved.
-func (l *ladder) setup(rung, probe int) *setup {
-	if s := l.setups[rung][probe]; s != nil {
+// setup returns the constants of a precision. For a probe from 1 up, its share of the uncertain ones are moved.
+func (l *escalation) setup(stage, probe int) *setup {
+	if s := l.setups[stage][probe]; s != nil {
 		return s
 	}
-	s := l.movedSetup(rungs[rung], num.Eps, func(k int) bool { return k%maxProbes == probe-1 })
-	l.setups[rung][probe] = s
+	s := l.movedSetup(precisions[stage], num.Eps, func(k int) bool { return k%maxProbes == probe-1 })
+	l.setups[stage][probe] = s
 	if probe > 0 {
-		s.snaps = l.setup(rung, 0).snaps
+		s.snaps = l.setup(stage, 0).snaps
 	} else if slices.ContainsFunc(l.snaps, num.Finite) {
 		s.snaps = l.justifiedSnaps(s)
 	}
@@ -240,9 +240,9 @@ func (l *ladder) setup(rung, probe int) *setup {
 
 // movedSetup returns a setup with no residues, in which the chosen uncertain constants are moved by about
 // the relative step.
-func (l *ladder) movedSetup(bits ball.Precision, step float64, chosen func(k int) bool) *setup {
-	s := &setup{bits: bits, constants: make([]ball.Ball, len(l.meanings)), residues: make([]ball.Ball, len(l.meanings)), moved: make([]bool, len(l.meanings))}
-	for i, m := range l.meanings {
+func (l *escalation) movedSetup(bits ball.Precision, step float64, chosen func(k int) bool) *setup {
+	s := &setup{bits: bits, constants: make([]ball.Ball, len(l.intended)), residues: make([]ball.Ball, len(l.intended)), moved: make([]bool, len(l.intended))}
+	for i, m := range l.intended {
 		if n := &l.piece.Nodes[i]; n.Op != expr.OpConstant && n.Op != expr.OpX {
 			s.moved[i] = s.moved[n.Args[0]] || s.moved[n.Args[1]]
 		}
@@ -258,7 +258,7 @@ func (l *ladder) movedSetup(bits ball.Precision, step float64, chosen func(k int
 
 // justifiedSnaps returns the snaps that some roundings of the anchor and of the uncertain constants
 // explain. Any other node has a true value there that float64 lost, as cosh(x)² - sinh(x)² has at 20.
-func (l *ladder) justifiedSnaps(s *setup) []float64 {
+func (l *escalation) justifiedSnaps(s *setup) []float64 {
 	const step = spareRoundings * num.Eps
 	l.evaluate(s, 0)
 	unmoved, snaps := slices.Clone(l.work.balls), slices.Clone(l.snaps)
@@ -274,7 +274,7 @@ func (l *ladder) justifiedSnaps(s *setup) []float64 {
 }
 
 // evaluate returns the two parts of the piece at an offset.
-func (l *ladder) evaluate(s *setup, offset float64) (re, im ball.Ball) {
+func (l *escalation) evaluate(s *setup, offset float64) (re, im ball.Ball) {
 	balls := l.work.balls
 	for i := range balls {
 		balls[i] = l.snapped(s, i, offset)
@@ -283,7 +283,7 @@ func (l *ladder) evaluate(s *setup, offset float64) (re, im ball.Ball) {
 }
 
 // snapped is apply less the residue of the node.
-func (l *ladder) snapped(s *setup, i int, offset float64) ball.Ball {
+func (l *escalation) snapped(s *setup, i int, offset float64) ball.Ball {
 	if s.residues[i].IsZero() {
 		return l.apply(s, i, offset)
 	}
@@ -291,7 +291,7 @@ func (l *ladder) snapped(s *setup, i int, offset float64) ball.Ball {
 }
 
 // apply returns node i, from the nodes before it.
-func (l *ladder) apply(s *setup, i int, offset float64) ball.Ball {
+func (l *escalation) apply(s *setup, i int, offset float64) ball.Ball {
 	switch n := &l.piece.Nodes[i]; n.Op {
 	case expr.OpConstant:
 		return s.constants[i]
