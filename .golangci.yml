@@ -160,12 +160,17 @@ linters:
         equation-ends:
           list-mode: lax
           files: ["**/internal/equation/ends/*.go", "!$test"]
-          allow: [spps/internal/coefficient$, spps/internal/equation/ends/chart$, spps/internal/equation/ends/frobenius$, spps/internal/equation/ends/tail$, spps/internal/equation/singular$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/algebra$, spps/internal/formula/analytic$, spps/internal/formula/breaks$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/mesh$, spps/internal/solver/system$, spps/internal/solver/zeros$]
+          allow: [spps/internal/coefficient$, spps/internal/equation/ends/chart$, spps/internal/equation/ends/circle$, spps/internal/equation/ends/frobenius$, spps/internal/equation/ends/tail$, spps/internal/equation/singular$, spps/internal/fault$, spps/internal/formula$, spps/internal/formula/algebra$, spps/internal/formula/analytic$, spps/internal/formula/breaks$, spps/internal/formula/eval$, spps/internal/formula/expr$, spps/internal/formula/symbolic$, spps/internal/num$, spps/internal/num/cmat$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/normalform$, spps/internal/solver/system$, spps/internal/solver/zeros$]
           deny: *project
         equation-ends-chart:
           list-mode: lax
           files: ["**/internal/equation/ends/chart/*.go", "!$test"]
           allow: [spps/internal/formula/expr$]
+          deny: *project
+        equation-ends-circle:
+          list-mode: lax
+          files: ["**/internal/equation/ends/circle/*.go", "!$test"]
+          allow: [spps/internal/equation/ends/chart$, spps/internal/fault$, spps/internal/num$, spps/internal/solver/limitcircle$, spps/internal/solver/mesh$, spps/internal/solver/normalform$, spps/internal/solver/system$]
           deny: *project
         equation-ends-frobenius:
           list-mode: lax

@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"spps/internal/equation/ends/circle"
 	"spps/internal/equation/ends/frobenius"
 	"spps/internal/equation/ends/tail"
 	"spps/internal/fault"
@@ -37,6 +38,8 @@ type Ends struct {
 type side struct {
 	point *frobenius.Point
 	tail  *tail.Tail
+	// circle, if not nil, selects the solution at the point.
+	circle *circle.Circle
 	// lastBreak is the break point nearest to the end, or else the other end.
 	lastBreak float64
 }
@@ -68,7 +71,9 @@ func (e *Ends) Outgoing() bool { return e.outgoing }
 func (e *Ends) Continuum(ctx context.Context, sign, scale float64) (float64, error) {
 	edge := math.Inf(1)
 	for _, s := range e.sides {
-		if s.tail == nil {
+		if s.circle != nil {
+			return math.Inf(-1), nil // the closure does not count the eigenvalues that it cuts off
+		} else if s.tail == nil {
 			continue
 		}
 		own, err := s.tail.Continuum(ctx, sign, scale)
@@ -146,6 +151,13 @@ func (e *Ends) close(ctx context.Context, t *system.Truncation, k int, demand sy
 	if point := e.sides[k].point; point != nil {
 		closure, err := point.Close(ctx, demand, inner)
 		if err != nil {
+			return nil, err
+		}
+		if circle := e.sides[k].circle; circle != nil && demand.Purpose != system.ForScale {
+			like, err := circle.Close(ctx, demand, closure.X)
+			if err == nil {
+				t.Axis[k], closures[k], t.Beyond[k].Series = like.X, like, like.Continue
+			}
 			return nil, err
 		}
 		t.Axis[k], closures[k], t.Beyond[k] = closure.X, closure, system.Continuation{Series: closure.Continue, Rough: point.HasRemainder()}

@@ -41,6 +41,15 @@ func TestSingularEndsOfSystemsHaveTheirKnownSpectra(t *testing.T) {
 		"a beam on a foundation, with the eigenvalue in a mass alone": {
 			`"equation": "w'''' + 4*w = s*delta(x)*w", "eigenvalue": "s", "interval": ["-inf", "inf"], "count": 3`, []float64{8},
 		},
+		"a point interaction in space, whose waves leave": {
+			`"equation": "u'' + 2*u'/x + lambda*u", "interval": [0, "inf"], "left": {"like": "1/x - 2"}, "right": "outgoing", "near": -3, "count": 1`, []float64{-4},
+		},
+		"the same at a regular end": {`"interval": [0, "inf"], "left": {"like": "1 - 2*x"}, "right": "outgoing", "near": -3, "count": 1`, []float64{-4}},
+		// The solution is cos(√(k² + k) d)/d, at the distance d from the end.
+		"a point interaction beside two powers of the eigenvalue": {
+			`"equation": "((1 - x)^2*u')' + (k^2 + k)*(1 - x)^2*u", "eigenvalue": "k", "interval": [0, 1], "right": {"like": "1/(1 - x)"}, "range": [0, 5]`,
+			[]float64{math.Hypot(0.5, math.Pi/2) - 0.5, math.Hypot(0.5, 3*math.Pi/2) - 0.5},
+		},
 		"a weight inside a quotient that holds the eigenvalue": {
 			`"equation": "(x^2*u'/(1 + s))' + x^2*s*u", "eigenvalue": "s", "interval": [0, 1], "range": [0, 3]`, []float64{math.Hypot(0.5, math.Pi) - 0.5},
 		},

@@ -29,6 +29,8 @@ type Statement struct {
 	// Open marks the singular and infinite ends. Conditions holds those that were given there, each with a factor for every component.
 	Open, Outgoing [2]bool
 	Conditions     [2][][]expr.Complex
+	// Likes holds, for a Scalar, the formula that the first component is to be like at an open end, or nil.
+	Likes [2]*formula.Formula
 	// Given counts the other conditions.
 	Given int
 	// Singular gets the cuts and the continua that are known in closed form.
@@ -111,9 +113,14 @@ func (p *preparation) classify(s *side) (err error) {
 	if p.outer, err = p.beyondBreaks(p.A); err != nil {
 		return err
 	}
-	if s.point, err = p.regularPoint(); s.point != nil || err != nil {
-		return err
+	switch s.point, err = p.regularPoint(); {
+	case err != nil:
+	case p.Likes[p.side] != nil && s.point == nil:
+		err = refuseLike()
+	case p.Likes[p.side] != nil:
+		s.circle, err = p.circle()
+	case s.point == nil:
+		s.tail, err = p.tail()
 	}
-	s.tail, err = p.tail()
 	return err
 }

@@ -19,6 +19,7 @@ func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 		unit + `"equation": "(x^3*w'')'' = lambda*x*w", "left": ["w' = 0", "w'' = 0"]`:                                               "do not meet its conditions",
 		unit + `"equation": "u'' + u'/x + (lambda^2 - 1/x^2)*u", "left": "outgoing", "near": 1`:                                      "no wave travels",
 		unit + `"equation": ["-a'' + a/x^6 + b = lambda*a", "-b'' + a = lambda*b"]`:                                                  "only some channels have a wall",
+		half + `"equation": "u'' + ((lambda + 1/x)^2 - 1)*u", "left": {"like": "x^(1/2 + i*sqrt(3)/2)"}, "near": 0.5`: "a polynomial times one function",
 		line + `"equation": ["-a'' + x^2*a + b = lambda*a", "-b'' + cos(x)*b + a = lambda*b"]`:                                       "neither settles nor grows",
 		unit + `"equation": "u'' + (lambda^2 + lambda + 1/x^2)*u"`:                                                                   "oscillates for ever",
 		half + `"equation": "u''' + u''/x = lambda*u", "left": [], "near": 1`:                                                        "the order is odd",

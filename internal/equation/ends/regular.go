@@ -11,6 +11,8 @@ import (
 	"spps/internal/formula/expr"
 	"spps/internal/formula/symbolic"
 	"spps/internal/num"
+	"spps/internal/solver/limitcircle"
+	"spps/internal/solver/mesh"
 	"spps/internal/solver/system"
 )
 
@@ -97,7 +99,14 @@ func (p *preparation) logarithmicWavenumber(point *frobenius.Point) (expr.Comple
 	if err != nil {
 		return square, err
 	}
-	if value, constant := p.ValueOf(square); constant && p.Outgoing[p.side] && imag(value) == 0 && real(value) <= 0 {
+	value, constant := p.ValueOf(square)
+	if p.Likes[p.side] != nil {
+		if !constant {
+			return square, limitcircle.RefuseLimitPoint(mesh.Side(p.side))
+		}
+		return p.Number(1i * cmplx.Sqrt(-value)), nil // this solution only shows how far the formulas are smooth
+	}
+	if constant && p.Outgoing[p.side] && imag(value) == 0 && real(value) <= 0 {
 		return square, fault.Refuse(fault.IllPosed, "", `no wave travels towards this singular end, where the solutions go as real powers; give "bounded"`)
 	}
 	return p.wavenumber(square, !p.termsVary())

@@ -1,6 +1,8 @@
 package reduce
 
 import (
+	"slices"
+
 	"spps/internal/coefficient"
 	"spps/internal/equation"
 	"spps/internal/fault"
@@ -20,10 +22,10 @@ func (r reduction) likeSide() int {
 	return -1
 }
 
-// refuseLike refuses "like" in a problem that has no Sturm–Liouville form.
+// refuseLike refuses "like", if an end has it, in a problem that cannot take it.
 func (r reduction) refuseLike() error {
 	if side := r.likeSide(); side >= 0 {
-		return fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `"like" is for one equation of second order that is linear in one power of %s, with a condition of its own at each end and none that is "outgoing"; give "bounded", or move this end inwards`, r.Eigenvalue)
+		return fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `"like" is for one equation of second order, with a condition of its own at each end; give "bounded", or move this end inwards`)
 	}
 	return nil
 }
@@ -39,4 +41,27 @@ func (r reduction) like(f *formula.Formula, u equation.Unknown) solver.Condition
 		like.Rate = coefficient.Of(u.Rate, terms)
 	}
 	return solver.Condition{Kind: solver.Like, Like: like}
+}
+
+// wronskian returns u f' - u' f, which is the condition "like" at a regular end.
+func (r reduction) wronskian(side int) jet {
+	f := r.Substitute(r.Statement.Ends[side].Like.Function(), expr.X)
+	terms := jet{{derivative{side, 0, 0}, r.Slope(f, nil)}, {derivative{side, 0, 1}, r.Negative(f)}}
+	return slices.DeleteFunc(terms, func(t jetTerm) bool { return t.coefficient == zero })
+}
+
+// likes returns the formulas that the first component of a system is to be like at its open ends.
+func (f *firstOrderSystem) likes() (likes [2]*formula.Formula, err error) {
+	for side, end := range f.Statement.Ends {
+		if end.Like == nil || !f.open[side] {
+			continue
+		}
+		u := f.unknowns[0]
+		if len(u) != 1 || u[0].of != 0 || f.Has(u[0].by, expr.Spectral) {
+			return likes, f.refuseLike()
+		}
+		likes[side] = formula.Of(*f.Function(f.Over(f.Substitute(end.Like.Function(), expr.X), u[0].by)))
+		f.problem.Real = f.problem.Real && likes[side].IsReal()
+	}
+	return likes, nil
 }

@@ -8,7 +8,6 @@ import (
 	"spps/internal/equation/ends"
 	"spps/internal/fault"
 	"spps/internal/formula/expr"
-	"spps/internal/solver"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/zeros"
 )
@@ -72,14 +71,13 @@ func (f *firstOrderSystem) dense(s sum) []expr.Complex {
 
 // openEnds sets those of the problem, which has so many other conditions and unknowns.
 func (f *firstOrderSystem) openEnds(given, unknowns int) error {
-	for side, end := range f.Statement.Ends {
-		if kind := end.Named.Kind; f.open[side] && end.Kind == Named && !slices.Contains([]solver.ConditionKind{solver.Dirichlet, solver.Neumann, solver.Robin, solver.Bounded}, kind) {
-			return fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `this condition needs one equation of second order that is linear in one power of %s, with no end outgoing; give "bounded", or move the end inwards`, f.Eigenvalue)
-		}
+	likes, err := f.likes()
+	if err != nil {
+		return err
 	}
 	s := &ends.Statement{
 		Space: f.Space, Problem: f.problem, Terms: f.terms, Formulas: f.formulas, Scalar: unknowns == 1 && f.order == 2,
-		Open: f.open, Outgoing: [2]bool{f.outgoingAt(0), f.outgoingAt(1)}, Conditions: f.atOpen, Given: given, Singular: f.singular,
+		Open: f.open, Outgoing: [2]bool{f.outgoingAt(0), f.outgoingAt(1)}, Conditions: f.atOpen, Likes: likes, Given: given, Singular: f.singular,
 	}
 	for _, slope := range f.slopes {
 		s.A = append(s.A, f.dense(slope)...)

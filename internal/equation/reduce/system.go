@@ -23,7 +23,7 @@ type linear struct {
 	field      string
 	// side is the end at which a condition takes what names none.
 	side int
-	// dirichlet says that a condition was given by that word, or by default.
+	// dirichlet says that a condition was given by that word, by "like" or by default, and so is not checked at an open end.
 	dirichlet bool
 }
 
@@ -55,9 +55,6 @@ func (r reduction) newSystem(order int) *firstOrderSystem {
 
 // system returns the problem of a statement that has no Sturm–Liouville form.
 func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Problem, error) {
-	if err := r.refuseLike(); err != nil {
-		return nil, err
-	}
 	equations := make([]linear, len(terms))
 	for k := range equations {
 		equations[k] = linear{quantities: r.Equations[k].Quantities, terms: terms[k], field: r.Equations[k].Field}
@@ -65,6 +62,9 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 	f, scalar := r.newSystem(orders.total), len(r.Unknowns) == 1 && orders.total == 2
 	if side := slices.IndexFunc(r.Statement.Ends[:], func(end End) bool { return end.Kind == Outgoing }); side >= 0 && !scalar {
 		return nil, fault.Refuse(fault.Unsupported, mesh.Side(side).String(), `"outgoing" is for one equation of second order; give the conditions as texts, on a finite interval`)
+	}
+	if err := r.refuseLike(); err != nil && !scalar {
+		return nil, err
 	}
 	conditions, err := r.linearConditions(orders)
 	if err != nil {
@@ -88,9 +88,6 @@ func (r reduction) system(terms [][][]expr.Complex, orders orders) (*equation.Pr
 
 // givenSystem turns a problem that was given as p, q and r into the system for u and p u'.
 func (r reduction) givenSystem(problem *equation.Problem, orders orders) error {
-	if err := r.refuseLike(); err != nil {
-		return err
-	}
 	form, f := r.givenForm(problem), r.newSystem(orders.total)
 	f.unknowns = []sum{r.only(0), r.only(1)}
 	f.slopes = []sum{{{1, r.Divided(r.one, form.a)}}, r.combined(nil, r.Negative(r.Sum(form.e, r.Times(r.raised(1), form.w))), r.only(0))}
@@ -156,6 +153,9 @@ func (f *firstOrderSystem) readout(count int) func(ctx context.Context) (unknown
 func (r reduction) linearConditions(orders orders) (list []linear, err error) {
 	for _, c := range r.listed(orders).list {
 		l := linear{field: c.field, side: c.side, dirichlet: c.named != nil && c.named.Kind == solver.Dirichlet}
+		if c.named != nil && c.named.Kind == solver.Like {
+			c.jet, l.dirichlet = r.wronskian(c.side), true
+		}
 		if c.text == nil {
 			l.quantities, l.terms = r.chains(c.jet)
 		} else if l.terms, err = r.terms(&c.text.Relation); err != nil {

@@ -92,7 +92,7 @@ func (e *End) steps(deepest float64) (whole []*cell) {
 		// share is the step over the distance.
 		share := math.Expm1(widestStep)
 		for k, slope := range slopes {
-			faded := k == 0 && near*near*cmplx.Abs(e.at(e.Ratios.R, near).Rounded()) < leastWeight
+			faded := k == 0 && cmplx.Abs(e.weightAt(near)) < leastWeight
 			if power := cmplx.Abs(e.slopeAt(slope, near)); power > steepestStep && !faded {
 				share = min(share, steepestStep/power)
 			}

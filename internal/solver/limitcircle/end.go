@@ -36,6 +36,11 @@ type Sample struct {
 	Discriminant, Weight complex128
 }
 
+// SampleAt returns the equation at a distance, with the weight ds.
+func (r *Ray) SampleAt(distance, ds float64) Sample {
+	return Sample{distance, ds, r.discriminantAt(distance), r.weightAt(distance)}
+}
+
 // growth returns d log ρ/ds.
 func (r *Ray) growth() float64 {
 	if r.Infinite {
@@ -122,7 +127,8 @@ func New(ctx context.Context, ray Ray, like *Like, isReal bool) (*End, error) {
 
 // outerPiece returns F beyond its last break point, and moves the start of the ray there.
 func (e *End) outerPiece(like *Like) (f mesh.Piece, err error) {
-	ends := [2]float64{e.Anchor + e.offset(e.Start), e.Anchor + e.offset(e.Start)}
+	start := e.Anchor + e.offset(e.Start)
+	ends := [2]float64{start, start}
 	if ends[e.Side] = e.Anchor; e.Infinite {
 		ends[e.Side] = e.offset(math.Inf(1))
 	}

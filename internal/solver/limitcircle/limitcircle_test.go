@@ -28,9 +28,7 @@ func impose(t *testing.T, p, q, r, f string, infinite bool) (*limitcircle.End, e
 	const ds = 0.1
 	length := math.Log(farthest / ray.Start)
 	for s := ds; s < math.Abs(length); s += ds {
-		x := ray.Start * math.Exp(math.Copysign(s, length))
-		scaled := func(ratio mesh.Piece) complex128 { return complex(x*x, 0) * normalform.At(ratio, 0, x).Rounded() }
-		ray.Samples = append(ray.Samples, limitcircle.Sample{Distance: x, DS: ds, Discriminant: scaled(ray.Ratios.NormalQ) + 0.25, Weight: scaled(ray.Ratios.R)})
+		ray.Samples = append(ray.Samples, ray.SampleAt(ray.Start*math.Exp(math.Copysign(s, length)), ds))
 	}
 	like := &limitcircle.Like{F: meshtest.Coefficients(t, f, "0", "0")[0]}
 	return limitcircle.New(t.Context(), ray, like, like.IsReal())

@@ -31,6 +31,11 @@ func (r *Ray) discriminantAt(distance float64) complex128 {
 	return num.Scale(distance*distance, r.at(r.Ratios.NormalQ, distance).Rounded()) + hardy
 }
 
+// weightAt returns R at a distance.
+func (r *Ray) weightAt(distance float64) complex128 {
+	return num.Scale(distance*distance, r.at(r.Ratios.R, distance).Rounded())
+}
+
 const (
 	// leastDecay is the least rate in s at which a quantity counts as tending to 0. Tuned: it is that of the
 	// power 0.01 of the distance, as for the classes of ends.
@@ -57,7 +62,7 @@ func (r *Ray) SquareIntegrable() bool {
 	if i < 0 {
 		return len(r.Samples) > 0
 	}
-	weight := func(d float64) float64 { return d * d * cmplx.Abs(r.at(r.Ratios.R, d).Rounded()) }
+	weight := func(d float64) float64 { return cmplx.Abs(r.weightAt(d)) }
 	before := r.moved(r.Samples[i].Distance, -differenceStep)
 	return r.logSlope(before, weight)+2*r.dominantGrowth(before) < -leastDecay
 }

@@ -44,8 +44,15 @@ func Of(segment *mesh.Segment, factors []complex128) *Ratios {
 	r.R = segment.Pieces[R].Over(p).Scaled(factors[R] / factors[P])
 	r.NormalQ = r.Q
 	if _, r.ConstantP = p.Constant(); !r.ConstantP {
-		r.NormalQ = r.Q.Plus(r.Drift.Times(r.Drift).Scaled(0.25)).Plus(r.Drift.Derivative().Scaled(0.5))
+		r.WithDrift(r.Drift)
 	}
+	return r
+}
+
+// WithDrift sets p'/p, which need not be that of the segment's p, and returns r.
+func (r *Ratios) WithDrift(drift mesh.Piece) *Ratios {
+	r.Drift, r.ConstantP = drift, false
+	r.NormalQ = r.Q.Plus(drift.Times(drift).Scaled(0.25)).Plus(drift.Derivative().Scaled(0.5))
 	return r
 }
 

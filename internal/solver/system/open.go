@@ -15,6 +15,7 @@ type Open interface {
 	// Outgoing reports whether waves leave through an end, so that the problem is not self-adjoint.
 	Outgoing() bool
 	// Continuum returns the least μ = sign·λ of the continuous spectrum of a self-adjoint problem, or +Inf if there is none.
+	// It is -Inf if the eigenvalues cannot be counted from below.
 	// scale is the size of its lowest eigenvalues.
 	Continuum(ctx context.Context, sign, scale float64) (float64, error)
 }

@@ -122,6 +122,9 @@ func (o *outlook) axis() *path {
 
 // margin returns the least distance of a cut from the origin.
 func (o *outlook) margin() float64 {
+	if o.FromSingular && o.IsConstant() {
+		return o.length / 2 // the other end takes its room from this one, and may lose digits in a small one
+	}
 	return max(cutMargin*min(o.length, cmp.Or(o.Span, o.length)), math.Ldexp(math.Abs(o.origin), nearestOctave))
 }
 
