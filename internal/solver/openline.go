@@ -25,7 +25,8 @@ type openLine struct {
 	edge, base, depth float64
 	ceilings          []ceiling
 	// stalled says that the next ceiling is beyond the limits, and reached that the answer depends on the last one.
-	stalled, reached bool
+	// dropped says that eigenvalues above that one were counted roughly, but are beyond the limits.
+	stalled, reached, dropped bool
 	// tooHigh is the lowest ceiling that was beyond the limits where there is no continuum, and retreats counts such ones.
 	tooHigh  float64
 	retreats int
@@ -157,7 +158,10 @@ func (l *openLine) lowest(enough func(ceiling) bool) (c ceiling, found bool, err
 			}
 		}
 		if c = l.ceilings[k]; enough(c) && c.search == nil {
-			if c, err = l.ceilingAt(c.at, false); err != nil {
+			if c, err = l.ceilingAt(c.at, false); isOverLimit(err) && k > 0 {
+				l.ceilings, l.stalled, l.reached, l.dropped = l.ceilings[:k], true, true, true
+				return l.ceilings[k-1], false, nil
+			} else if err != nil {
 				return c, false, err
 			}
 			l.ceilings[k] = c
@@ -195,19 +199,17 @@ func (l *openLine) accumulates() bool {
 
 // find returns those of count eigenvalues from index start that exist.
 func (l *openLine) find(start, count int) ([]hamilton.Level, error) {
-	c, found, err := l.lowest(func(c ceiling) bool { return c.count >= start+count })
-	if err == nil && !found {
-		if count = c.count - start; count <= 0 {
-			return nil, nil
+	// Each round that finds no ceiling lowers the count.
+	for count > 0 {
+		c, found, err := l.lowest(func(c ceiling) bool { return c.count >= start+count })
+		if err != nil {
+			return nil, err
+		} else if found {
+			return c.search.Find(start, count)
 		}
-		if c, found, err = l.lowest(func(c ceiling) bool { return c.count >= start+count }); err == nil && !found {
-			err = hamilton.ErrDoubt
-		}
+		count = min(count-1, c.count-start)
 	}
-	if err != nil {
-		return nil, err
-	}
-	return c.search.Find(start, count)
+	return nil, nil
 }
 
 // annotate adds the continuum to a result, and says if the eigenvalues next to it could not be counted.
@@ -216,7 +218,7 @@ func (l *openLine) annotate(r *Result) {
 		return
 	}
 	r.Continuum = new(l.sign*l.edge + 0)
-	if n := len(l.ceilings); l.reached && (edgeOctaves[n-1] < resolvedOctaves || l.accumulates()) {
+	if n := len(l.ceilings); l.reached && (l.dropped || edgeOctaves[n-1] < resolvedOctaves || l.accumulates()) {
 		r.Complete = false
 		r.Warnings = append(r.Warnings, Warning{StateAtEdge, fmt.Sprintf(
 			"states within %.1e of the edge of the continuum are not counted, since their tails are too long to be followed; ask for fewer rows, or end the interval", l.edge-l.ceilings[n-1].at)})

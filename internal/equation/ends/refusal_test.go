@@ -19,7 +19,7 @@ func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 		unit + `"equation": "(x^3*w'')'' = lambda*x*w", "left": ["w' = 0", "w'' = 0"]`:                                               "do not meet its conditions",
 		unit + `"equation": "u'' + u'/x + (lambda^2 - 1/x^2)*u", "left": "outgoing", "near": 1`:                                      "no wave travels",
 		unit + `"equation": ["-a'' + a/x^6 + b = lambda*a", "-b'' + a = lambda*b"]`:                                                  "only some channels have a wall",
-		half + `"equation": "u'' + ((lambda + 1/x)^2 - 1)*u", "left": {"like": "x^(1/2 + i*sqrt(3)/2)"}, "near": 0.5`: "a polynomial times one function",
+		half + `"equation": "u'' + ((lambda + 1/x)^2 - 1)*u", "left": {"like": "x^(1/2 + i*sqrt(3)/2)"}, "near": 0.5`:                "a polynomial times one function",
 		line + `"equation": ["-a'' + x^2*a + b = lambda*a", "-b'' + cos(x)*b + a = lambda*b"]`:                                       "neither settles nor grows",
 		unit + `"equation": "u'' + (lambda^2 + lambda + 1/x^2)*u"`:                                                                   "oscillates for ever",
 		half + `"equation": "u''' + u''/x = lambda*u", "left": [], "near": 1`:                                                        "the order is odd",
@@ -31,11 +31,14 @@ func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 	}
 }
 
-// The closed channel makes a state next to the edge of the open one too long to follow.
-func TestACountThatStopsShortOfTheEdgeIsNotComplete(t *testing.T) {
+// Three states are bound, and with the greater depth a fourth, just below the edge: J₀(2√depth) then has just passed a zero. The tail
+// of the closed channel makes that one too long to follow.
+func TestACountBesideAClosedChannelIsCompleteOnlyIfItReachesTheEdge(t *testing.T) {
 	t.Parallel()
-	got, err := solve(t, `{"interval": [0, "inf"], "equation": ["-a'' - 30*exp(-x)*a = lambda*a", "-b'' + (9 + 2/x^2)*b = lambda*b"], "count": 9}`)
-	if err != nil || got.Complete || len(got.Eigenvalues) != 3 || got.Warnings[0].Code != "state_at_edge" {
-		t.Errorf("got %+v, %v", got, err)
+	for depth, complete := range map[string]bool{"30": true, "34.761": false} {
+		got, err := solve(t, `{"interval": [0, "inf"], "equation": ["-a'' - `+depth+`*exp(-x)*a = lambda*a", "-b'' + (9 + 2/x^2)*b = lambda*b"], "count": 9}`)
+		if err != nil || got.Complete != complete || len(got.Eigenvalues) != 3 || !complete && got.Warnings[0].Code != "state_at_edge" {
+			t.Errorf("depth %s: got %+v, %v", depth, got, err)
+		}
 	}
 }

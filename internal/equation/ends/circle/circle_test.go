@@ -19,8 +19,8 @@ import (
 func TestAPointInteractionHasItsSphericalWave(t *testing.T) {
 	t.Parallel()
 	var pieces []mesh.Piece
-	for _, c := range append(meshtest.Coefficients(t, "1", "0", "1"), meshtest.Coefficients(t, "2/x", "1/x^2", "0")...) {
-		piece, err := c.Piece(0, 1)
+	for _, text := range []string{"1", "0", "1", "2/x", "1/x^2"} {
+		piece, err := meshtest.Coefficients(t, text, "0", "0")[0].Piece(0, 1)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"spps/internal/formula/interval"
+	"spps/internal/num"
 	"spps/internal/num/cmat"
 	"spps/internal/solver/system"
 )
@@ -47,6 +48,8 @@ type marchProbe struct {
 	distance, rate float64
 	// efolds counts those by which they have parted since they last failed to, and fastest is the highest rate since then.
 	efolds, fastest float64
+	// open counts the exponents of the channels at whose edge λ lies, if the demand is Rough and all others are far greater.
+	open int
 }
 
 func (o *outlook) newMarch(along *path, demand system.Demand, probes []probe) *march {
@@ -62,6 +65,9 @@ func (o *outlook) newMarch(along *path, demand system.Demand, probes []probe) *m
 			lambda: p.lambda, far: o.exponentsOf(limit.Clone(), along.direction), limit: limit.Balance(balance), balance: balance,
 			deviations: make([]float64, len(along.samples)+1), integrals: make([]float64, len(along.samples)+1),
 		})
+		if p := &m.probes[len(m.probes)-1]; demand.Rough {
+			p.open = p.far.slow()
+		}
 	}
 	return m
 }
@@ -81,11 +87,14 @@ func (m *march) inspect(terms []complex128) (parting bool) {
 			}
 			distance = difference.Peak()
 		}
-		if p.distance = distance; distance*p.far.peak <= near*p.far.gap()*p.far.gap()/4 {
+		if p.distance = distance; p.open == 0 && distance*p.far.peak <= near*p.far.gap()*p.far.gap()/4 {
 			p.here = p.far
 			continue
 		}
 		p.here = m.exponentsOf(g, m.direction)
+		if p.open > 0 {
+			p.distance = min(p.distance, p.openDistance())
+		}
 		parting = parting && p.here.decaying == p.far.decaying && p.here.steepness > steepShare*p.far.steepness
 	}
 	// An exponent that crosses the imaginary axis between two probes does so in the box.
@@ -93,6 +102,26 @@ func (m *march) inspect(terms []complex128) (parting bool) {
 		parting = m.probes[k].here.keepsSides(&m.probes[(k+1)%len(m.probes)].here)
 	}
 	return parting
+}
+
+// openDistance returns what the distance would be if only the open channels changed, by as much as the squares of their exponents
+// have. A closed channel follows its own tail at once, so a state at the edge feels that only through these.
+func (p *marchProbe) openDistance() (distance float64) {
+	for _, mu := range p.here.bySize()[:p.open] {
+		limit := p.far.nearest(mu)
+		distance = max(distance, num.Abs(mu*mu-limit*limit)/p.far.peak)
+	}
+	return distance
+}
+
+// closedLength returns the distance over which an error in the closed channels dies away, or 0 if they are not judged apart.
+func (p *marchProbe) closedLength() (length float64) {
+	for _, mu := range p.here.bySize()[p.open:] {
+		if p.open > 0 {
+			length = max(length, partedEfolds/2/math.Abs(real(mu)))
+		}
+	}
+	return length
 }
 
 // lastWell goes through the samples inwards, and returns the first at which the solutions may fail to part, or else 0.
@@ -145,7 +174,7 @@ func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 			peak = max(peak, p.here.peak)
 		}
 		if growth += stride * peak; needed == 0 {
-			return at, growth, nil
+			return at + m.probes[0].closedLength(), growth, nil
 		}
 		stride = min(needed, strideShare*max(at, m.length))
 	}

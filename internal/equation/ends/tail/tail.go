@@ -206,10 +206,9 @@ func (a *analyst) exponentsOf(g cmat.Matrix, direction complex128) (e exponents)
 // does not would drown in the rounding, so the small ones are then taken from the inverse, and graded is true.
 func eigenvalues(g cmat.Matrix) (mu []complex128, graded bool) {
 	const spread = 1e-4 // tuned: a double eigenvalue of this relative size still has half its digits
-	bySize := func(a, b complex128) int { return cmp.Compare(num.Abs(a), num.Abs(b)) }
 	mu = cmat.AppendEigenvalues(make([]complex128, 0, g.Rows), g.Clone(), num.Eps)
-	peak := num.Abs(slices.MaxFunc(mu, bySize))
-	if !(num.Abs(slices.MinFunc(mu, bySize)) < spread*peak) {
+	peak := num.Abs(slices.MaxFunc(mu, compareSizes))
+	if !(num.Abs(slices.MinFunc(mu, compareSizes)) < spread*peak) {
 		return mu, false
 	}
 	inverse := cmat.Factor(g, 0).Inverse()
@@ -226,8 +225,8 @@ func eigenvalues(g cmat.Matrix) (mu []complex128, graded bool) {
 	for k, z := range small {
 		small[k] = 1 / z
 	}
-	slices.SortFunc(mu, bySize)
-	slices.SortFunc(small, bySize)
+	slices.SortFunc(mu, compareSizes)
+	slices.SortFunc(small, compareSizes)
 	for k := 0; k < len(mu) && num.Abs(small[k]) < math.Sqrt(peak)*math.Sqrt(num.Abs(small[0])); k++ {
 		mu[k] = small[k]
 	}
@@ -236,6 +235,24 @@ func eigenvalues(g cmat.Matrix) (mu []complex128, graded bool) {
 
 func (a *analyst) exponentsAt(lambda complex128, terms []complex128, direction complex128) exponents {
 	return a.exponentsOf(a.g.matrix(lambda, terms), direction)
+}
+
+func compareSizes(a, b complex128) int { return cmp.Compare(num.Abs(a), num.Abs(b)) }
+
+// bySize returns the eigenvalues by rising modulus.
+func (e *exponents) bySize() []complex128 {
+	return slices.SortedFunc(slices.Values(e.mu), compareSizes)
+}
+
+// slow counts the eigenvalues of about the least modulus if there are others, and all of those decay or grow far faster. It is else 0.
+func (e *exponents) slow() int {
+	const about, far = 2, 32 // tuned
+	mu := e.bySize()
+	count := slices.IndexFunc(mu, func(z complex128) bool { return num.Abs(z) > about*e.least })
+	if count < 0 || slices.ContainsFunc(mu[count:], func(z complex128) bool { return math.Abs(real(z)) < far*e.least }) {
+		return 0
+	}
+	return count
 }
 
 // nearest returns the eigenvalue that is so to a number.
