@@ -1,7 +1,6 @@
 package reduce
 
 import (
-	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -141,35 +140,45 @@ func (r reduction) checkIndependent(list []condition) error {
 // firstDependent returns the first row that follows from those before it, or -1. It skips nil rows, and overwrites the others.
 func firstDependent(rows [][]complex128) int {
 	// Each condition has its own factor, and each column its own unit.
-	sizes := map[int]float64{}
+	var sizes []float64
 	for _, row := range rows {
-		size := cmp.Or(cmplxs.Norm(row, math.Inf(1)), 1)
-		for j := range row {
-			row[j] = num.Scale(1/size, row[j])
-			sizes[j] = max(sizes[j], cmplx.Abs(row[j]))
+		var size float64
+		for _, z := range row {
+			size = max(size, num.Size(z))
+		}
+		sizes = append(sizes, make([]float64, max(len(row)-len(sizes), 0))...)
+		for j, z := range row {
+			if z != 0 {
+				row[j] = complex(real(z)/size, imag(z)/size)
+				sizes[j] = max(sizes[j], num.Abs(row[j]))
+			}
 		}
 	}
-	var basis [][]complex128
+	// No entry exceeds 1 from here on.
+	length := func(row []complex128) float64 { return math.Sqrt(real(cmplxs.Dot(row, row))) }
 	for i, row := range rows {
 		if row == nil {
 			continue
 		}
-		for j := range row {
-			row[j] = num.Scale(1/cmp.Or(sizes[j], 1), row[j])
-		}
-		size := cmplxs.Norm(row, 2)
-		// The second pass removes what the rounding of the first has left.
-		for range 2 {
-			for _, unit := range basis {
-				cmplxs.AddScaled(row, -cmplxs.Dot(unit, row), unit)
+		for j, z := range row {
+			if z != 0 {
+				row[j] = complex(real(z)/sizes[j], imag(z)/sizes[j])
 			}
 		}
-		left := cmplxs.Norm(row, 2)
+		size := length(row)
+		// The second pass removes what the rounding of the first has left.
+		for range 2 {
+			for _, unit := range rows[:i] {
+				if unit != nil {
+					cmplxs.AddScaled(row, -cmplxs.Dot(unit, row), unit)
+				}
+			}
+		}
+		left := length(row)
 		if !(left > dependence*size) {
 			return i
 		}
 		cmplxs.ScaleReal(1/left, row)
-		basis = append(basis, row)
 	}
 	return -1
 }

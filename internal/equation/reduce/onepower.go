@@ -2,7 +2,6 @@ package reduce
 
 import (
 	"errors"
-	"maps"
 	"slices"
 
 	"spps/internal/fault"
@@ -10,18 +9,33 @@ import (
 	"spps/internal/formula/syntax"
 )
 
-// powerSet holds the powers of λ in a sum. Under each it has the least height of the terms with that power.
-type powerSet map[int]int
+// powerSet holds the powers of λ in a sum, in rising order. With each it has the least height of the terms with that power.
+type powerSet struct {
+	count           int
+	powers, heights [2]int
+}
 
-func (s powerSet) sorted() []int { return slices.Sorted(maps.Keys(s)) }
+// add adds a term, and reports whether there are still at most two powers.
+func (s *powerSet) add(power, height int) bool {
+	k, found := slices.BinarySearch(s.powers[:s.count], power)
+	switch {
+	case found:
+		s.heights[k] = min(s.heights[k], height)
+	case s.count == len(s.powers):
+		return false
+	default:
+		s.powers[1], s.heights[1] = s.powers[0], s.heights[0]
+		s.powers[k], s.heights[k], s.count = power, height, s.count+1
+	}
+	return true
+}
 
 // powerSets returns that of each operand and last of the whole, or nil if one has more than two powers or is no polynomial.
 func (r reduction) powerSets(l linear, orders orders) ([]powerSet, error) {
 	sets := make([]powerSet, len(l.terms))
 	for k, terms := range l.terms {
-		sets[k] = powerSet{}
 		if k < len(l.quantities) && l.quantities[k].Kind == syntax.Plain {
-			sets[k][0] = orders.of[l.quantities[k].Unknown]
+			sets[k].add(0, orders.of[l.quantities[k].Unknown])
 		}
 		for j, coefficient := range terms {
 			monomials, err := r.Powers(coefficient)
@@ -31,18 +45,15 @@ func (r reduction) powerSets(l linear, orders orders) ([]powerSet, error) {
 				return nil, fault.At(l.field, err)
 			}
 			for _, m := range monomials {
-				for power, height := range sets[j] {
+				for i, height := range sets[j].heights[:sets[j].count] {
 					if l.quantities[j].Kind == syntax.Derivative {
 						height--
 					}
-					if least, ok := sets[k][m.Power+power]; !ok || height < least {
-						sets[k][m.Power+power] = height
+					if !sets[k].add(m.Power+sets[j].powers[i], height) {
+						return nil, nil
 					}
 				}
 			}
-		}
-		if len(sets[k]) > 2 {
-			return nil, nil
 		}
 	}
 	return sets, nil
@@ -62,12 +73,12 @@ func (r reduction) inOnePower(equations, conditions []linear, orders orders) (po
 			return 1, err
 		}
 		whole := sets[k][len(l.quantities)]
-		if len(whole) < 2 {
+		if whole.count < 2 {
 			continue
 		}
-		powers := whole.sorted()
+		powers := whole.powers
 		own, isEquation := powers[1]-powers[0], k < len(equations)
-		if low, high := whole[powers[0]], whole[powers[1]]; isEquation && high < low || powers[1] == 0 && (high == low || !isEquation) {
+		if low, high := whole.heights[0], whole.heights[1]; isEquation && high < low || powers[1] == 0 && (high == low || !isEquation) {
 			own = -own
 		}
 		switch {
@@ -97,10 +108,8 @@ func (r reduction) inOnePower(equations, conditions []linear, orders orders) (po
 func (r reduction) rewrite(l linear, sets []powerSet, power int) error {
 	offsets := make([]int, len(sets))
 	for k, terms := range l.terms {
-		if powers := sets[k].sorted(); len(powers) == 2 && power < 0 {
-			offsets[k] = powers[1]
-		} else if len(powers) > 0 {
-			offsets[k] = powers[0]
+		if offsets[k] = sets[k].powers[0]; sets[k].count == 2 && power < 0 {
+			offsets[k] = sets[k].powers[1]
 		}
 		for j, coefficient := range terms {
 			if coefficient == zero || power == 1 && offsets[j] == offsets[k] {

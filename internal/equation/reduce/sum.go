@@ -37,9 +37,9 @@ func (r reduction) combined(a sum, factor expr.Complex, b sum) sum {
 
 // changed returns the sum with a function applied to each factor.
 func (s sum) changed(f func(expr.Complex) expr.Complex) (out sum) {
-	for _, t := range s {
+	for k, t := range s {
 		if t.by = f(t.by); t.by != zero {
-			out = append(out, t)
+			out = append(slices.Grow(out, len(s)-k), t)
 		}
 	}
 	return out

@@ -26,6 +26,9 @@ const mostExponent = 1 << 30
 // Cleared returns a row of functions of λ alone times the least product that holds each of their divisors as it
 // is written, and the factors of that product. A divisor inside a function stays where it is.
 func (s *Space) Cleared(row []expr.Complex) (cleared []expr.Complex, divisors []Divisor, err error) {
+	if !slices.ContainsFunc(row, func(z expr.Complex) bool { return s.Has(z, expr.Spectral) }) {
+		return row, nil, nil
+	}
 	known := map[expr.Ref]fraction{}
 	var parts []fraction
 	for _, z := range row {

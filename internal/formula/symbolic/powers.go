@@ -33,8 +33,19 @@ func (s *Space) Powers(z expr.Complex) ([]Monomial, error) {
 	if s.powers == nil {
 		s.powers = map[expr.Ref][]Monomial{}
 	}
-	for _, u := range s.Needed(z) {
-		if _, known := s.powers[u]; !known && s.Nodes[u].Is(expr.Spectral) {
+	isOpen := func(u expr.Ref) bool {
+		if !s.Nodes[u].Is(expr.Spectral) {
+			return false
+		}
+		_, known := s.powers[u]
+		return !known
+	}
+	var needed []expr.Ref
+	if isOpen(z.Re) || isOpen(z.Im) {
+		needed = s.Needed(z)
+	}
+	for _, u := range needed {
+		if isOpen(u) {
 			if err := s.CheckSize(); err != nil {
 				return nil, err
 			}

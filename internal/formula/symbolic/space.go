@@ -35,6 +35,11 @@ type Space struct {
 
 	powers map[expr.Ref][]Monomial
 	combs  map[expr.Ref][]spike
+	// tidy holds the expressions that Tidied has returned, without their constant factors.
+	tidy map[expr.Complex]bool
+	// multiples and runs are the storage of Linear.
+	multiples []multiple
+	runs      [][2]int
 }
 
 // usualNodes is room for the expressions of an equation written by hand (tuned).

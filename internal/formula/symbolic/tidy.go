@@ -17,13 +17,21 @@ func (s *Space) Tidied(z expr.Complex) expr.Complex {
 	if length := s.Length(z); length < shortest || length > longest || s.Has(z, expr.Distribution) {
 		return z
 	}
+	if _, base := s.Factored(z); s.tidy[base] {
+		return z
+	}
 	monomials, err := s.Powers(z)
 	if err != nil || len(monomials) > 0 && monomials[0].Power < 0 {
 		return z
 	}
 	if tidied := s.changedTerms(monomials, s.tidiedOnStretches); s.Length(tidied) < s.Length(z) {
-		return tidied
+		z = tidied
 	}
+	if s.tidy == nil {
+		s.tidy = map[expr.Complex]bool{}
+	}
+	_, base := s.Factored(z)
+	s.tidy[base] = true
 	return z
 }
 

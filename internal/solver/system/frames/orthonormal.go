@@ -23,3 +23,12 @@ func (o *Orthonormaliser) Apply(frame *simd.Matrix, twice bool, volume *simd.Blo
 	}
 	simd.Orthonormalise(frame, &o.Triangle, passes, volume, width)
 }
+
+// SizeShares sets out to the sizes of the last R, with 0 on its diagonal. |Q| times that bounds the roundings that a column
+// takes on from the earlier ones; its own are in the error of the step.
+func (o *Orthonormaliser) SizeShares(out *simd.Matrix, width int) {
+	simd.Sizes(out, &o.Triangle, width)
+	for j := range out.Rows {
+		*out.Re(j, j) = simd.Block{}
+	}
+}

@@ -24,13 +24,3 @@ func CheckRoom(count int, frame *simd.Matrix) error {
 	}
 	return nil
 }
-
-// SizeShares sets out to the sizes of the R in frame = Q R, with 0 on its diagonal, and uses work for R itself. |Q| times
-// that bounds the roundings that a column takes on from the earlier ones; its own are in the error of the step.
-func SizeShares(out, work, q, frame *simd.Matrix, width int) {
-	simd.Multiply(work, q, frame, simd.Adjoint, width)
-	simd.Sizes(out, work, width)
-	for j := range out.Rows {
-		*out.Re(j, j) = simd.Block{}
-	}
-}

@@ -10,8 +10,6 @@
 package frames
 
 import (
-	"math"
-
 	"spps/internal/num"
 	"spps/internal/simd"
 	"spps/internal/solver/system/panels"
@@ -30,15 +28,16 @@ type Sweeper struct {
 	ortho *Orthonormaliser
 	// size is the number of components, with the constants of tied conditions, and free that of the columns of a frame.
 	size, free int
-	// frames holds the frame before each step and after the last, and volumes what each lost in being made orthonormal.
-	frames, volumes []simd.Block
+	// frames holds the frame before each step and after the last, volumes what each lost in being made orthonormal, and
+	// shares the SizeShares of that.
+	frames, volumes, shares []simd.Block
 	// matrices holds those of the steps, if keeps is set.
 	matrices []simd.Block
 	keeps    bool
 
-	rows, next, carried, product, adjugate, dual, changed simd.Matrix
-	frameSize, dualSize, changedSize, trace, traceSize    simd.Matrix
-	triangleSize, afterSize                               simd.Matrix
+	rows, next, product, adjugate, dual, changed       simd.Matrix
+	frameSize, dualSize, changedSize, trace, traceSize simd.Matrix
+	triangleSize, afterSize                            simd.Matrix
 	// before and after are views of the frames on each side of a step.
 	before, after simd.Matrix
 	// flat holds dual, changed and their sizes, each as one column.
@@ -50,7 +49,7 @@ type Sweeper struct {
 func NewSweeper(m *panels.Mesh) *Sweeper {
 	size, free, store := m.Order+m.Tied, m.Order-m.Left, m.Store
 	s := &Sweeper{mesh: m, Evaluator: NewEvaluator(m, true), ends: NewEnds(m.Problem, true), ortho: NewOrthonormaliser(store, free, true), size: size, free: free, adjugator: newAdjugator(free)}
-	for _, m := range [...]*simd.Matrix{&s.rows, &s.next, &s.carried, &s.dual, &s.changed} {
+	for _, m := range [...]*simd.Matrix{&s.rows, &s.next, &s.dual, &s.changed} {
 		*m = store.Matrix(size, free, true)
 	}
 	s.frameSize, s.dualSize, s.changedSize = store.Matrix(size, free, false), store.Matrix(size, free, false), store.Matrix(size, free, false)
@@ -63,6 +62,12 @@ func NewSweeper(m *panels.Mesh) *Sweeper {
 
 // frame returns the storage of frame k.
 func (s *Sweeper) frame(k int) []simd.Block { return s.frames[k*len(s.rows.Data):][:len(s.rows.Data)] }
+
+// sharesOf returns the SizeShares of frame k.
+func (s *Sweeper) sharesOf(k int) *simd.Matrix {
+	s.triangleSize.Data = s.shares[k*s.free*s.free:][:s.free*s.free]
+	return &s.triangleSize
+}
 
 // place gives the matrix of step k its own storage, if they are kept for the way back.
 func (s *Sweeper) place(k int) {
@@ -89,9 +94,9 @@ func (s *Sweeper) Sweep(chain *panels.Chain, lambdas []complex128, samples []zer
 	}
 	if s.free > 0 {
 		s.Reset(chain, lambdas)
-		volume, err := s.forward(samples)
+		volume, err := s.forward()
 		if err == nil {
-			err = s.backward(volume, samples)
+			err = s.backward(&volume, samples)
 		}
 		if err != nil {
 			return err
@@ -105,32 +110,28 @@ func (s *Sweeper) Sweep(chain *panels.Chain, lambdas []complex128, samples []zer
 	return nil
 }
 
-// forward fills in the frames. It returns the product of their volumes, whose exponents it adds to the samples.
-func (s *Sweeper) forward(samples []zeros.Sample) (total simd.Block, err error) {
+// forward fills in the frames. It returns the product of their volumes.
+func (s *Sweeper) forward() (total Volume, err error) {
 	steps, width := s.Chain.Steps, len(s.Lambdas)
 	if blocks := (len(steps) + 1) * len(s.rows.Data); blocks > len(s.frames) {
 		if err := CheckRoom(len(steps)+1, &s.rows); err != nil {
 			return total, err
 		}
-		s.frames, s.volumes = s.mesh.Store.Blocks(blocks), make([]simd.Block, len(steps)+1)
+		s.frames, s.volumes = s.mesh.Store.Blocks(blocks), s.mesh.Store.Blocks(len(steps)+1)
+		s.shares = s.mesh.Store.Blocks((len(steps) + 1) * s.free * s.free)
 	}
 	blocks := len(steps) * len(s.Slope.Data)
 	if s.keeps = blocks <= keptBytes/(8*Lanes) && !s.Chain.Repeats(); s.keeps && blocks > len(s.matrices) {
 		s.matrices = s.mesh.Store.Blocks(blocks)
 	}
-	total, s.after.Data = simd.Ones(), s.frame(0)
+	total.Fraction, s.after.Data = simd.Ones(), s.frame(0)
 	copy(s.after.Data, s.ends.Start.Value.Data)
 	for k := 0; ; k++ {
 		s.volumes[k] = simd.Ones()
 		s.ortho.Apply(&s.after, k == 0 || steps[k-1].Panels == nil, &s.volumes[k], width)
-		for lane := range width {
-			// Tuned: the next volume cannot take the product out of range.
-			const wide = 0x1p200
-			if total[lane] *= s.volumes[k][lane]; total[lane] > wide || total[lane] < 1/wide {
-				fraction, exp := math.Frexp(total[lane])
-				total[lane], samples[lane].Exp = fraction, samples[lane].Exp+exp
-			}
-		}
+		s.ortho.SizeShares(s.sharesOf(k), width)
+		simd.Combine(simd.Mul, &total.Fraction, &s.volumes[k], &total.Fraction)
+		total.Normalise(width)
 		if k == len(steps) {
 			return total, nil
 		}
@@ -145,8 +146,8 @@ func (s *Sweeper) forward(samples []zeros.Sample) (total simd.Block, err error) 
 }
 
 // backward carries the right conditions to the left end, and sums what each step adds to the slope and the noise.
-func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
-	steps, width := s.Chain.Steps, len(s.Lambdas)
+func (s *Sweeper) backward(total *Volume, samples []zeros.Sample) error {
+	steps, width, weight := s.Chain.Steps, len(s.Lambdas), total.Fraction
 	// The rows are kept as columns. At the right end they are the conditions themselves.
 	finish := &s.ends.Finish
 	for i := range s.size {
@@ -154,11 +155,11 @@ func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
 			*s.rows.Re(i, c), *s.rows.Im(i, c) = *finish.Value.Re(c, i), *finish.Value.Im(c, i)
 		}
 	}
-	s.match(&s.after)
+	s.match(&s.rows, &s.after)
 	simd.Sizes(&s.afterSize, &s.after, width)
 	simd.Multiply(&s.trace, new(s.product.Part(0, 0, 1, s.free)), new(s.adjugate.Part(0, 0, s.free, 1)), simd.Plain, width)
 	for lane := range width {
-		samples[lane].Value = num.Scale(weight[lane], s.trace.At(0, 0, lane))
+		samples[lane].Value, samples[lane].Exp = num.Scale(weight[lane], s.trace.At(0, 0, lane)), total.Exp[lane]
 	}
 	// A change δW adds tr(adj·δW·Y), in which Y·adj takes the place of the dual frame.
 	simd.Multiply(&s.dual, &s.after, &s.adjugate, simd.Plain, width)
@@ -185,44 +186,38 @@ func (s *Sweeper) backward(weight simd.Block, samples []zeros.Sample) error {
 		} else {
 			s.Load(steps[k-1], true)
 		}
-		s.before.Data, s.after.Data = s.frame(k-1), s.frame(k)
-		carry(&s.carried, &s.Value, &s.before, simd.Plain, width)
-		s.setDual(&s.carried)
+		s.before.Data = s.frame(k - 1)
+		carry(&s.next, &s.Value, &s.rows, simd.TransposeA, width)
+		s.setDual(&s.next, &s.before)
 		carry(&s.changed, &s.Slope, &s.before, simd.Plain, width)
 		simd.Sizes(&s.frameSize, &s.before, width)
 		carry(&s.changedSize, &s.Size, &s.frameSize, simd.Plain, width)
-		s.addRoundingOfFrame()
+		if s.free > 1 {
+			// To write the carried frame as Q R costs |Q||R|, which may be far more than a small entry itself.
+			simd.Multiply(&s.changedSize, &s.afterSize, s.sharesOf(k), simd.Accumulate, width)
+		}
 		s.accumulate(s.Value.Rows, &weight, samples)
-		carry(&s.next, &s.Value, &s.rows, simd.TransposeA, width)
 		s.rows.Data, s.next.Data = s.next.Data, s.rows.Data
 		s.afterSize.Data, s.frameSize.Data = s.frameSize.Data, s.afterSize.Data
 	}
 	start := &s.ends.Start
-	s.setDual(&start.Value)
+	s.setDual(&s.rows, &start.Value)
 	copy(s.changed.Data, start.Slope.Data)
 	copy(s.changedSize.Data, start.Size.Data)
 	s.accumulate(s.size, &weight, samples)
 	return nil
 }
 
-// addRoundingOfFrame adds what it costs to write the carried frame as Q R, with the frame after the step as Q. That is |Q||R|, which
-// may be far more than a small entry itself. The diagonal of R is in the step's own error.
-func (s *Sweeper) addRoundingOfFrame() {
-	if s.free > 1 {
-		SizeShares(&s.triangleSize, &s.product, &s.after, &s.carried, len(s.Lambdas))
-		simd.Multiply(&s.changedSize, &s.afterSize, &s.triangleSize, simd.Accumulate, len(s.Lambdas))
-	}
-}
-
-// match sets the product of the rows and a frame, and its adjugate.
-func (s *Sweeper) match(frame *simd.Matrix) {
-	simd.Multiply(&s.product, &s.rows, frame, simd.TransposeA, len(s.Lambdas))
+// match sets the product of some rows and a frame, and its adjugate.
+func (s *Sweeper) match(rows, frame *simd.Matrix) {
+	simd.Multiply(&s.product, rows, frame, simd.TransposeA, len(s.Lambdas))
 	s.adjugator.apply(&s.adjugate, &s.product, len(s.Lambdas))
 }
 
-// setDual sets the dual frame, whose entries are the derivatives of det(W Y) by those of the frame Y.
-func (s *Sweeper) setDual(frame *simd.Matrix) {
-	s.match(frame)
+// setDual sets the dual frame, whose entries are the derivatives of det(W Y) by those of the frame Y that meets the rows W.
+// The product W Y is given as that of any rows and frame.
+func (s *Sweeper) setDual(rows, frame *simd.Matrix) {
+	s.match(rows, frame)
 	simd.Multiply(&s.dual, &s.rows, &s.adjugate, simd.TransposeB, len(s.Lambdas))
 }
 

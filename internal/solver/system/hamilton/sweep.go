@@ -46,14 +46,15 @@ type sweeper struct {
 	lambdas [frames.Lanes]complex128
 	// powers holds 1 and λ.
 	powers [2]simd.Block
-	kept   []simd.Block
+	// kept holds for each step the frame before it, and shares the SizeShares of that frame and of the last.
+	kept, shares []simd.Block
 	// One of these serves determinant.
 	realRoom    []float64
 	complexRoom []complex128
 
 	frame, next, rows, dual                  simd.Matrix
 	frameSize, changedSize, dualSize, sum    simd.Matrix
-	shareSize, flexibilitySize               simd.Matrix
+	shareSize, inverseSize, flexibilitySize  simd.Matrix
 	match, before, inverse, flexibility      simd.Matrix
 	momentumBlock, forceScale, ratio, pivots simd.Matrix
 	// These are views: of inverse, and of dualSize and changedSize as one column each.
@@ -79,6 +80,7 @@ func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 	}
 	s.frameSize, s.changedSize, s.dualSize, s.sum = mesh.Store.Matrix(n, m, false), mesh.Store.Matrix(n, m, false), mesh.Store.Matrix(n, m, false), mesh.Store.Matrix(1, 1, false)
 	s.shareSize, s.flexibilitySize, s.roundings = mesh.Store.Matrix(m, m, false), mesh.Store.Matrix(m, m, false), mesh.Store.Matrix(2, m, false)
+	s.inverseSize = s.shareSize
 	s.transposedInverse, s.flatDual, s.flatChanged = s.inverse.Transposed(), s.dualSize.Flat(), s.changedSize.Flat()
 	for j := range m {
 		simd.Fill(drowned*float64(m), s.roundings.Re(0, j))
@@ -198,7 +200,7 @@ func (s *sweeper) forward(ends *balancedEnds, task task, volume *frames.Volume, 
 		if err := frames.CheckRoom(len(steps), &s.frame); err != nil {
 			return err
 		}
-		s.kept = s.mesh.Store.Blocks(len(steps) * size)
+		s.kept, s.shares = s.mesh.Store.Blocks(len(steps)*size), s.mesh.Store.Blocks((len(steps)+1)*len(s.q)*len(s.q))
 	}
 	s.loadEnd(&s.frame, 0, ends)
 	s.ortho.Apply(&s.frame, true, &volume.Fraction, s.width)
@@ -210,6 +212,7 @@ func (s *sweeper) forward(ends *balancedEnds, task task, volume *frames.Volume, 
 		volume.Normalise(s.width)
 		if task&withNoise != 0 {
 			copy(s.kept[k*size:], s.frame.Data)
+			s.ortho.SizeShares(s.sharesOf(k), s.width)
 		}
 		s.Load(step, false)
 		simd.Multiply(&s.next, &s.Value, &s.frame, simd.Plain, s.width)
@@ -219,8 +222,17 @@ func (s *sweeper) forward(ends *balancedEnds, task task, volume *frames.Volume, 
 		s.frame.Data, s.next.Data = s.next.Data, s.frame.Data
 		s.ortho.Apply(&s.frame, step.Panels == nil, &volume.Fraction, s.width)
 	}
-	volume.Normalise(s.width)
+	if volume.Normalise(s.width); task&withNoise != 0 {
+		s.ortho.SizeShares(s.sharesOf(len(steps)), s.width)
+	}
 	return nil
+}
+
+// sharesOf returns the SizeShares of the frame before step k.
+func (s *sweeper) sharesOf(k int) *simd.Matrix {
+	size := len(s.q) * len(s.q)
+	s.shareSize.Data = s.shares[k*size:][:size]
+	return &s.shareSize
 }
 
 // invertPositions sets inverse to U⁻¹ for the positions U of a frame. It orthogonalises the rows, which differ in size
@@ -255,8 +267,8 @@ func (s *sweeper) countStep(step *panels.Step, negatives *counts) {
 
 	sums, diagonal := s.roundings.View(1, 0, 1, m), s.pivots.View(0, 0, 1, m)
 	diagonal.Complex, diagonal.ColumnStep = false, s.pivots.RowStep+s.pivots.ColumnStep
-	simd.Sizes(&s.shareSize, &s.inverse, s.width)
-	simd.Multiply(sums, s.roundings.View(0, 0, 1, m), &s.shareSize, simd.Plain, s.width)
+	simd.Sizes(&s.inverseSize, &s.inverse, s.width)
+	simd.Multiply(sums, s.roundings.View(0, 0, 1, m), &s.inverseSize, simd.Plain, s.width)
 	simd.Multiply(diagonal, sums, &s.flexibilitySize, simd.Accumulate, s.width)
 	s.factoriser.addNegatives(negatives, &s.pivots, false, s.width)
 }
@@ -313,9 +325,10 @@ func (s *sweeper) backward(ends *balancedEnds, probes []probe) error {
 	}
 	s.sum.Data[0] = simd.Block{}
 	s.loadEndSize(&s.changedSize, 1, ends, moduli[:])
-	s.addNoise(&s.frame, &s.rows)
+	s.setDual(&s.frame, &s.frame, &s.rows)
+	s.addNoise()
 	simd.Sizes(&s.frameSize, &s.frame, s.width)
-	frame, after := s.frame, s.frame
+	frame := s.frame
 	for k := len(steps) - 1; k >= 0; k-- {
 		if k%frames.StepsPerCheck == 0 && s.mesh.Context().Err() != nil {
 			return s.mesh.Context().Err()
@@ -324,38 +337,35 @@ func (s *sweeper) backward(ends *balancedEnds, probes []probe) error {
 		frame.Data = s.kept[k*size:][:size]
 		s.ortho.Apply(&s.rows, k == len(steps)-1 || steps[k+1].Panels == nil, &volume, s.width)
 		s.LoadWithSize(steps[k])
-		simd.Multiply(&s.next, &s.Value, &frame, simd.Plain, s.width)
-		s.sizeOrthonormalising(&after)
-		after.Data = frame.Data
+		simd.Multiply(&s.next, &s.Value, &s.rows, simd.Adjoint, s.width)
+		s.setDual(&s.rows, &s.next, &frame)
+		// To write the frame after the step as Q R costs |Q||R|, which may be far more than a small entry itself.
+		simd.Multiply(&s.changedSize, &s.frameSize, s.sharesOf(k+1), simd.Plain, s.width)
 		simd.Sizes(&s.frameSize, &frame, s.width)
 		simd.Multiply(&s.changedSize, &s.Size, &s.frameSize, simd.Accumulate, s.width)
-		s.addNoise(&s.rows, &s.next)
-		simd.Multiply(&s.next, &s.Value, &s.rows, simd.Adjoint, s.width)
+		s.addNoise()
 		s.rows.Data, s.next.Data = s.next.Data, s.rows.Data
 	}
 	s.loadEnd(&s.next, 0, ends)
+	s.setDual(&s.rows, &s.rows, &s.next)
 	s.loadEndSize(&s.changedSize, 0, ends, moduli[:])
-	s.addNoise(&s.rows, &s.next)
-	s.sizeOrthonormalising(&after)
-	s.addNoise(&s.rows, &s.next)
+	simd.Multiply(&s.changedSize, &s.frameSize, s.sharesOf(0), simd.Accumulate, s.width)
+	s.addNoise()
 	for lane := range probes {
 		probes[lane].noise = frames.Roundings * num.Eps * s.sum.Data[0][lane]
 	}
 	return nil
 }
 
-// sizeOrthonormalising sets changedSize to the roundings of next = Q R, where frameSize is that of Q. A column takes on those
-// of the earlier ones, which in a row where it is small may be far above its own.
-func (s *sweeper) sizeOrthonormalising(q *simd.Matrix) {
-	frames.SizeShares(&s.shareSize, &s.match, q, &s.next, s.width)
-	simd.Multiply(&s.changedSize, &s.frameSize, &s.shareSize, simd.Plain, s.width)
+// setDual sets the dual frame W (YᴴW)⁻¹ for some W. The product WᴴY is given as that of any two frames.
+func (s *sweeper) setDual(w, left, right *simd.Matrix) {
+	simd.Multiply(&s.inverse, left, right, simd.Adjoint, s.width)
+	s.factoriser.invertAdjoint(&s.inverse, s.width)
+	simd.Multiply(&s.dual, w, &s.inverse, simd.Plain, s.width)
 }
 
-// addNoise adds to the sum what an error of changedSize in one frame does to its determinant with another.
-func (s *sweeper) addNoise(other, changed *simd.Matrix) {
-	simd.Multiply(&s.inverse, other, changed, simd.Adjoint, s.width)
-	s.factoriser.invertAdjoint(&s.inverse, s.width)
-	simd.Multiply(&s.dual, other, &s.inverse, simd.Plain, s.width)
+// addNoise adds to the sum what an error of changedSize in a frame does to log Φ, given its dual.
+func (s *sweeper) addNoise() {
 	simd.Sizes(&s.dualSize, &s.dual, s.width)
 	simd.Multiply(&s.sum, &s.flatDual, &s.flatChanged, simd.TransposeA|simd.Accumulate, s.width)
 }

@@ -58,6 +58,9 @@ const (
 	mergedGrowth = 2
 	// leastMerged is the number of panels from which they are merged. Tuned: fewer cost less to evaluate.
 	leastMerged = 6
+	// fewPanels is the number up to which they are not merged if on average leastMerged of them grow too much. Tuned: among
+	// more, a run of short ones is worth looking for.
+	fewPanels = 24
 	// widestRescaling bounds the change of an exponent in one step. Derived: a determinant of 16 columns stays in range.
 	widestRescaling = 40
 	// mostNumbers bounds the coefficients of the chains that are kept. Derived: they take 96 MiB.
@@ -147,30 +150,70 @@ func (m *Mesh) bound(panels []Panel, radius float64, sizes []float64) {
 	}
 }
 
-// addPanels appends the steps of panels that hold no jump. It halves their number until they can be merged.
+// addPanels appends the steps of panels that hold no jump. It halves their number until they can be merged, or are too few or
+// too long for that.
 func (b *builder) addPanels(panels []Panel) error {
 	if len(panels) < leastMerged || b.chain.Point {
-		for k := range panels {
-			if err := b.addPanel(&panels[k]); err != nil {
-				return err
-			}
-		}
-		return nil
+		return b.addInTurn(panels)
 	}
 	if b.bound(panels, b.chain.reach(), b.sizes); num.Finite(slices.Max(b.sizes)) {
-		if b.balancer.Load(b.sizes); b.balancer.Growth(b.exponents) <= mergedGrowth {
+		b.balancer.Load(b.sizes)
+		switch growth := b.balancer.Growth(b.exponents); {
+		case growth <= mergedGrowth:
 			b.rebalance()
 			s, err := b.merge(panels)
 			if err != nil {
 				return err
 			}
 			return b.append(b.step(s, panels), 1)
+		case len(panels) <= fewPanels && leastMerged*growth > mergedGrowth*float64(len(panels)):
+			return b.addInTurn(panels)
 		}
 	}
 	if err := b.addPanels(panels[:len(panels)/2]); err != nil {
 		return err
 	}
 	return b.addPanels(panels[len(panels)/2:])
+}
+
+// addInTurn appends the steps of panels from left to right.
+func (b *builder) addInTurn(panels []Panel) error {
+	for len(panels) > 0 {
+		count, err := b.addFirst(panels)
+		if err != nil {
+			return err
+		}
+		panels = panels[count:]
+	}
+	return nil
+}
+
+// addFirst appends the steps of the first of some panels or, if that is short, one step for as many as its projection
+// can stand for. It returns the number of panels that it took.
+func (b *builder) addFirst(panels []Panel) (count int, err error) {
+	first := &panels[0]
+	load, err := b.load(first)
+	if err != nil {
+		return 0, err
+	}
+	if count = joinable(panels, (first.Hi-first.Lo)/load); count < 2 || b.chain.Point {
+		return 1, b.addLoaded(first, load)
+	}
+	if b.projector == nil {
+		b.projector = newProjector(b.Mesh)
+	}
+	for ; count > 1; count-- {
+		whole := b.projector.project(panels[:count])
+		if whole == nil {
+			continue
+		}
+		if load, err = b.load(whole); err != nil {
+			return 0, err
+		} else if load <= 1 {
+			return count, b.addSample(panels[:count], 1)
+		}
+	}
+	return 1, b.addPanel(first)
 }
 
 // merge multiplies the series of panels in pairs, so that rounding errors grow with the logarithm of their number.
@@ -194,31 +237,48 @@ func (b *builder) merge(panels []Panel) (s series, err error) {
 
 // addPanel appends the steps of one panel, which it cuts as far as is needed.
 func (b *builder) addPanel(p *Panel) error {
-	cuts, err := b.cuts(p)
-	switch {
-	case err != nil:
+	load, err := b.load(p)
+	if err != nil {
 		return err
-	case cuts > 1 && !p.constant:
-		if cuts > evenCuts {
-			cuts = 2
-		}
-		for k := 0; k < cuts && err == nil; k++ {
-			err = b.addPanel(new(p.Part(k, k+1, cuts)))
-		}
-		return err
-	case cuts > 1:
-		p = new(p.Part(0, 1, cuts))
-		if _, err = b.cuts(p); err != nil {
-			return err
-		}
 	}
-	b.rebalance()
-	b.Sample.Scale(b.exponents)
-	return b.append(b.step(b.expand(), []Panel{*p}), cuts)
+	return b.addLoaded(p, load)
 }
 
-// cuts samples a panel, and returns the number of parts that it needs. It leaves the panel in the balancer.
-func (b *builder) cuts(p *Panel) (int, error) {
+// addLoaded is addPanel for the panel that was loaded last.
+func (b *builder) addLoaded(p *Panel, load float64) (err error) {
+	cuts := int(math.Ceil(min(load, evenCuts+1)))
+	switch most := float64(b.mostSteps()); {
+	case !(load > 1):
+		return b.addSample([]Panel{*p}, 1)
+	case load > most && (p.constant || load > evenCuts*most):
+		return b.tooLong()
+	case p.constant:
+		cuts = int(math.Ceil(load))
+		part := []Panel{p.Part(0, 1, cuts)}
+		if _, err = b.load(&part[0]); err != nil {
+			return err
+		}
+		return b.addSample(part, cuts)
+	case !p.Divisible():
+		return fault.Refuse(fault.Unresolved, "equation", "the solutions vary too fast near x = %.12g to be followed in double precision; keep further from the singular set, or move the origin of x there", p.Anchor+p.Middle())
+	case cuts > evenCuts:
+		cuts = 2
+	}
+	for k := 0; k < cuts && err == nil; k++ {
+		err = b.addPanel(new(p.Part(k, k+1, cuts)))
+	}
+	return err
+}
+
+// addSample appends so many times the step of the panel that was loaded last, which stands for some panels.
+func (b *builder) addSample(panels []Panel, times int) error {
+	b.rebalance()
+	b.Sample.Scale(b.exponents)
+	return b.append(b.step(b.expand(), panels), times)
+}
+
+// load samples a panel, and leaves it in the balancer. It returns the ratio of its length to that of the longest step.
+func (b *builder) load(p *Panel) (float64, error) {
 	if err := b.Take(p); err != nil {
 		return 0, err
 	}
@@ -228,21 +288,15 @@ func (b *builder) cuts(p *Panel) (int, error) {
 	}
 	b.balancer.Load(b.sizes)
 	growth := b.balancer.Growth(b.exponents)
-	parts := growth / mostGrowth
+	load := growth / mostGrowth
 	if !b.chain.Point && growth > mostFixedGrowth {
 		b.fixedBalancer.Load(b.peaks[0])
-		parts = max(parts, b.fixedBalancer.Growth(b.exponents)/mostFixedGrowth)
+		load = max(load, b.fixedBalancer.Growth(b.exponents)/mostFixedGrowth)
 	}
 	if b.unresolved {
-		parts = max(parts, 2)
+		load = max(load, 2)
 	}
-	switch {
-	case parts > float64(b.mostSteps()) && (p.constant || parts > evenCuts*float64(b.mostSteps())):
-		return 0, b.tooLong()
-	case parts > 1 && !p.constant && !p.Divisible():
-		return 0, fault.Refuse(fault.Unresolved, "equation", "the solutions vary too fast near x = %.12g to be followed in double precision; keep further from the singular set, or move the origin of x there", p.Anchor+p.Middle())
-	}
-	return max(1, int(math.Ceil(parts))), b.ctx.Err()
+	return load, b.ctx.Err()
 }
 
 // rebalance appends the changes of the exponents that the matrix in the balancer calls for.

@@ -71,11 +71,12 @@ type Mesh struct {
 	// peakSums is room for bound.
 	peakSums []float64
 
-	chains   []*Chain
-	focus    Disc
-	focused  *Chain
-	expander *expander
-	waves    *waves
+	chains    []*Chain
+	focus     Disc
+	focused   *Chain
+	expander  *expander
+	projector *projector
+	waves     *waves
 }
 
 // New resolves the terms of a problem.

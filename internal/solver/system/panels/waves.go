@@ -6,6 +6,8 @@ import (
 
 	"spps/internal/num"
 	"spps/internal/num/cmat"
+	"spps/internal/solver/system"
+	"spps/internal/solver/system/balance"
 )
 
 // waves estimates how the solutions depend on λ, from the means of A over a few stretches. With constant
@@ -26,6 +28,13 @@ type waves struct {
 	exponents []int
 	moduli    []float64
 	matrix    []complex128
+	// kinds is what twoKinds gives, and square is room for the matrix whose eigenvalues are then the μ².
+	kinds  [2][]int
+	square []complex128
+	// rateBalancer has the order of the matrix whose eigenvalues are computed.
+	rateBalancer *balance.Balancer
+	// here and there are room for the μ at two λ.
+	here, there []complex128
 }
 
 // rateNear is the Rate within a radius of a centre.
@@ -43,7 +52,10 @@ func (m *Mesh) wavesOf() *waves {
 	}
 	n := m.Order
 	w := &waves{Mesh: m, growths: map[int]float64{}, sample: m.NewSample(true), exponents: make([]int, n), moduli: make([]float64, n*n), matrix: make([]complex128, n*n)}
-	m.waves = w
+	m.waves, w.rateBalancer = w, m.balancer
+	if w.kinds = w.twoKinds(); w.kinds[0] != nil {
+		w.square, w.rateBalancer = make([]complex128, n*n/4), balance.New(n/2)
+	}
 	// A few panels are each their own stretch, or are cut. Many are grouped by their length.
 	few, open := len(m.Panels) <= 2*stretchCount, false
 	for k := range m.Panels {
@@ -115,7 +127,7 @@ func (w *waves) firstRadius() float64 {
 	return math.Ldexp(1, hi)
 }
 
-// mean sets the matrix to the integral of A over a stretch at λ, and the moduli to those of its entries.
+// mean sets the matrix to the integral of A over a stretch at λ.
 func (w *waves) mean(stretch *Panel, lambda complex128) {
 	clear(w.matrix)
 	for _, e := range w.Entries {
@@ -130,12 +142,15 @@ func (w *waves) mean(stretch *Panel, lambda complex128) {
 			w.matrix[at.Row*w.Order+at.Column] += num.Scale(stretch.Hi, s.values[k][0])
 		}
 	}
-	for k, entry := range w.matrix {
-		// The mean of a term may be a pole that the term itself avoids.
+	// The mean of a term may be a pole that the term itself avoids.
+	dropInfinite(w.matrix)
+}
+
+func dropInfinite(entries []complex128) {
+	for k, entry := range entries {
 		if !num.Finite(entry) {
-			w.matrix[k] = 0
+			entries[k] = 0
 		}
-		w.moduli[k] = num.Abs(w.matrix[k])
 	}
 }
 
@@ -144,8 +159,8 @@ func (w *waves) sizes(lambda complex128, out []float64) {
 	clear(out)
 	for k := range w.stretches {
 		w.mean(&w.stretches[k], lambda)
-		for j, modulus := range w.moduli {
-			out[j] += modulus
+		for j, entry := range w.matrix {
+			out[j] += num.Abs(entry)
 		}
 	}
 }
@@ -153,26 +168,91 @@ func (w *waves) sizes(lambda complex128, out []float64) {
 // roughShare is that of a mean of A which its eigenvalues may be wrong by. Tuned.
 const roughShare = 1e-10
 
-// exponentsAt returns the μ of each stretch in turn, times its length, less what is idle.
-func (w *waves) exponentsAt(lambda complex128) []complex128 {
-	n := w.Order
-	all := make([]complex128, 0, n*len(w.stretches))
-	for k := range w.stretches {
-		w.mean(&w.stretches[k], lambda)
-		w.balancer.Load(w.moduli)
-		w.balancer.Fresh(w.exponents)
-		for j, entry := range w.matrix {
-			if entry != 0 {
-				w.matrix[j] = num.Ldexp(entry, w.exponents[j%n]-w.exponents[j/n])
+// twoKinds parts the components into halves such that the derivative of each holds only the other half, if that can be done. It
+// can for equations without odd derivatives. A is then [0 B; C 0], and its eigenvalues are the square roots of those of B C.
+func (w *waves) twoKinds() (kinds [2][]int) {
+	places := slices.Clone(w.sample.places)
+	for _, e := range w.Entries {
+		places = append(places, e.Place)
+	}
+	// A sign of 0 is not yet chosen. Each pass gives at least one more component its sign.
+	signs := make([]int, w.Order)
+	for first := slices.Index(signs, 0); first >= 0; first = slices.Index(signs, 0) {
+		signs[first] = 1
+		for spread := true; spread; {
+			spread = false
+			for _, at := range places {
+				if sum := signs[at.Row] + signs[at.Column]; sum == 1 || sum == -1 {
+					signs[at.Row], signs[at.Column], spread = 2*signs[at.Row]-sum, 2*signs[at.Column]-sum, true
+				}
 			}
 		}
-		all = cmat.AppendEigenvalues(all, cmat.Matrix{Rows: n, Columns: n, Data: w.matrix}, roughShare)
+	}
+	for i, sign := range signs {
+		kinds[(sign+1)/2] = append(kinds[(sign+1)/2], i)
+	}
+	if len(kinds[0]) != len(kinds[1]) || slices.ContainsFunc(places, func(at system.Place) bool { return signs[at.Row] == signs[at.Column] }) {
+		return [2][]int{}
+	}
+	return kinds
+}
+
+// appendEigenvalues appends those of a matrix of the order of the rateBalancer, which it overwrites.
+func (w *waves) appendEigenvalues(list, matrix []complex128, order int) []complex128 {
+	a := cmat.Matrix{Rows: order, Columns: order, Data: matrix}
+	if order <= 2 {
+		return cmat.AppendEigenvalues(list, a, 0) // the closed form needs no balance
+	}
+	moduli, d := w.moduli[:len(matrix)], w.exponents[:order]
+	for k, entry := range matrix {
+		moduli[k] = num.Abs(entry)
+	}
+	w.rateBalancer.Load(moduli)
+	w.rateBalancer.Fresh(d)
+	for k, entry := range matrix {
+		if entry != 0 {
+			matrix[k] = num.Ldexp(entry, d[k%order]-d[k/order])
+		}
+	}
+	return cmat.AppendEigenvalues(list, a, roughShare)
+}
+
+// appendExponents appends the eigenvalues of the matrix, which it overwrites.
+func (w *waves) appendExponents(list []complex128) []complex128 {
+	n, start := w.Order, len(list)
+	if w.square == nil {
+		return w.appendEigenvalues(list, w.matrix, n)
+	}
+	clear(w.square)
+	for i, row := range w.kinds[0] {
+		for _, inner := range w.kinds[1] {
+			for j, column := range w.kinds[0] {
+				w.square[i*n/2+j] += w.matrix[row*n+inner] * w.matrix[inner*n+column]
+			}
+		}
+	}
+	dropInfinite(w.square)
+	list = w.appendEigenvalues(list, w.square, n/2)
+	for k := range n / 2 {
+		list[start+k] = num.Sqrt(list[start+k])
+		list = append(list, -list[start+k])
+	}
+	return list
+}
+
+// exponentsAt sets a list to the μ of each stretch in turn, times its length, less what is idle, and returns it.
+func (w *waves) exponentsAt(lambda complex128, list *[]complex128) []complex128 {
+	n, all := w.Order, (*list)[:0]
+	for k := range w.stretches {
+		w.mean(&w.stretches[k], lambda)
+		all = w.appendExponents(all)
 		for j, mu := range all[k*n:] {
 			if idle := w.idle * w.stretches[k].Hi / (w.Hi - w.Lo); idle > 0 {
 				all[k*n+j] = num.Scale(1-idle/max(idle, num.Abs(mu)), mu)
 			}
 		}
 	}
+	*list = all
 	return all
 }
 
@@ -254,16 +334,16 @@ func (m *Mesh) Rate(lambda complex128) float64 {
 			radius, distance = max(1.25*near.radius, apart/2), apart
 		}
 	}
-	here := w.exponentsAt(lambda)
-	total, bent := w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection)))
+	here := w.exponentsAt(lambda, &w.here)
+	total, bent := w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection), &w.there))
 	for probe := 0; total == 0 && w.idle > 0 && probe < mostProbes; probe++ {
 		radius *= 4
-		total, bent = w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection)))
+		total, bent = w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection), &w.there))
 	}
 	rate := total / radius
 	for probe := 0; bent > mostBent && probe < mostProbes; probe++ {
 		radius *= min(0.5, max(math.Sqrt(mostBent/bent), 1.0/16))
-		if total, bent = w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection))); total > 0 {
+		if total, bent = w.change(here, w.exponentsAt(lambda+num.Scale(radius, probeDirection), &w.there)); total > 0 {
 			rate = total / radius
 		}
 	}
