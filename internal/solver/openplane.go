@@ -19,6 +19,8 @@ type truncatedCharacteristic struct {
 	ctx     context.Context
 	problem *System
 	limits  Limits
+	// forSearch is as for frames.Characteristic.
+	forSearch bool
 	// core is the mesh of the stretch on which the lowest modes live.
 	core *panels.Mesh
 
@@ -106,6 +108,7 @@ func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.
 			return 0, err
 		}
 		c.onBox, c.spent = frames.NewCharacteristic(m), c.spent+c.truncation.Growth*c.truncation.Growth
+		c.onBox.ForSearch = c.forSearch
 		if err := c.onBox.Fix(c.box); err != nil {
 			return 0, err
 		}

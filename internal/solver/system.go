@@ -25,19 +25,23 @@ func meshOfSystem(ctx context.Context, problem *System, limits Limits) (*panels.
 }
 
 // characteristicOf returns that of a problem, with its mesh or, if an end is open, with that of the stretch where its lowest modes live.
-func characteristicOf(ctx context.Context, problem *System, limits Limits) (spectrum.Characteristic, *panels.Mesh, error) {
+// forSearch is as for frames.Characteristic.
+func characteristicOf(ctx context.Context, problem *System, limits Limits, forSearch bool) (spectrum.Characteristic, *panels.Mesh, error) {
 	if problem.Open != nil {
 		phi, err := newTruncatedCharacteristic(ctx, problem, limits)
 		if err != nil {
 			return nil, nil, err
 		}
+		phi.forSearch = forSearch
 		return phi, phi.core, nil
 	}
 	m, err := meshOfSystem(ctx, problem, limits)
 	if err != nil {
 		return nil, nil, err
 	}
-	return frames.NewCharacteristic(m), m, nil
+	phi := frames.NewCharacteristic(m)
+	phi.ForSearch = forSearch
+	return phi, m, nil
 }
 
 // SolveSystem is Solve for a System. Its eigenfunctions come from NewSystemModes.
@@ -46,7 +50,7 @@ func SolveSystem(ctx context.Context, problem *System, query Query) (*Result, er
 	if query.counted() && query.Count > query.Limits.Eigenvalues {
 		return nil, spectrum.TooManyRows(query.Selection, query.Limits.Eigenvalues)
 	}
-	phi, m, err := characteristicOf(ctx, problem, query.Limits)
+	phi, m, err := characteristicOf(ctx, problem, query.Limits, true)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +125,7 @@ func searchPlane(phi spectrum.Characteristic, q *Query) (*Result, error) {
 // GridOfSystem is GridThrough for a System.
 func GridOfSystem(ctx context.Context, problem *System, re, im []float64, inner func(complex128) complex128, limits Limits) (logAbs, arg [][]float64, err error) {
 	limits = limits.OrDefault()
-	phi, _, err := characteristicOf(ctx, problem, limits)
+	phi, _, err := characteristicOf(ctx, problem, limits, false)
 	if err != nil {
 		return nil, nil, err
 	}

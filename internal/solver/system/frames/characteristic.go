@@ -13,10 +13,15 @@ import (
 // Characteristic is the spectrum.Characteristic of a system: the determinant of all conditions on the solutions
 // that start as the unit vectors, but for a constant sign.
 type Characteristic struct {
+	// ForSearch says that the samples which come with a Rate are those of a contour, and need only a few digits.
+	ForSearch bool
+
 	mesh *panels.Mesh
 	// sweeper is made when it is first needed.
 	sweeper *Sweeper
 	scalar  scalarMatrix
+	// coarse holds what is known of the chains that contours have used.
+	coarse map[*panels.Chain]*coarseChain
 }
 
 // NewCharacteristic returns that of a mesh.
@@ -26,7 +31,8 @@ func NewCharacteristic(m *panels.Mesh) *Characteristic {
 
 // Evaluate implements zeros.Function. Neighbours in the list that one chain serves are carried together.
 func (c *Characteristic) Evaluate(points []complex128, samples []zeros.Sample) (done int, err error) {
-	if len(points) > 0 && !samples[0].SkipRate {
+	withRates := len(points) > 0 && !samples[0].SkipRate
+	if withRates {
 		defer func() { c.setRates(points[:done], samples) }()
 	}
 	if c.sweeper == nil {
@@ -41,7 +47,14 @@ func (c *Characteristic) Evaluate(points []complex128, samples []zeros.Sample) (
 		for end < min(len(points), done+Lanes) && (c.atOneEnd() || c.mesh.Serves(chain, points[end])) {
 			end++
 		}
-		if err := c.sweeper.Sweep(chain, points[done:end], samples[done:end]); err != nil {
+		enough := false
+		if withRates && c.ForSearch {
+			enough, err = c.sweepCoarsely(chain, points[done:end], samples[done:end])
+		}
+		if err == nil && !enough {
+			err = c.sweeper.Sweep(chain, points[done:end], samples[done:end])
+		}
+		if err != nil {
 			return done, err
 		}
 		done = end

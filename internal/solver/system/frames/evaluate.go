@@ -147,7 +147,7 @@ func (e *Evaluator) Load(step *panels.Step, details bool) {
 // LoadWithSize sets Value and Size for a step.
 func (e *Evaluator) LoadWithSize(step *panels.Step) {
 	if e.Load(step, false); step.Terms > 0 && step != e.sized {
-		simd.Weigh(e.Size.Data, 1, step.Sizes, e.moduli[:step.Terms], len(e.Lambdas))
+		e.sumSizes(step)
 	}
 	e.sized = step
 }
@@ -162,13 +162,17 @@ func (e *Evaluator) loadDetails(step *panels.Step) {
 		e.setSlopes()
 	}
 	e.sum(&e.Slope, step, &e.slopes)
-	simd.Weigh(e.Size.Data, 1, step.Sizes, e.moduli[:step.Terms], len(e.Lambdas))
+	e.sumSizes(step)
 }
 
 func (e *Evaluator) sum(out *simd.Matrix, step *panels.Step, basis *[2][]simd.Block) {
 	for part := range out.ColumnStep {
 		simd.Weigh(out.Data[part:], out.ColumnStep, step.Weights, basis[part][:simd.MatrixSize(step.Terms, 1, e.Chain.Complex)], len(e.Lambdas))
 	}
+}
+
+func (e *Evaluator) sumSizes(step *panels.Step) {
+	simd.Weigh(e.Size.Data, 1, step.Sizes, e.moduli[:len(step.Sizes)/len(e.Size.Data)], len(e.Lambdas))
 }
 
 func (e *Evaluator) loadJump(step *panels.Step) {

@@ -13,6 +13,8 @@ const (
 	// Roundings is the number of times that each term of a step counts as rounded: in the series, in its sum and in
 	// the frame. Tuned on the accuracy study.
 	Roundings = 1.5
+	// KeptChains is the number of chains about which something is remembered. Tuned: those that the mesh has dropped are not kept alive.
+	KeptChains = 8
 	// mostFrameBytes bounds the frames that are kept for the way back. Tuned: with the chains, a solve stays below 256 MiB.
 	mostFrameBytes = 128 << 20
 )

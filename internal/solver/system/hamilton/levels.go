@@ -36,6 +36,9 @@ func (s *Search) Find(start, count int) ([]Level, error) {
 			if err := s.measure(first, last); err != nil {
 				return nil, err
 			}
+			if slices.ContainsFunc(s.brackets[first:last+1], func(b bracket) bool { return b.state == open }) {
+				continue
+			}
 			levels := merge(s.brackets[first : last+1])[start-from:][:count]
 			openBelow, openAbove = levels[0].Value-lo <= likeErrors*levels[0].Error, hi-levels[count-1].Value <= likeErrors*levels[count-1].Error
 			if openAbove = openAbove && to < s.ceiling.count; !openBelow && !openAbove {
@@ -64,13 +67,12 @@ const (
 	offsetErrors, offsetGrowth, mostOffset = 16, 1 << 8, 1.0 / 16
 )
 
-// measure sets the errors of the brackets from first to last.
+// measure sets the errors of the brackets from first to last. One that was provisional may be left open.
 //
 // Near k eigenvalues the relative noise of Φ is the sum of their errors over the distance, so a probe a little way off gives
 // that sum.
 func (s *Search) measure(first, last int) error {
-	var waiting []int
-	var probes []probe
+	waiting, probes := make([]int, 0, last-first+1), make([]probe, 0, last-first+2)
 	for offset := firstOffset; ; offset *= offsetGrowth {
 		waiting, probes = waiting[:0], probes[:0]
 		for k := first; k <= last; k++ {
@@ -99,6 +101,9 @@ func (s *Search) measure(first, last int) error {
 		}
 		for j, k := range waiting {
 			b, p := &s.brackets[k], &probes[j]
+			if b.provisional {
+				s.conclude(k, *p)
+			}
 			distance := math.Abs(p.at - b.value)
 			_, opposed := s.crowding(k, p.at)
 			b.noise = distance*p.noise*(1+2*min(opposed, 1)) + b.doubt
@@ -106,6 +111,16 @@ func (s *Search) measure(first, last int) error {
 		if err := s.confirm(waiting, probes); err != nil {
 			return err
 		}
+	}
+}
+
+// conclude narrows bracket k, which is provisional, by the probe of its error. It is then located or open.
+func (s *Search) conclude(k int, p probe) {
+	b := &s.brackets[k]
+	b.state, b.provisional, b.reopened = open, false, true
+	if s.countBySign(&p, b); s.isSound(&p) && p.at > b.lo.at && p.at < b.hi.at {
+		b.narrow(p)
+		s.settle(k)
 	}
 }
 
@@ -137,6 +152,9 @@ func (s *Search) crowding(k int, point float64) (aligned, opposed float64) {
 func (s *Search) beside(k int, distance float64) (best float64) {
 	// Tuned: below this they do no harm.
 	const faint = 1.0 / 8
+	if b := &s.brackets[k]; b.provisional {
+		return b.value + b.inwards()*distance
+	}
 	best, least := s.brackets[k].value+distance, math.Inf(1)
 	for _, factor := range [...]float64{1, -1, 1.0 / 7, -1.0 / 7, 1.0 / 49, -1.0 / 49} {
 		point := s.brackets[k].value + factor*distance
@@ -164,7 +182,7 @@ func (s *Search) confirm(waiting []int, far []probe) error {
 		sides = sides[:0]
 		for j, k := range waiting {
 			switch b := &s.brackets[k]; {
-			case b.state == measured || !(offsetErrors*b.noise <= math.Abs(far[j].at-b.value)):
+			case b.state != located || !(offsetErrors*b.noise <= math.Abs(far[j].at-b.value)):
 			case b.size() == 1:
 				b.state = measured
 			default:

@@ -209,7 +209,7 @@ func (s *Search) presume(highest float64, expected int) bool {
 		return false
 	}
 	s.floor, s.bottom, s.top = probes[0], probes[0], probes[0]
-	s.presumed = s.add(probes[1:], false) == nil
+	s.presumed = s.add(slices.Delete(probes, 0, 1), false) == nil
 	s.grounded = s.presumed
 	return s.presumed
 }
@@ -286,18 +286,22 @@ func (s *Search) add(probes []probe, below bool) error {
 	} else {
 		probes = slices.Insert(probes, 0, s.top)
 	}
-	added := make([]bracket, 0, len(probes))
+	added := make([]bracket, 0, min(len(probes), max(probes[len(probes)-1].count-probes[0].count, 0)))
 	for k, hi := range probes[1:] {
 		if lo := probes[k]; hi.count < lo.count || hi.count > lo.count && hi.at <= lo.at {
 			return ErrDoubt
 		} else if hi.count > lo.count {
-			added = append(added, newBracket(lo, hi, hi.count-lo.count))
+			added = append(added, bracketAmong(probes, k))
 		}
 	}
+	lower, upper := s.brackets, added
 	if below {
-		s.brackets, s.bottom = append(added, s.brackets...), probes[0]
+		lower, upper, s.bottom = added, s.brackets, probes[0]
 	} else {
-		s.brackets, s.top = append(s.brackets, added...), probes[len(probes)-1]
+		s.top = probes[len(probes)-1]
+	}
+	if s.brackets = upper; len(lower) > 0 {
+		s.brackets = append(lower, upper...)
 	}
 	return nil
 }
@@ -339,8 +343,7 @@ const (
 
 // locate narrows all brackets that hold one of the indices from start up to end, round by round.
 func (s *Search) locate(start, end int) error {
-	var single, multiple []int
-	var probes []probe
+	single, multiple, probes := make([]int, 0, len(s.brackets)), []int(nil), make([]probe, 0, len(s.brackets)+frames.Lanes)
 	for round := range mostRounds {
 		if round == usualRounds && s.presumed {
 			if err := s.ground(); err != nil {
@@ -373,7 +376,9 @@ func (s *Search) locate(start, end int) error {
 		if probes, err = s.probe(probes, multiple, withCount); err != nil {
 			return err
 		}
-		slices.SortFunc(probes, func(a, b probe) int { return cmp.Compare(a.at, b.at) })
+		if len(single) > 0 && len(multiple) > 0 {
+			slices.SortFunc(probes, func(a, b probe) int { return cmp.Compare(a.at, b.at) })
+		}
 		s.divide(probes)
 	}
 	return ErrDoubt
@@ -423,8 +428,17 @@ func (s *Search) settle(k int) bool {
 		b.state, b.doubt = located, max(b.value-b.lo.at, b.hi.at-b.value)
 	case b.isNarrow(s.tolerance(b.value), s.gap(k)):
 		b.state, b.doubt = located, s.tolerance(b.value)
+	case !b.reopened && b.lacksOneProbe(firstOffset*s.size(b.value), s.tolerance(b.value), s.gap(k)):
+		b.state, b.provisional = located, true
 	}
 	return b.state == located
+}
+
+// countBySign sets the count of a probe in a bracket of one eigenvalue, for which the sign of Φ is enough.
+func (s *Search) countBySign(p *probe, b *bracket) {
+	if p.count = b.lo.count; !s.isSound(p) {
+		p.count++
+	}
 }
 
 // divide narrows and cuts the brackets by probes inside them, which are in rising order.
@@ -435,10 +449,7 @@ func (s *Search) divide(probes []probe) {
 		for size := s.brackets[k].size(); len(probes) > 0 && probes[0].at < s.brackets[k].hi.at; probes = probes[1:] {
 			b, p := &list[len(list)-1], probes[0]
 			if size == 1 {
-				// The sign of Φ is enough.
-				if p.count = b.lo.count; !s.isSound(&p) {
-					p.count++
-				}
+				s.countBySign(&p, b)
 			}
 			switch {
 			case p.at <= b.lo.at || p.at >= b.hi.at:
@@ -447,8 +458,8 @@ func (s *Search) divide(probes []probe) {
 			case p.count == b.lo.count || p.count == b.hi.count:
 				b.narrow(p)
 			default:
-				upper := newBracket(p, b.hi, b.size())
-				*b = newBracket(b.lo, p, b.size())
+				upper := newBracket(p, b.hi, b.size(), 0)
+				*b = newBracket(b.lo, p, b.size(), 0)
 				list = append(list, upper)
 			}
 		}

@@ -110,9 +110,7 @@ func (s *sweeper) endsOf(chain *panels.Chain) *balancedEnds {
 	if e := s.ends[chain]; e != nil {
 		return e
 	}
-	// Tuned: chains that the mesh has dropped are not kept alive.
-	const mostKept = 8
-	if len(s.ends) == mostKept {
+	if len(s.ends) == frames.KeptChains {
 		clear(s.ends)
 	}
 	e, m, parts := &balancedEnds{}, len(s.q), s.frame.ColumnStep

@@ -42,7 +42,7 @@ type Step struct {
 	// Exponents hold after the step. Only a step without Panels or Jump changes them.
 	Exponents []int
 	// Weights holds, entry after entry, the Terms coefficients; a complex one takes two numbers. Sizes holds real
-	// ones for a series in |τ| that bounds the rounding error, in units of num.Eps.
+	// ones, which may be fewer, for a series in |τ| that bounds the rounding error, in units of num.Eps.
 	Weights, Sizes []float64
 	Terms          int
 }
@@ -306,7 +306,7 @@ func (b *builder) rebalance() {
 		return
 	}
 	for n := b.Order; !slices.Equal(wanted, b.exponents); {
-		step, next := b.newStep(1), slices.Clone(b.exponents)
+		step, next := b.newStep(1, 1), slices.Clone(b.exponents)
 		for i := range next {
 			change := min(max(wanted[i]-next[i], -widestRescaling), widestRescaling)
 			next[i], step.Sizes[i*(n+1)] = next[i]+change, math.Ldexp(1, -change)
@@ -317,23 +317,30 @@ func (b *builder) rebalance() {
 	}
 }
 
-// newStep returns one whose series has so many terms, all 0.
-func (b *builder) newStep(terms int) *Step {
-	count := b.Order * b.Order * terms
-	numbers := b.Store.Numbers(count + simd.MatrixSize(count, 1, b.chain.Complex))
+// newStep returns one whose two series have so many terms, all 0.
+func (b *builder) newStep(terms, sizeTerms int) *Step {
+	entries := b.Order * b.Order
+	numbers := b.Store.Numbers(entries*sizeTerms + simd.MatrixSize(entries, terms, b.chain.Complex))
 	b.chain.Terms, b.chain.numbers = max(b.chain.Terms, terms), b.chain.numbers+len(numbers)
-	return &Step{Terms: terms, Sizes: numbers[:count], Weights: numbers[count:]}
+	return &Step{Terms: terms, Sizes: numbers[:entries*sizeTerms], Weights: numbers[entries*sizeTerms:]}
 }
 
 // step writes out the series of some panels, with the identity added, and releases it.
 func (b *builder) step(s series, panels []Panel) *Step {
-	step := b.newStep(s.terms)
+	// The later sizes are added to the last that is kept, since |τ| ≤ 1. Tuned: beyond the first third they are a few per cent.
+	kept := min(s.terms, max(len(b.Powers), 1+(s.terms+2)/3))
+	step := b.newStep(s.terms, kept)
 	step.Panels = panels
 	copy(step.Weights, s.weights)
-	copy(step.Sizes, s.sizes)
-	for k := 0; k < len(step.Sizes); k += (b.Order + 1) * s.terms {
-		step.Weights[k*s.parts]++
-		step.Sizes[k]++
+	for k := range b.Order * b.Order {
+		sizes, all := step.Sizes[k*kept:][:kept], s.sizes[k*s.terms:][:s.terms]
+		for order, size := range all {
+			sizes[min(order, kept-1)] += size
+		}
+	}
+	for k := 0; k < b.Order*b.Order; k += b.Order + 1 {
+		step.Weights[k*s.terms*s.parts]++
+		step.Sizes[k*kept]++
 	}
 	b.release(s)
 	return step
@@ -346,7 +353,7 @@ func (b *builder) jump(matrix system.Matrix) *Step {
 		return &Step{Jump: matrix}
 	}
 	n, parts := b.Order, simd.MatrixSize(1, 1, b.chain.Complex)
-	step := b.newStep(len(polynomial))
+	step := b.newStep(len(polynomial), len(polynomial))
 	step.Jump = matrix
 	for power, term := range polynomial {
 		for entry, z := range term {
