@@ -114,15 +114,15 @@ func (f *firstOrderSystem) onState(c linear) (whole sum, err error) {
 		}
 		switch q := c.quantities[k]; q.Kind {
 		case syntax.Plain:
-			values[k] = f.unknowns[q.Unknown].shifted(unplaced)
+			values[k] = f.shifted(f.unknowns[q.Unknown], unplaced)
 		case syntax.Derivative:
-			values[k] = f.differentiated(whole.shifted(-unplaced)).shifted(unplaced)
+			values[k] = f.shifted(f.differentiated(f.shifted(whole, -unplaced)), unplaced)
 		default:
-			values[k] = whole.shifted(int(q.Kind-syntax.AtLeft)*f.order - unplaced)
+			values[k] = f.shifted(whole, int(q.Kind-syntax.AtLeft)*f.order-unplaced)
 		}
 	}
 	own := whole.from(unplaced)
-	return f.combined(whole[:len(whole)-len(own)], f.one, own.shifted(c.side*f.order-unplaced)), nil
+	return f.combined(whole[:len(whole)-len(own)], f.one, f.shifted(own, c.side*f.order-unplaced)), nil
 }
 
 // atEnds takes the limits of a condition, and returns it with its values at the generic λ. If the limits at one end

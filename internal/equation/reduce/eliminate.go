@@ -83,7 +83,7 @@ type elimination struct {
 }
 
 // solve sets the value of each open number, from as many rows that are 0.
-func (f *firstOrderSystem) solve(rows []sum, solved map[int]sum) error {
+func (f *firstOrderSystem) solve(rows []sum, solved substitution) error {
 	type step struct {
 		of    int
 		value sum
@@ -103,7 +103,7 @@ func (f *firstOrderSystem) solve(rows []sum, solved map[int]sum) error {
 		steps = append(steps, step{of, e.eliminate(i, of)})
 	}
 	for _, s := range slices.Backward(steps) {
-		if solved[s.of] = f.substituted(s.value, solved); len(solved[s.of].from(f.order)) > 0 {
+		if solved.set(s.of, f.substituted(s.value, solved)); len(solved[s.of].from(f.order)) > 0 {
 			return refuseUnsolvable()
 		}
 	}
@@ -304,7 +304,7 @@ func (e *elimination) eliminate(i, of int) (value sum) {
 const mostCofactors = 8
 
 // byCramer solves all the rows that are left.
-func (e *elimination) byCramer(solved map[int]sum) error {
+func (e *elimination) byCramer(solved substitution) error {
 	if independentPoints(e.sampled, e.points) == 0 {
 		return refuseUnsolvable()
 	}
@@ -329,7 +329,7 @@ func (e *elimination) byCramer(solved map[int]sum) error {
 			cofactor := e.Scaled(complex(float64(1-(i+j)%2*2), 0), e.Tidied(m.of(all&^(1<<i), all&^(1<<j))))
 			above = e.combined(above, cofactor, s[:len(s)-len(s.from(e.order))])
 		}
-		solved[of] = e.quotient(above, determinant)
+		solved.set(of, e.quotient(above, determinant))
 	}
 	return nil
 }

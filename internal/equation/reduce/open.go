@@ -34,7 +34,7 @@ func (f *firstOrderSystem) outgoingCondition(side int) (sum, error) {
 	square := f.Negative(f.Sum(f.Times(half, half), f.Times(a[0][1], a[1][0])))
 	rate := f.Times(f.Number(complex(0, float64(2*side-1))), ends.OutgoingRoot(f.Space, square))
 	// The first row of A says that y₀' = A₀₀ y₀ + A₀₁ y₁.
-	return f.combined(f.combined(nil, f.Difference(half, rate), f.only(0)), a[0][1], f.only(1)).shifted(side * f.order), nil
+	return f.shifted(f.combined(f.combined(nil, f.Difference(half, rate), f.only(0)), a[0][1], f.only(1)), side*f.order), nil
 }
 
 // atOpenEnd takes a condition that holds a singular or infinite end, and reports whether it is one. The solutions that are
@@ -49,7 +49,7 @@ func (f *firstOrderSystem) atOpenEnd(c linear, s sum) (bool, error) {
 			return true, refuseTieToOpenEnd(side)
 		}
 		if !c.dirichlet {
-			f.atOpen[side] = append(f.atOpen[side], f.dense(s.shifted(-side*f.order)))
+			f.atOpen[side] = append(f.atOpen[side], f.dense(f.shifted(s, -side*f.order)))
 		}
 		return true, nil
 	}

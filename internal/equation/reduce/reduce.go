@@ -81,12 +81,13 @@ const (
 type reduction struct {
 	*symbolic.Space
 	*Statement
-	one expr.Complex
+	one  expr.Complex
+	room *sumRoom
 }
 
 func newReduction(ctx context.Context, statement *Statement) reduction {
 	space := symbolic.NewSpace(ctx, statement.Lo, statement.Hi, symbolic.Limits{Breaks: statement.Limits.Breaks, Terms: statement.Limits.Terms})
-	return reduction{Space: space, Statement: statement, one: space.Number(1)}
+	return reduction{Space: space, Statement: statement, one: space.Number(1), room: new(sumRoom)}
 }
 
 // Equation returns the problem that stands for a statement. Its error is a *fault.Refusal, or that of ctx.

@@ -19,12 +19,14 @@ import (
 type descent struct {
 	*firstOrderSystem
 	quantities []quantity
-	// reach holds the least height that is differentiated out of each quantity, or is absent if no equation holds it.
-	reach map[int]int
+	// reach holds the least height that is differentiated out of each quantity, if held says that an equation holds it.
+	reach []int
+	held  []bool
 	// values holds the quantities, and operands the operand of each derivative, as far as they are known.
-	values, operands map[int]sum
+	values   substitution
+	operands []sum
 	// solved holds the derivatives of states and the unknowns that are no longer open.
-	solved map[int]sum
+	solved substitution
 	states int
 }
 
@@ -45,7 +47,10 @@ func (f *firstOrderSystem) chooseState(equations []linear, orders orders) error 
 		}
 		rows[k] = n.collect(whole, 0)
 	}
-	d := &descent{firstOrderSystem: f, quantities: n.quantities, values: map[int]sum{}, operands: map[int]sum{}, solved: map[int]sum{}}
+	d := &descent{
+		firstOrderSystem: f, quantities: n.quantities,
+		values: make(substitution, len(n.quantities)), operands: make([]sum, len(n.quantities)), solved: make(substitution, 2*f.order+len(orders.of)),
+	}
 	d.findReach(rows)
 	for height := slices.Max(orders.of); height >= 0; height-- {
 		count := 0
@@ -58,12 +63,7 @@ func (f *firstOrderSystem) chooseState(equations []linear, orders orders) error 
 			return err
 		}
 	}
-	for k := range f.order {
-		f.slopes = append(f.slopes, d.solved[f.order+k])
-	}
-	for j := range orders.of {
-		f.unknowns = append(f.unknowns, d.solved[2*f.order+j])
-	}
+	f.slopes, f.unknowns = d.solved[f.order:2*f.order], d.solved[2*f.order:]
 	return nil
 }
 
@@ -72,22 +72,21 @@ func refuseUnsolvable() error {
 }
 
 func (d *descent) findReach(equations []sum) {
-	d.reach = map[int]int{}
+	d.reach, d.held = make([]int, len(d.quantities)), make([]bool, len(d.quantities))
+	for k, q := range d.quantities {
+		d.reach[k] = q.height
+	}
 	mark := func(s sum, reach int) {
 		for _, t := range s {
-			least, known := d.reach[t.of]
-			if !known {
-				least = d.quantities[t.of].height
-			}
-			d.reach[t.of] = min(least, reach)
+			d.reach[t.of], d.held[t.of] = min(d.reach[t.of], reach), true
 		}
 	}
 	for _, equation := range equations {
 		mark(equation, math.MaxInt)
 	}
 	for k, q := range slices.Backward(d.quantities) {
-		if reach, held := d.reach[k]; held {
-			mark(q.operand, reach)
+		if d.held[k] {
+			mark(q.operand, d.reach[k])
 		}
 	}
 }
@@ -95,7 +94,7 @@ func (d *descent) findReach(equations []sum) {
 // ofHeight lists the quantities of a height that the equations hold.
 func (d *descent) ofHeight(height int) (list []int) {
 	for k, q := range d.quantities {
-		if _, held := d.reach[k]; held && q.height == height {
+		if d.held[k] && q.height == height {
 			list = append(list, k)
 		}
 	}
@@ -106,7 +105,7 @@ func (d *descent) ofHeight(height int) (list []int) {
 func (d *descent) level(height, count int, equations []sum) (err error) {
 	here := d.ofHeight(height)
 	for _, k := range here {
-		d.values[k] = d.opened(k)
+		d.values.set(k, d.opened(k))
 	}
 	var rows []sum
 	if height > 0 {
@@ -124,7 +123,7 @@ func (d *descent) level(height, count int, equations []sum) (err error) {
 		return err
 	}
 	for _, k := range here {
-		d.values[k] = d.substituted(d.values[k], d.solved)
+		d.values.set(k, d.substituted(d.values[k], d.solved))
 	}
 	for _, k := range d.ofHeight(height - 1) {
 		d.operands[k] = d.substituted(d.operands[k], d.solved)
@@ -139,7 +138,7 @@ func (d *descent) opened(k int) sum {
 		return d.only(2*d.order + q.unknown)
 	}
 	operand := d.operands[k]
-	return d.combined(operand.changed(d.Derivative), d.one, d.substituted(operand.shifted(d.order), d.solved))
+	return d.combined(operand.changed(d.Derivative), d.one, d.substituted(d.shifted(operand, d.order), d.solved))
 }
 
 // newStates picks count of the differentiated sums of a height, and returns each less its state. Those come first

@@ -15,12 +15,30 @@ type summand struct {
 // sum holds summands in rising order of their numbers, none of them 0. It is never changed in place.
 type sum []summand
 
+// sumRoom is storage from which short sums are cut, which spares an allocation for each.
+type sumRoom []summand
+
+// take returns an empty sum with room for so many summands.
+func (r *sumRoom) take(count int) sum {
+	// Tuned: about so many serve an equation that is written by hand.
+	const together = 128
+	if count > len(*r) {
+		*r = make(sumRoom, max(count, together))
+	}
+	taken := (*r)[:0:count]
+	*r = (*r)[count:]
+	return sum(taken)
+}
+
 // only returns the sum that is one thing alone.
-func (r reduction) only(of int) sum { return sum{{of, r.one}} }
+func (r reduction) only(of int) sum { return append(r.room.take(1), summand{of, r.one}) }
 
 // combined returns a + factor·b.
 func (r reduction) combined(a sum, factor expr.Complex, b sum) sum {
-	out := make(sum, 0, len(a)+len(b))
+	if len(b) == 0 {
+		return a
+	}
+	out := r.room.take(len(a) + len(b))
 	for _, t := range b {
 		for len(a) > 0 && a[0].of < t.of {
 			out, a = append(out, a[0]), a[1:]
@@ -46,8 +64,8 @@ func (s sum) changed(f func(expr.Complex) expr.Complex) (out sum) {
 }
 
 // shifted returns the sum with all numbers raised.
-func (s sum) shifted(by int) sum {
-	out := slices.Clone(s)
+func (r reduction) shifted(s sum, by int) sum {
+	out := append(r.room.take(len(s)), s...)
 	for k := range out {
 		out[k].of += by
 	}
@@ -73,14 +91,23 @@ func (s sum) from(first int) sum {
 	return s[k:]
 }
 
+// substitution holds a sum for some numbers. That of any other is nil.
+type substitution []sum
+
+func (v substitution) set(of int, s sum) {
+	if v[of] = s; s == nil {
+		v[of] = sum{}
+	}
+}
+
 // substituted returns s with each number that has a value replaced by it.
-func (r reduction) substituted(s sum, values map[int]sum) (out sum) {
+func (r reduction) substituted(s sum, known substitution) (out sum) {
 	for _, t := range s {
-		value, known := values[t.of]
-		if !known {
-			value = r.only(t.of)
+		if t.of < len(known) && known[t.of] != nil {
+			out = r.combined(out, t.by, known[t.of])
+		} else {
+			out = r.combined(out, t.by, r.only(t.of))
 		}
-		out = r.combined(out, t.by, value)
 	}
 	return out
 }

@@ -60,7 +60,7 @@ type Builder struct {
 }
 
 // NewBuilder returns a builder that holds the constant 0.
-func NewBuilder() *Builder { return &Builder{Program{{}}, map[Node]Ref{{}: 0}} }
+func NewBuilder() *Builder { return &Builder{Program{{}}, map[Node]Ref{}} }
 
 // Make returns the node of an operation with a parameter.
 func (b *Builder) Make(op Op, value complex128, operands ...Ref) Ref {
@@ -69,7 +69,7 @@ func (b *Builder) Make(op Op, value complex128, operands ...Ref) Ref {
 		n.Args[k], n.Varies = u, n.Varies || b.Program[u].Varies
 	}
 	u, known := b.index[n]
-	if !known {
+	if !known && n != b.Program[0] {
 		u, b.Program = Ref(len(b.Program)), append(b.Program, n)
 		b.index[n] = u
 	}

@@ -30,7 +30,8 @@ type edge struct {
 
 // New returns a balancer of n×n matrices.
 func New(n int) *Balancer {
-	return &Balancer{n: n, walks: make([]float64, (n+1)*n), up: make([]float64, n), down: make([]float64, n)}
+	room := make([]float64, (n+3)*n)
+	return &Balancer{n: n, up: room[:n], down: room[n : 2*n], walks: room[2*n:], edges: make([]edge, 0, 2*n)}
 }
 
 // Load takes the moduli of the entries, row after row, times the length over which they act. They must be

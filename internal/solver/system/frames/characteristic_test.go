@@ -55,8 +55,8 @@ func TestCharacteristicFunctionIsTheDeterminantOfTheConditions(t *testing.T) {
 		}
 		problem.Conditions = conditions
 		exact := func(lambda complex128) complex128 {
-			at, rows := newScalarMatrix(2*n*n), make([][]complex128, n)
-			at.load(conditions, len(at.values), lambda)
+			at, rows := scalarMatrix{}, make([][]complex128, n)
+			at.load(conditions, 2*n*n, lambda)
 			for k := range n * n {
 				i, j := k/n, k%n
 				rows[i] = append(rows[i], at.values[2*n*i+j]+at.values[2*n*i+n+j]*cmplx.Exp(lambda*rates[j]))

@@ -30,7 +30,7 @@ const (
 	tailMargin = 6
 )
 
-// coarseChain is the coarse chain of one, which is nil until that is used for the second time, and where it does not pay.
+// coarseChain is the coarse chain of one, which is nil where it does not pay.
 type coarseChain struct {
 	*panels.Chain
 	// uses counts the sweeps of contours, and failures those for which it was not enough.
@@ -47,14 +47,11 @@ func (c *Characteristic) sweepCoarsely(fine *panels.Chain, points []complex128, 
 		if c.coarse == nil || len(c.coarse) == KeptChains {
 			c.coarse = map[*panels.Chain]*coarseChain{}
 		}
-		c.coarse[fine] = &coarseChain{uses: 1}
-		return false, nil
-	}
-	if coarse.uses++; coarse.uses == 2 {
-		coarse.Chain = coarsen(c.mesh, fine)
+		coarse = &coarseChain{Chain: coarsen(c.mesh, fine)}
+		c.coarse[fine] = coarse
 	}
 	// A coarse sweep costs about half of a fine one.
-	if coarse.Chain == nil || 2*coarse.failures >= coarse.uses {
+	if coarse.uses++; coarse.Chain == nil || 2*coarse.failures > coarse.uses {
 		return false, nil
 	}
 	err := c.sweeper.Sweep(coarse.Chain, points, samples)

@@ -2,7 +2,6 @@ package frames
 
 import (
 	"math"
-	"slices"
 
 	"spps/internal/num"
 	"spps/internal/simd"
@@ -74,19 +73,26 @@ func (e *Evaluator) Reset(chain *panels.Chain, lambdas []complex128) {
 	tau, size := &e.tau, &e.tauSize
 	clear(tau.Data)
 	*size = simd.Block{}
+	least := math.Inf(1)
 	for lane, lambda := range lambdas {
 		z := num.Scale(1/chain.Unit, lambda-chain.Centre)
 		tau.Set(0, 0, lane, z)
-		size[lane] = num.Abs(z)
+		if size[lane] = num.Abs(z); size[lane] < least {
+			least = size[lane]
+		}
 	}
-	least := slices.Min(size[:len(lambdas)])
 	clear(e.power.Data)
 	e.power.Data[0] = simd.Ones()
 	for k, leastPower := 0, 1.0; k < chain.Terms; k, leastPower = k+1, leastPower*least {
-		if k == 0 {
+		switch {
+		case k == 0:
 			e.moduli[0] = simd.Ones()
-		} else {
+		case tau.Complex:
 			simd.Multiply(&e.power, &e.power, tau, simd.Plain, Lanes)
+		default:
+			simd.Combine(simd.Mul, &e.power.Data[0], &tau.Data[0], &e.power.Data[0])
+		}
+		if k > 0 {
 			simd.Combine(simd.Mul, &e.moduli[k-1], size, &e.moduli[k])
 		}
 		// Subnormal numbers are slow, and such a term is nothing.

@@ -373,6 +373,7 @@ func (b *builder) append(step *Step, times int) error {
 		return b.tooLong()
 	}
 	step.Exponents = b.exponents
+	b.chain.Steps = slices.Grow(b.chain.Steps, times)
 	for range times {
 		b.chain.Steps = append(b.chain.Steps, step)
 	}
