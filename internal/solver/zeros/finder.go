@@ -33,8 +33,9 @@ type Finder struct {
 
 	// spent counts the evaluations of F.
 	spent int
-	// seeds are all the zeros of a small box, from which those of a larger one are extrapolated.
-	seeds []Zero
+	// seeds are all the zeros of the small box seedBox, from which those of a larger one are extrapolated.
+	seeds   []Zero
+	seedBox Rect
 	// points and samples hold the current batch, so that an evaluation allocates nothing. The circle
 	// round a cluster is the largest batch.
 	points  [clusterNodes]complex128

@@ -176,6 +176,7 @@ func (f *Finder) Ranked(by Ranking, from, to int) (zeros []Zero, skipped int, er
 				if f.seeds, err = f.resolve(nil, whole, Everywhere); err != nil {
 					return nil, 0, err
 				}
+				f.seedBox = whole.Rect
 			}
 			shortfall := (enough + 1) / float64(whole.count)
 			if aimed := aim(counted); counted > 0 && aimed > reach {

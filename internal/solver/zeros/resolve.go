@@ -117,7 +117,11 @@ func (f *Finder) follow(pending []pendingBox, from, through complex128) error {
 			if guess += step; !slices.ContainsFunc(pending, func(b pendingBox) bool { return b.depth(guess) > 0 && len(b.recorded) < b.count }) {
 				break
 			}
-			guesses[asked], windows[asked] = guess, Square(guess, guessWindow*num.Abs(step))
+			window := guessWindow * num.Abs(step)
+			if f.seedBox.depth(guess) > window {
+				break // it could only lead to a seed
+			}
+			guesses[asked], windows[asked] = guess, Square(guess, window)
 		}
 		count, err := f.newton(found[:], guesses[:asked], windows[:])
 		if count == 0 {
