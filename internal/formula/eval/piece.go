@@ -52,6 +52,9 @@ func (p *Piece) Constant() (value complex128, ok bool) {
 	return complex(re.Value, im.Value), true
 }
 
+// Regular reports whether no operation of the piece can be singular at a real x.
+func (p *Piece) Regular() bool { return !(*expr.Program)(p).Has(expr.Singular) }
+
 // Eval writes the values at x to re and im, which must be as long as x; im may be nil. Values that
 // overflow, underflow or cancel inside are found again as by Accurate, to a few roundings of the largest
 // in their block, or to floor if that is more. Eval reports whether any block needed a closer look.

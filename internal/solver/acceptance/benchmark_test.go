@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"slices"
 	"testing"
+	"time"
 
 	"spps/internal/jobs"
 	"spps/internal/solver"
@@ -41,9 +42,11 @@ func BenchmarkWorkloads(b *testing.B) {
 func (w workload) benchmark(b *testing.B) {
 	ctx := b.Context()
 	b.ReportAllocs()
+	var decoding time.Duration
 	for b.Loop() {
+		before := b.Elapsed()
 		request, err := spec.Decode(w.Request, spec.Limits{})
-		if err != nil {
+		if decoding += b.Elapsed() - before; err != nil {
 			b.Fatal(err)
 		}
 		result, err := request.Equation.Solve(ctx, solver.Solve, request.Query)
@@ -54,6 +57,7 @@ func (w workload) benchmark(b *testing.B) {
 			b.Fatalf("%d rows", rows)
 		}
 	}
+	b.ReportMetric(float64(decoding)/float64(b.N), "decoding-ns/op")
 }
 
 // A solve that changed its problem, or drew on an earlier solve, would make the timings a lie.

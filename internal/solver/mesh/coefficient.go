@@ -27,6 +27,8 @@ type Piece interface {
 	// Constant returns the value of a piece that does not depend on x.
 	Constant() (value complex128, ok bool)
 
+	// Regular reports whether its very form keeps it analytic at every finite real x.
+	Regular() bool
 	// Terms returns the number of its operations, which measures its memory.
 	Terms() int
 

@@ -170,16 +170,23 @@ func (m *Tree[T]) addSegment(s *mesh.Segment) (err error) {
 		m.basePanels = append(m.basePanels, n)
 		return err
 	}
-	if whole, err = m.ends.SplitCircles(whole); err == nil {
-		whole, err = m.ends.SplitWalls(whole)
-	}
-	if err == nil && !m.seriesOnly {
-		whole, err = m.ends.SplitBessel(whole)
-	}
-	if err != nil {
+	if whole, err = m.splitEnds(whole); err != nil {
 		return err
 	}
 	return m.addSpan(whole)
+}
+
+// splitEnds gives the tails their parts of a span that reaches a finite singular end, and returns the rest.
+func (m *Tree[T]) splitEnds(at mesh.Span) (mesh.Span, error) {
+	pieces := at.Segment.Pieces
+	at, err := m.ends.SplitCircles(at)
+	if _, constantP := pieces[endpoint.P].Constant(); err != nil || constantP && pieces[endpoint.Q].Regular() {
+		return at, err
+	}
+	if at, err = m.ends.SplitWalls(at); err != nil || m.seriesOnly {
+		return at, err
+	}
+	return m.ends.SplitBessel(at)
 }
 
 // interfaceNode summarises an interface as the panel that would act like it: a resistance, a delta

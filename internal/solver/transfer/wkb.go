@@ -115,7 +115,7 @@ func (p *WKB[T]) Build(s *Sample[T], sum *Summary[T], wanted float64) {
 		case j == 0 && logTail > logResolution:
 			return
 		case j > 0:
-			logResolved = max(logResolved, (logTail-logResolution)/float64(j), (logSize-logCorrection)/float64(j))
+			logResolved = max(logResolved, max(logTail-logResolution, logSize-logCorrection)/float64(j))
 			logTruncated = max(logTruncated, (logSize-logTruncation)/float64(j))
 		}
 		if j%2 == 0 {
