@@ -1,8 +1,8 @@
 // Package ends solves the singular and infinite ends of a system, by putting a regular problem in its place.
 //
-// A regular singular point is closed by Frobenius's series (package frobenius), and any other where the solutions that are
-// wanted have parted from the others (package tail). Both depend on the λ that are asked for, so the regular problem is made
-// anew for each box of a search.
+// A regular singular point is closed by Frobenius's series (package frobenius) or as a limit circle (package circle), and any
+// other where the solutions that are wanted have parted from the others (package tail). All depend on the λ that are asked for,
+// so the regular problem is made anew for each box of a search.
 package ends
 
 import (

@@ -170,7 +170,8 @@ func (s *sampler[T]) zeroEnds(x vector[T]) {
 		}
 		return
 	}
-	for at, end := range map[*chain.State[T]]*chain.End[T]{&x[0]: &c.Left, &x[len(x)-1]: &c.Right} {
+	for side, end := range [...]*chain.End[T]{&c.Left, &c.Right} {
+		at := &x[side*(len(x)-1)]
 		if end.U == 0 {
 			at.U = 0
 		}

@@ -20,8 +20,7 @@ type Closure struct {
 	*expansion
 	// X is the point at that radius.
 	X float64
-	// starts is nil for one equation of second order, whose start depends on λ.
-	// moving says that their vectors do.
+	// starts is nil for one equation of second order, whose exponent may depend on λ. moving says that the vectors of a system do.
 	starts []*start
 	moving bool
 	// remainder is what the series leave out.
@@ -51,20 +50,8 @@ func (p *Point) Close(ctx context.Context, demand system.Demand, inner float64) 
 	if demand.Purpose == system.ForCounts || p.Wavenumber == nil {
 		allowed = strictSize
 	}
-	radius := 0.5 / p.T(inner)
-	if p.Infinite() {
-		radius = 0.5 / math.Abs(inner)
-	}
-	if !num.Finite(radius) {
-		radius = math.Max(1, math.Abs(p.End)*float64(looseSize))
-		if p.Infinite() {
-			radius = 1
-		}
-	}
-	closest, first := closestShare*math.Abs(p.End), radius
-	if p.Infinite() {
-		closest = 0
-	}
+	first, closest := p.radii(inner)
+	radius := first
 	seekPoles := demand.Purpose == system.ForContours && !p.Polynomial
 	for try := 0; try < mostShrinks && radius > closest/2; try++ {
 		// The radius is rounded to the distance of a floating-point number.
@@ -72,16 +59,7 @@ func (p *Point) Close(ctx context.Context, demand system.Demand, inner float64) 
 		if radius = math.Abs(x - p.End); p.Infinite() {
 			radius = 1 / math.Abs(x)
 		}
-		target := num.Eps
-		switch {
-		case demand.Purpose == system.ForScale:
-			target = math.Inf(1)
-		case last:
-			target = mostRemainder
-		case demand.Purpose == system.ForModes && radius > leastRadiusShare*first:
-			target *= num.Eps // the derivatives of a mode magnify the remainder by powers of the radius
-		}
-		c, excess, err := p.tryRadius(radius, lambdas, allowed, target)
+		c, excess, err := p.tryRadius(radius, lambdas, allowed, remainderTarget(demand.Purpose, radius/first, last))
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
@@ -106,6 +84,20 @@ func (p *Point) Close(ctx context.Context, demand system.Demand, inner float64) 
 		radius = max(closest, radius/math.Pow(max(excess, leastStep), p.root))
 	}
 	return nil, fault.Refuse(fault.Unresolved, "", "the series of the solutions at this singular end converge at no distance that double precision can hold; move the origin of the variable to that end, or keep further from the singular set")
+}
+
+// radii returns the first that is tried, given a point further in, and the least.
+func (p *Point) radii(inner float64) (first, closest float64) {
+	if p.Infinite() {
+		if first = 0.5 / math.Abs(inner); !num.Finite(first) {
+			first = 1
+		}
+		return first, 0
+	}
+	if first = 0.5 / p.T(inner); !num.Finite(first) {
+		first = max(1, looseSize*math.Abs(p.End))
+	}
+	return first, closestShare * math.Abs(p.End)
 }
 
 // centreAndBoundary returns the centre of a box, and then points round its boundary, where the terms of a series are greatest.

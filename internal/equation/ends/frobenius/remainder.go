@@ -6,6 +6,7 @@ import (
 	"spps/internal/formula/analytic"
 	"spps/internal/formula/eval"
 	"spps/internal/num"
+	"spps/internal/solver/system"
 )
 
 // A logarithm, erf or an irrational power has no series. If it is weaker than the pole, it is left out of the series, and the
@@ -120,6 +121,19 @@ const (
 	// leastRadiusShare is that of the first radius below which it shrinks no further for the sake of a mode. Tuned.
 	leastRadiusShare = 1e-30
 )
+
+// remainderTarget returns the size that is accepted for a purpose, at a share of the first radius. last says that it cannot shrink.
+func remainderTarget(purpose system.Purpose, share float64, last bool) float64 {
+	switch {
+	case purpose == system.ForScale:
+		return math.Inf(1)
+	case last:
+		return mostRemainder
+	case purpose == system.ForModes && share > leastRadiusShare:
+		return num.Eps * num.Eps // the derivatives of a mode magnify the remainder by powers of the radius
+	}
+	return num.Eps
+}
 
 // excess returns the factor by which z has to shrink for the remainder to reach a target.
 func (r remainder) excess(target float64) float64 {
