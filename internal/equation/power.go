@@ -6,6 +6,7 @@ import (
 
 	"spps/internal/num"
 	"spps/internal/solver"
+	"spps/internal/solver/zeros"
 )
 
 // power is the k of s = λ^k. Its methods take values and sets of λ to those of s, and back.
@@ -188,4 +189,14 @@ func (k power) region(of solver.Region) (solver.Region, bool) {
 		}
 		return false
 	}}, bounds != emptyBox
+}
+
+// image returns a rectangle that holds the power of every root in one of λ, or false if there is no such root or
+// no such rectangle.
+func (k power) image(r zeros.Rect) (zeros.Rect, bool) {
+	if k == 1 || k < 0 && r.Nearest(0) == 0 {
+		return r, k == 1
+	}
+	inS, found := k.region(solver.Region{Re: [2]float64{real(r.Lo), real(r.Hi)}, Im: [2]float64{imag(r.Lo), imag(r.Hi)}})
+	return zeros.Rect{Lo: complex(inS.Re[0], inS.Im[0]), Hi: complex(inS.Re[1], inS.Im[1])}, found
 }

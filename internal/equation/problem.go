@@ -1,5 +1,5 @@
 // Package equation answers a problem in the terms in which it was typed. The solver sees a Sturm–Liouville
-// problem that is linear in s = λᵏ; queries are restated for s, and its rows for λ.
+// problem or a system whose eigenvalue is s = λᵏ; queries are restated for s, and its rows for λ.
 package equation
 
 import (

@@ -26,6 +26,7 @@ func (s *span) isStepwise() bool {
 	return true
 }
 
+// describe names, for a refusal, the part of the set at which the search of a hazard ended.
 func (s *Set) describe(h *hazard, at complex128, found outcome) string {
 	place := s.Name + " = " + number(at)
 	switch {
@@ -86,7 +87,7 @@ func (m *Meeting) Extent(ctx context.Context, box zeros.Rect) string {
 					return ""
 				}
 			}
-			if bounds[part][side] = fmt.Sprintf("%.6g", beyond(inner, reach/(1<<extentBisections))); outer == sign*reach {
+			if bounds[part][side] = fmt.Sprintf("%.6g", snappedToZero(inner, reach/(1<<extentBisections))); outer == sign*reach {
 				bounds[part][side] = fmt.Sprintf("beyond %.3g", outer)
 			}
 		}
@@ -114,7 +115,7 @@ func Propose(box zeros.Rect, isClear func(zeros.Rect) bool) (zeros.Rect, bool) {
 	// part returns the rectangle between two corners, which are given in steps.
 	part := func(left, bottom, right, top int) (zeros.Rect, bool) {
 		corner := func(i, j int) complex128 {
-			return complex(short(real(box.Lo)+real(size)*float64(i)/steps, real(size)), short(imag(box.Lo)+imag(size)*float64(j)/steps, imag(size)))
+			return complex(shortDecimal(real(box.Lo)+real(size)*float64(i)/steps, real(size)), shortDecimal(imag(box.Lo)+imag(size)*float64(j)/steps, imag(size)))
 		}
 		r := zeros.Rect{Lo: corner(left, bottom), Hi: corner(right, top)}
 		margin := (r.Hi - r.Lo) * clearance
@@ -139,8 +140,8 @@ func Propose(box zeros.Rect, isClear func(zeros.Rect) bool) (zeros.Rect, bool) {
 	return box, false
 }
 
-// short rounds x to a power of ten below a hundredth of a width.
-func short(x, width float64) float64 {
+// shortDecimal rounds x to a power of ten below a hundredth of a width.
+func shortDecimal(x, width float64) float64 {
 	unit := math.Pow(10, math.Floor(math.Log10(width))-2)
 	return math.Round(x/unit)*unit + 0
 }

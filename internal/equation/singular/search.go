@@ -29,8 +29,9 @@ const (
 	// nearZero is the share of the box's size within which a cell counts as at 0. Tuned: it places a point of the
 	// set to four digits if that is a ten-billionth of the box from 0.
 	nearZero = 1e-4
-	// turn says how often the component that promises less is narrowed. Tuned.
-	turn = 5
+	// alternation is the number of splits in which one narrows the part that is furthest from being clear, lest a poor
+	// choice be repeated for ever. Tuned.
+	alternation = 5
 )
 
 // The dimensions of a cell.
@@ -93,7 +94,7 @@ func (h *hazard) search(ctx context.Context, box analytic.Box) (at complex128, _
 		case c.on.isBlank():
 			return at, undecided
 		case !ok:
-			return complex(beyond(real(at), least), beyond(imag(at), least)), met
+			return complex(snappedToZero(real(at), least), snappedToZero(imag(at), least)), met
 		}
 		a, b := c.split(dimension)
 		stack = append(stack, b, a)
@@ -101,8 +102,8 @@ func (h *hazard) search(ctx context.Context, box analytic.Box) (at complex128, _
 	return 0, cleared
 }
 
-// beyond returns 0 for a coordinate that a few cells of the least width cannot tell from it.
-func beyond(x, least float64) float64 {
+// snappedToZero returns 0 for a coordinate that a few cells of the least width cannot tell from it.
+func snappedToZero(x, least float64) float64 {
 	const cells = 16
 	if math.Abs(x) <= cells*least {
 		return 0
@@ -158,7 +159,7 @@ func (h *hazard) widest(c cell, open [dimensions]bool, onCell, onCentre []analyt
 				}
 			}
 			promise := clearance / total
-			if c.depth%turn == turn-1 {
+			if c.depth%alternation == alternation-1 {
 				promise = -promise
 			}
 			if open[most] && total > 0 && (!ok || promise > best) {

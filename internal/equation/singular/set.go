@@ -79,8 +79,8 @@ func (s *span) isDivisible() bool {
 // On an infinite interval, x is followed from nearest to farthest. Derived: the solver looks no further.
 const nearest, farthest = 1e-45, 1e45
 
-// parts returns the halves of a range of x. An infinite one gives a finite part that ends at 0, at 1 or at a square.
-func parts(x interval.Interval) (lower, upper interval.Interval) {
+// halvesOfX returns the halves of a range of x. An infinite one gives a finite part that ends at 0, at 1 or at a square.
+func halvesOfX(x interval.Interval) (lower, upper interval.Interval) {
 	outwards := func(from float64) float64 {
 		if from < 0 {
 			return 0
@@ -122,7 +122,7 @@ func (s *span) split() [2]*span {
 	if s.halves[0] != nil {
 		return s.halves
 	}
-	lower, upper := parts(s.x)
+	lower, upper := halvesOfX(s.x)
 	return [2]*span{newSpan(lower, s.pieces, s.least), newSpan(upper, s.pieces, s.least)}
 }
 
@@ -192,7 +192,7 @@ func spansOf(space *symbolic.Space, terms []expr.Ref) (spans []*span, err error)
 			continue
 		}
 		pieces := make([]*expr.Function, len(terms))
-		inside, _ := parts(interval.Interval{Lo: lo, Hi: end})
+		inside, _ := halvesOfX(interval.Interval{Lo: lo, Hi: end})
 		least := finest * max(hi-space.Ends[0], nearZero*max(-lo, end))
 		if math.IsInf(least, 0) {
 			least = nearest
@@ -222,6 +222,7 @@ func MeetingAt(at complex128, name string) *Meeting {
 	return &Meeting{SingularError: spectrum.SingularError{Set: "the value " + number(at) + ", on " + name, OfEquation: true}, At: at}
 }
 
+// Unwrap returns the SingularError, which is all that the search for eigenvalues knows.
 func (m *Meeting) Unwrap() error { return &m.SingularError }
 
 // Check returns nil if the box is clear, and else a *Meeting or the error of ctx.

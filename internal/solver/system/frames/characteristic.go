@@ -114,6 +114,7 @@ func (c *Characteristic) rate(lambda complex128) (rate float64) {
 
 // Fix implements spectrum.Characteristic. Φ is the same function on every box that is clear of the singular set.
 func (c *Characteristic) Fix(box zeros.Rect) error {
+	clear(c.coarse) // it would keep the chain of the last box alive
 	if c.mesh.Focus(box); c.mesh.Singular == nil {
 		return nil
 	}

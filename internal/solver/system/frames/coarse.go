@@ -21,6 +21,8 @@ const (
 	mostJoined = 3
 	// leastCoarsened is the number of steps from which a chain is coarsened. Tuned.
 	leastCoarsened = 4 * mostJoined
+	// mostCoarsenedEntries bounds those of all steps of a fine chain. Derived: the coarse one then takes at most 17 MiB.
+	mostCoarsenedEntries = 1 << 17
 	// mostAliased bounds the later terms of a product, relative to its largest. Tuned: Φ then mostly keeps four digits.
 	mostAliased = 1e-11
 	// mostCoarseNoise is the relative noise up to which a sample is kept. Tuned: it is far below the misfit that a step along a
@@ -97,7 +99,7 @@ type coarsener struct {
 // coarsen returns the coarse chain of one, or nil if it would not be much shorter.
 func coarsen(m *panels.Mesh, fine *panels.Chain) *panels.Chain {
 	// With higher powers of λ in A, the last two terms of a series need not bound the rest.
-	if m.Degree != 1 || fine.Terms > Lanes {
+	if m.Degree != 1 || fine.Terms > Lanes || len(fine.Steps)*m.Order*m.Order > mostCoarsenedEntries {
 		return nil
 	}
 	matrix := func(isComplex bool) simd.Matrix { return m.Store.Matrix(m.Order, m.Order, isComplex) }

@@ -17,9 +17,9 @@ type bracket struct {
 	// stalls counts the rounds since the width was last halved, to halved.
 	stalls int
 	halved float64
-	// struck says that a count of the last round made no sense, and zone is the distance from value within which they may not.
-	struck bool
-	zone   float64
+	// miscounted says that a count of the last round made no sense, and zone is the distance from value within which they may not.
+	miscounted bool
+	zone       float64
 	// fresh says that value is still the estimate from the bracket that this one was cut from.
 	fresh bool
 	// provisional says that value lacks one probe, for which that of its error is to serve, and reopened that this has been tried.
@@ -164,7 +164,7 @@ func (b *bracket) lacksOneProbe(offset, tolerance, gap float64) bool {
 	// Tuned: no other eigenvalue is felt at this share of the gap.
 	const faint = 0x1p-12
 	near := min(b.value-b.lo.at, b.hi.at-b.value)
-	return b.size() == 1 && b.hasOuter && b.zone == 0 && !b.struck && b.doubt <= offset && offset <= faint*gap &&
+	return b.size() == 1 && b.hasOuter && b.zone == 0 && !b.miscounted && b.doubt <= offset && offset <= faint*gap &&
 		near+2*offset < b.width() && near <= faint*gap && 2*near*offset <= tolerance*gap
 }
 
@@ -176,13 +176,13 @@ func (b *bracket) propose(points []float64, most int, tolerance, gap float64) []
 	if b.stalls++; b.width() <= b.halved/2 {
 		b.stalls, b.halved = 0, b.width()
 	}
-	if b.struck {
+	if b.miscounted {
 		// Tuned: a few rounds get out of the noise, and not far beyond it.
 		const widening = 3
-		b.struck, b.zone = false, widening*max(b.zone, tolerance)
+		b.miscounted, b.zone = false, widening*max(b.zone, tolerance)
 	}
 	if b.zone > 0 && b.stalls < 4 {
-		return b.flank(points, most)
+		return b.zoneEnds(points, most)
 	}
 	// Points are given by their distance from the end that is nearer to value.
 	end, inwards, width := b.lo.at, b.inwards(), b.width()
@@ -222,8 +222,8 @@ func (b *bracket) propose(points []float64, most int, tolerance, gap float64) []
 	return points
 }
 
-// flank appends the ends of the zone, first that on the wider side.
-func (b *bracket) flank(points []float64, most int) []float64 {
+// zoneEnds appends the ends of the zone, first that on the wider side.
+func (b *bracket) zoneEnds(points []float64, most int) []float64 {
 	offset := b.inwards() * min(b.zone, b.width()/4)
 	if points = append(points, b.value+offset); most > 1 && b.value-offset > b.lo.at && b.value-offset < b.hi.at {
 		points = append(points, b.value-offset)

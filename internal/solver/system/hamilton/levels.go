@@ -27,9 +27,9 @@ func (s *Search) Find(start, count int) ([]Level, error) {
 		}
 		first, last := s.bracketOf(from), s.bracketOf(to-1)
 		from, to = s.brackets[first].lo.count, s.brackets[last].hi.count
-		lo, _ := s.clear(first)
-		_, hi := s.clear(last)
-		// The errors are measured once no other eigenvalue lies near those that are located, or the band proves too long for that.
+		lo, _ := s.isolation(first)
+		_, hi := s.isolation(last)
+		// The errors are measured once no other eigenvalue lies near those that are located, or too many have been added for that.
 		lowest, highest := s.brackets[first].value, s.brackets[last].value
 		openBelow, openAbove := lowest-lo <= likeErrors*firstOffset*s.size(lowest), hi-highest <= likeErrors*firstOffset*s.size(highest)
 		if openAbove = openAbove && to < s.ceiling.count; !openBelow && !openAbove || try >= mostWidenings/2 {

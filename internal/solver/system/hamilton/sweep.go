@@ -83,7 +83,7 @@ func newSweeper(mesh *panels.Mesh, st *structure) *sweeper {
 	s.inverseSize = s.shareSize
 	s.transposedInverse, s.flatDual, s.flatChanged = s.inverse.Transposed(), s.dualSize.Flat(), s.changedSize.Flat()
 	for j := range m {
-		simd.Fill(drowned*float64(m), s.roundings.Re(0, j))
+		simd.Fill(diagonalShift*float64(m), s.roundings.Re(0, j))
 	}
 	for power, frame := range st.ends[1].frame {
 		s.finish[power] = newDense(n, m)
@@ -241,8 +241,8 @@ func (s *sweeper) invertPositions(frame *simd.Matrix) {
 	s.factoriser.invertAdjoint(&s.inverse, s.width)
 }
 
-// drowned is the multiple of its rounding, for each position, that is added to the diagonal of the inverse of a pivot. Tuned.
-const drowned = 2 * num.Eps
+// diagonalShift is the multiple of its rounding, for each position, that is added to the diagonal of the inverse of a pivot. Tuned.
+const diagonalShift = 2 * num.Eps
 
 // countStep adds the negative pivots of the stiffness matrix at the left end of a step. With the block T₁₂ by which momenta
 // move positions, the inverse of that pivot is U·U_next⁻¹·T₁₂D⁻¹.

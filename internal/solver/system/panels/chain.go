@@ -192,12 +192,12 @@ func (b *builder) addInTurn(panels []Panel) error {
 // can stand for. It returns the number of panels that it took.
 func (b *builder) addFirst(panels []Panel) (count int, err error) {
 	first := &panels[0]
-	load, err := b.load(first)
+	length, err := b.measure(first)
 	if err != nil {
 		return 0, err
 	}
-	if count = joinable(panels, (first.Hi-first.Lo)/load); count < 2 || b.chain.Point {
-		return 1, b.addLoaded(first, load)
+	if count = joinable(panels, (first.Hi-first.Lo)/length); count < 2 || b.chain.Point {
+		return 1, b.addMeasured(first, length)
 	}
 	if b.projector == nil {
 		b.projector = newProjector(b.Mesh)
@@ -207,9 +207,9 @@ func (b *builder) addFirst(panels []Panel) (count int, err error) {
 		if whole == nil {
 			continue
 		}
-		if load, err = b.load(whole); err != nil {
+		if length, err = b.measure(whole); err != nil {
 			return 0, err
-		} else if load <= 1 {
+		} else if length <= 1 {
 			return count, b.addSample(panels[:count], 1)
 		}
 	}
@@ -237,25 +237,25 @@ func (b *builder) merge(panels []Panel) (s series, err error) {
 
 // addPanel appends the steps of one panel, which it cuts as far as is needed.
 func (b *builder) addPanel(p *Panel) error {
-	load, err := b.load(p)
+	length, err := b.measure(p)
 	if err != nil {
 		return err
 	}
-	return b.addLoaded(p, load)
+	return b.addMeasured(p, length)
 }
 
-// addLoaded is addPanel for the panel that was loaded last.
-func (b *builder) addLoaded(p *Panel, load float64) (err error) {
-	cuts := int(math.Ceil(min(load, evenCuts+1)))
+// addMeasured is addPanel for the panel that was measured last.
+func (b *builder) addMeasured(p *Panel, length float64) (err error) {
+	cuts := int(math.Ceil(min(length, evenCuts+1)))
 	switch most := float64(b.mostSteps()); {
-	case !(load > 1):
+	case !(length > 1):
 		return b.addSample([]Panel{*p}, 1)
-	case load > most && (p.constant || load > evenCuts*most):
+	case length > most && (p.constant || length > evenCuts*most):
 		return b.tooLong()
 	case p.constant:
-		cuts = int(math.Ceil(load))
+		cuts = int(math.Ceil(length))
 		part := []Panel{p.Part(0, 1, cuts)}
-		if _, err = b.load(&part[0]); err != nil {
+		if _, err = b.measure(&part[0]); err != nil {
 			return err
 		}
 		return b.addSample(part, cuts)
@@ -270,15 +270,15 @@ func (b *builder) addLoaded(p *Panel, load float64) (err error) {
 	return err
 }
 
-// addSample appends so many times the step of the panel that was loaded last, which stands for some panels.
+// addSample appends so many times the step of the panel that was measured last, which stands for some panels.
 func (b *builder) addSample(panels []Panel, times int) error {
 	b.rebalance()
 	b.Sample.Scale(b.exponents)
 	return b.append(b.step(b.expand(), panels), times)
 }
 
-// load samples a panel, and leaves it in the balancer. It returns the ratio of its length to that of the longest step.
-func (b *builder) load(p *Panel) (float64, error) {
+// measure samples a panel, and leaves it in the balancer. It returns its length, in units of the longest step.
+func (b *builder) measure(p *Panel) (float64, error) {
 	if err := b.Take(p); err != nil {
 		return 0, err
 	}
@@ -288,15 +288,15 @@ func (b *builder) load(p *Panel) (float64, error) {
 	}
 	b.balancer.Load(b.sizes)
 	growth := b.balancer.Growth(b.exponents)
-	load := growth / mostGrowth
+	length := growth / mostGrowth
 	if !b.chain.Point && growth > mostFixedGrowth {
 		b.fixedBalancer.Load(b.peaks[0])
-		load = max(load, b.fixedBalancer.Growth(b.exponents)/mostFixedGrowth)
+		length = max(length, b.fixedBalancer.Growth(b.exponents)/mostFixedGrowth)
 	}
 	if b.unresolved {
-		load = max(load, 2)
+		length = max(length, 2)
 	}
-	return load, b.ctx.Err()
+	return length, b.ctx.Err()
 }
 
 // rebalance appends the changes of the exponents that the matrix in the balancer calls for.

@@ -1,6 +1,6 @@
 // Package panels gives the transfer matrices of y' = A(x, λ) y as power series in λ.
 //
-// A [Mesh] holds the panels on which the terms of A are resolved. For a disc of λ it cuts and merges them into a
+// A [Mesh] holds the panels on which the terms of A are resolved. For a disc of λ it cuts, projects and merges them into a
 // [Chain] of steps, across each of which a solution grows or turns by only a few units. On a panel let
 // A = Σ tʲ Aⱼ, with t = λ - centre, and let F' = A₀ F with F = I at its left end. The formal powers
 //

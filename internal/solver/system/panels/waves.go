@@ -209,12 +209,7 @@ func (w *waves) appendEigenvalues(list, matrix []complex128, order int) []comple
 	}
 	w.rateBalancer.Load(moduli)
 	w.rateBalancer.Fresh(d)
-	for k, entry := range matrix {
-		if entry != 0 {
-			matrix[k] = num.Ldexp(entry, d[k%order]-d[k/order])
-		}
-	}
-	return cmat.AppendEigenvalues(list, a, roughShare)
+	return cmat.AppendEigenvalues(list, a.Balance(d), roughShare)
 }
 
 // appendExponents appends the eigenvalues of the matrix, which it overwrites.
