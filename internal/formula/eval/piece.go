@@ -6,6 +6,7 @@ import (
 	"spps/internal/formula/ball"
 	"spps/internal/formula/expr"
 	"spps/internal/formula/interval"
+	"spps/internal/num"
 	"spps/internal/simd"
 )
 
@@ -34,12 +35,9 @@ type workspace struct {
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
-// Resize gives *buffer the length n, growing it if it must, and returns it. The contents are arbitrary.
+// Resize is num.Resize in place.
 func Resize[T any](buffer *[]T, n int) []T {
-	if cap(*buffer) < n {
-		*buffer = make([]T, n, 2*n)
-	}
-	*buffer = (*buffer)[:n]
+	*buffer = num.Resize(*buffer, n)
 	return *buffer
 }
 

@@ -102,14 +102,14 @@ func (b *Batch) long() bool { return len(b.Panels) > blockSteps }
 // load computes the steps of a block.
 func (b *Batch) load(block int) {
 	b.first = block * blockSteps
-	b.steps = Resize(b.steps, min(blockSteps, len(b.Panels)-b.first)+1) // with room for a closing step
+	b.steps = num.Resize(b.steps, min(blockSteps, len(b.Panels)-b.first)+1) // with room for a closing step
 	b.steps = b.steps[:len(b.steps)-1]
 	b.source.Fill(b.first, b.steps)
 }
 
 // lane sets a chain to one lane of the block that is loaded.
 func (b *Batch) lane(lane int, c *Chain[float64]) {
-	c.Lambda, c.Stiffness, c.Left, c.Right, c.Steps = b.At.Lambda[lane], b.Stiffness, b.Left[lane], b.Right[lane], Resize(c.Steps, len(b.steps))
+	c.Lambda, c.Stiffness, c.Left, c.Right, c.Steps = b.At.Lambda[lane], b.Stiffness, b.Left[lane], b.Right[lane], num.Resize(c.Steps, len(b.steps))
 	for i := range b.steps {
 		b.steps[i].Get(lane, &c.Steps[i])
 		Measure(&c.Steps[i], b.Panels[i], c.Lambda)
@@ -119,7 +119,7 @@ func (b *Batch) lane(lane int, c *Chain[float64]) {
 // sweepBlock loads a block and carries both solutions across it, from the seams on either side.
 func (b *Batch) sweepBlock(block int) {
 	b.load(block)
-	b.nodes, b.firstStep = Resize(b.nodes, len(b.steps)+1), same(float64(b.first))
+	b.nodes, b.firstStep = num.Resize(b.nodes, len(b.steps)+1), same(float64(b.first))
 	b.nodes[0].fromLeft, b.nodes[len(b.steps)].fromRight = b.seams[block].fromLeft, b.seams[block+1].fromRight
 	b.run(sweepPass)
 }

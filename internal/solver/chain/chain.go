@@ -104,18 +104,9 @@ func backward[T num.Scalar](steps []transfer.Step[T], start State[T], states []S
 
 // Sweep fills FromLeft and FromRight.
 func (c *Chain[T]) Sweep() {
-	c.FromLeft, c.FromRight = Resize(c.FromLeft, len(c.Steps)+1), Resize(c.FromRight, len(c.Steps)+1)
+	c.FromLeft, c.FromRight = num.Resize(c.FromLeft, len(c.Steps)+1), num.Resize(c.FromRight, len(c.Steps)+1)
 	Forward(c.Steps, NewState(c.Left.U, c.Left.V), c.FromLeft)
 	backward(c.Steps, NewState(c.Right.U, c.Right.V), c.FromRight)
-}
-
-// Resize returns a slice of length n, reusing the storage of s if it is large enough.
-func Resize[E any](s []E, n int) []E {
-	if cap(s) < n {
-		const growthDivisor, spare = 4, 16 // tuned: chains lengthen slowly as λ rises
-		return make([]E, n, n+n/growthDivisor+spare)
-	}
-	return s[:n]
 }
 
 // Impedance returns the typical |pu'/u| on step i, which makes u and pu' comparable there.

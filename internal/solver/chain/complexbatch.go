@@ -50,7 +50,7 @@ func (s *complexState) get(lane int, state *State[complex128]) {
 
 // Sweep carries both conditions across the steps, of which there must be some.
 func (b *ComplexBatch) Sweep() {
-	b.nodes, b.sums = Resize(b.nodes, len(b.Steps)+1), complexSums{lambda: b.Lambda}
+	b.nodes, b.sums = num.Resize(b.nodes, len(b.Steps)+1), complexSums{lambda: b.Lambda}
 	for lane := range simd.Width {
 		used := min(lane, b.Count-1)
 		b.nodes[0].fromLeft.set(lane, &b.Left[used])

@@ -99,7 +99,7 @@ func (c *Coupled[T]) sweep() {
 	c.Left, c.Right = End[T]{V: 1}, End[T]{V: 1}
 	c.Sweep()
 	n := len(c.Steps)
-	c.leftFrames, c.rightFrames = Resize(c.leftFrames, n+1), Resize(c.rightFrames, n+1)
+	c.leftFrames, c.rightFrames = num.Resize(c.leftFrames, n+1), num.Resize(c.rightFrames, n+1)
 	c.leftFrames[0] = frame[T]{det: 1, across: State[T]{U: 1}}
 	c.rightFrames[n] = c.leftFrames[0]
 	var pair [2]State[T]

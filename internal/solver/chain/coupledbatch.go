@@ -3,6 +3,7 @@ package chain
 import (
 	"slices"
 
+	"spps/internal/num"
 	"spps/internal/simd"
 	"spps/internal/solver/transfer"
 )
@@ -64,7 +65,7 @@ func (c *CoupledBatch) Sweep(b *Batch) {
 	}
 	b.reset()
 	b.sigma, b.unit, b.rate, b.weight = same(c.Sigma), simd.Lanes{}, simd.Lanes{}, simd.Lanes{}
-	b.nodes, b.frames = Resize(b.nodes, len(b.steps)+1), Resize(b.frames, len(b.steps)+1)
+	b.nodes, b.frames = num.Resize(b.nodes, len(b.steps)+1), num.Resize(b.frames, len(b.steps)+1)
 	b.nodes[0].fromLeft, b.nodes[len(b.steps)].fromRight = states{v: same(1)}, states{v: same(1)}
 	b.run(sweepPass)
 	b.run(matchPass) // for the lengths and impedances of the steps

@@ -98,7 +98,7 @@ func amplitude[T num.Scalar](l, r *State[T], impedance, weight float64) float64 
 // scaled to agree at the node and to have amplitude 1 there: S|u|² + |pu'|²/S = 1 for the
 // impedance S. At an eigenvalue this is the eigenfunction, with relative accuracy in its tails.
 func (c *Chain[T]) Join(node int, impedance float64, mode []State[T]) []State[T] {
-	mode = Resize(mode, len(c.FromLeft))
+	mode = num.Resize(mode, len(c.FromLeft))
 	l, r := &c.FromLeft[node], &c.FromRight[node]
 	toLeft := 1 / math.Sqrt(num.Re(Inner(l, l, impedance)))
 	overlap := Inner(r, l, impedance)

@@ -15,7 +15,7 @@ func (m *Tree[T]) Transfer(lambda T, c *chain.Chain[T]) error {
 		return outOfRange()
 	}
 	m.prune()
-	c.Lambda, c.Steps, c.Marks = lambda, chain.Resize(c.Steps, len(m.basePanels))[:0], c.Marks[:0]
+	c.Lambda, c.Steps, c.Marks = lambda, num.Resize(c.Steps, len(m.basePanels))[:0], c.Marks[:0]
 	var err error
 	if c.Left, err = m.visitEnd(mesh.Left, c); err != nil {
 		return err
