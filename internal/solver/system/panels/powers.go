@@ -62,6 +62,8 @@ type expander struct {
 	applied []sparseProduct
 	// forward sets the integrand to A₀ times the term, and backward to its transpose times the term.
 	forward, backward sparseProduct
+	// reached says, row after row, which entries of a transfer matrix may not be 0. The others have no error.
+	reached []bool
 	// first holds the diagonal of the first term of F.
 	first []simd.Block
 	// spare holds series that are no longer used.
@@ -82,12 +84,13 @@ func newExpander(sample *Sample) *expander {
 	for range sample.Powers[1:] {
 		e.conjugated, e.formal, rows = append(e.conjugated, matrix()), append(e.formal, matrix()), append(rows, make([]run, n))
 	}
+	e.reached = make([]bool, n*n)
 	// About a centre, a power of λ adds to all lower coefficients.
 	mark := func(at system.Place, power int) {
 		for _, runs := range rows[:min(power+1, len(rows))] {
 			runs[at.Row] = runs[at.Row].with(at.Column)
 		}
-		columns[at.Column] = columns[at.Column].with(at.Row)
+		columns[at.Column], e.reached[at.Row*n+at.Column] = columns[at.Column].with(at.Row), true
 	}
 	for _, entry := range sample.mesh.Entries {
 		mark(entry.Place, entry.Power)
@@ -95,6 +98,7 @@ func newExpander(sample *Sample) *expander {
 	for _, at := range sample.places {
 		mark(at, 1)
 	}
+	closeUnderProducts(e.reached, n)
 	for j := range rows {
 		e.applied = append(e.applied, newSparseProduct(&e.integrand, &e.Powers[j], &e.fundamental, rows[j]))
 	}
@@ -105,6 +109,18 @@ func newExpander(sample *Sample) *expander {
 		e.excess = math.Ldexp(deepMargin, deepest-gauss.Order)
 	}
 	return e
+}
+
+// closeUnderProducts adds to the places of a matrix those of all its powers, by Warshall's method.
+func closeUnderProducts(places []bool, n int) {
+	for via := range n {
+		places[via*(n+1)] = true
+		for i := range n {
+			for j := 0; j < n && places[i*n+via]; j++ {
+				places[i*n+j] = places[i*n+j] || places[via*n+j]
+			}
+		}
+	}
 }
 
 // depth returns the greatest number of entries on the shortest way from one index to another, and at least 1.
@@ -264,7 +280,9 @@ func (e *expander) expand() series {
 		for order := 0; order < s.terms && e.excess > 0; order++ {
 			sizes[order] *= e.excess
 		}
-		sizes[0] += rest
+		if sizes[0] += rest; !e.reached[k] {
+			clear(sizes)
+		}
 	}
 	return s
 }

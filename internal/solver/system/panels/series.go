@@ -95,7 +95,9 @@ func (e *expander) join(s, next series) series {
 				addComplexProduct(weights, sizes, a, b)
 			}
 		}
-		sizes[terms-1] += rest / num.Eps
+		if e.reached[k] {
+			sizes[terms-1] += rest / num.Eps
+		}
 	}
 	e.release(s)
 	e.release(next)
