@@ -57,19 +57,19 @@ type layer struct {
 }
 
 // fillLayer sets the samples beside an end, among those from point from up to point to. It returns their number.
-func (s *Set) fillLayer(w *sampling, c *course, m *mode, side mesh.Side, from, to int) (count int, err error) {
-	l, legs := layer{sampling: w, side: side, end: s.mesh.Lo}, c.legs
-	outer, node := 0, legs[0].node
+func (s *Set) fillLayer(w *sampling, c *layout, m *mode, side mesh.Side, from, to int) (count int, err error) {
+	l, segments := layer{sampling: w, side: side, end: s.mesh.Lo}, c.segments
+	outer, node := 0, segments[0].node
 	// point returns the k-th from the end.
 	point := func(k int) int { return from + k }
 	if side == mesh.Right {
-		last := &legs[len(legs)-1]
+		last := &segments[len(segments)-1]
 		l.end, outer, node, point = s.mesh.Hi, len(c.exponents)-1, last.node+last.count, func(k int) int { return to - 1 - k }
-		legs = legs[sort.Search(len(legs), func(k int) bool { return legs[k].node == last.node }):]
+		segments = segments[sort.Search(len(segments), func(k int) bool { return segments[k].node == last.node }):]
 	} else {
-		legs = legs[:sort.Search(len(legs), func(k int) bool { return legs[k].node > node })]
+		segments = segments[:sort.Search(len(segments), func(k int) bool { return segments[k].node > node })]
 	}
-	l.width = layerShare * (legs[len(legs)-1].hi - legs[0].lo) / float64(legs[0].count)
+	l.width = layerShare * (segments[len(segments)-1].hi - segments[0].lo) / float64(segments[0].count)
 	within := func() bool { return count < to-from && math.Abs(w.points[point(count)]-l.end) < l.width }
 	if !within() {
 		return 0, nil
@@ -84,10 +84,10 @@ func (s *Set) fillLayer(w *sampling, c *course, m *mode, side mesh.Side, from, t
 		return 0, nil
 	}
 	w.exponents, w.exp = c.exponents[node], m.nodes.exps[node]
-	for k := 0; k < len(legs) && within() && err == nil; k++ {
-		at := &legs[k]
+	for k := 0; k < len(segments) && within() && err == nil; k++ {
+		at := &segments[k]
 		if side == mesh.Right {
-			at = &legs[len(legs)-1-k]
+			at = &segments[len(segments)-1-k]
 		}
 		var points []int
 		for ; within() && at.lo <= w.points[point(count)] && w.points[point(count)] <= at.hi; count++ {
@@ -98,8 +98,8 @@ func (s *Set) fillLayer(w *sampling, c *course, m *mode, side mesh.Side, from, t
 	return count, err
 }
 
-// cross carries a state inwards across a leg, and sets the samples at some of its points, which run inwards too.
-func (l *layer) cross(at *leg, state []complex128, points []int) error {
+// cross carries a state inwards across a segment, and sets the samples at some of its points, which run inwards too.
+func (l *layer) cross(at *segment, state []complex128, points []int) error {
 	if err := l.load(at.panel, l.exponents); err != nil {
 		return err
 	}
@@ -136,8 +136,8 @@ func (l *layer) cross(at *leg, state []complex128, points []int) error {
 	return nil
 }
 
-// coordinate returns that of a point in the outermost step of a leg, counted inwards.
-func (l *layer) coordinate(at *leg, x float64) float64 {
+// coordinate returns that of a point in the outermost step of a segment, counted inwards.
+func (l *layer) coordinate(at *segment, x float64) float64 {
 	switch {
 	case at.lo == l.end || at.hi == l.end:
 		return min(math.Abs(x-l.end)/(at.hi-at.lo)*float64(at.count), 1)

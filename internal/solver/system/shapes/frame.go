@@ -27,6 +27,7 @@ const mostPasses = 4
 func (f *frame) remove(x, shares []complex128) float64 {
 	clear(shares)
 	left := length(x)
+	// A pass that halves the length has cancelled digits, and is repeated. The first is always made.
 	for pass, before := 0, 4*left; pass < mostPasses && left < before/2 && len(shares) > 0; pass++ {
 		for c := range shares {
 			share := dot(f.column(c), x)
@@ -74,6 +75,7 @@ func (f *frame) complement() frame {
 	whole, shares := newFrame(f.rows, f.rows), make([]complex128, f.rows)
 	copy(whole.q, f.q)
 	for c := f.columns; c < f.rows; c++ {
+		// The unit vector is taken of which the columns so far cover least. None is covered by more than 1.
 		best, least := 0, 2.0
 		for i := range f.rows {
 			var covered float64
@@ -125,7 +127,7 @@ func (b *conditions) clean(x []complex128) {
 		held, count := 0, 0
 		for j := range x {
 			if b.slopes[from+j] != 0 {
-				count += 2
+				count += 2 // a condition that holds λ sets no component to 0
 			} else if b.values[from+j] != 0 {
 				held, count = j, count+1
 			}

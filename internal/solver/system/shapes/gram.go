@@ -26,7 +26,7 @@ type Form struct {
 // gram holds the inner products of some modes.
 type gram struct {
 	*Set
-	course  *course
+	layout  *layout
 	members []*mode
 	entries [][]complex128
 	// drifts holds ∫a up to each node.
@@ -34,8 +34,8 @@ type gram struct {
 }
 
 // orthonormalise recombines the members of a group, each with those before it. The factors at hand must be theirs.
-func (s *Set) orthonormalise(chain *panels.Chain, c *course, members []mode) error {
-	g := gram{Set: s, course: c, drifts: make([]float64, len(c.exponents))}
+func (s *Set) orthonormalise(chain *panels.Chain, c *layout, members []mode) error {
+	g := gram{Set: s, layout: c, drifts: make([]float64, len(c.exponents))}
 	for k := range members {
 		if !members[k].repeats {
 			g.members, g.entries = append(g.members, &members[k]), append(g.entries, make([]complex128, len(members)))
@@ -87,7 +87,7 @@ func (g *gram) oblique() bool {
 
 // balancedForm returns J in the components of a node.
 func (g *gram) balancedForm(node int) []complex128 {
-	d, form := g.course.exponents[node], slices.Clone(g.form.Symplectic)
+	d, form := g.layout.exponents[node], slices.Clone(g.form.Symplectic)
 	for k := range form {
 		form[k] = num.Ldexp(form[k], d[k/len(d)]+d[k%len(d)])
 	}
@@ -101,14 +101,14 @@ func (g *gram) addIntegrals(chain *panels.Chain) error {
 	values, weighted, sums := simd.NewMatrix(count, n, true), simd.NewMatrix(n, count, true), simd.NewMatrix(count, count, true)
 	form, weight, states := simd.NewMatrix(n, n, true), simd.NewMatrix(n, n, true), newVector(count, n)
 	var drift float64
-	for _, l := range g.course.legs {
+	for _, l := range g.layout.segments {
 		for node := l.node; node < l.node+l.count; node++ {
 			for k, m := range g.members {
 				if !l.inner {
 					copy(states.at(k), m.nodes.at(node))
 				}
 				p.setLambda(m.lambda)
-				if err := p.cross(l.panel, g.course.exponents[node], states.at(k)); err != nil {
+				if err := p.cross(l.panel, g.layout.exponents[node], states.at(k)); err != nil {
 					return err
 				}
 				copy(states.at(k), p.end)
@@ -163,12 +163,12 @@ func (g *gram) damp(values *simd.Matrix, before float64) float64 {
 	return before + onNodes(rate.Re(0, 0)).Integral()
 }
 
-// setWeight sets the matrix of the product times dx/ds on the panel of a leg, which was sampled last. form is scratch.
-func (g *gram) setWeight(weight, form *simd.Matrix, l *leg) {
+// setWeight sets the matrix of the product times dx/ds on the panel of a segment, which was sampled last. form is scratch.
+func (g *gram) setWeight(weight, form *simd.Matrix, l *segment) {
 	if g.form.Symplectic == nil {
 		jacobian := l.panel.Jacobian()
 		for _, j := range g.form.Unknowns {
-			simd.Scale(math.Ldexp(1, 2*g.course.exponents[l.node][j]), &jacobian, weight.Re(j, j))
+			simd.Scale(math.Ldexp(1, 2*g.layout.exponents[l.node][j]), &jacobian, weight.Re(j, j))
 		}
 		return
 	}

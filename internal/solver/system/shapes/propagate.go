@@ -11,7 +11,7 @@ import (
 // Propagated is the solution that has given values at one end of a mesh without jumps. It serves one goroutine.
 type Propagated struct {
 	set    *Set
-	course *course
+	layout *layout
 	mode   mode
 }
 
@@ -22,13 +22,13 @@ func Propagate(m *panels.Mesh, lambda complex128, from mesh.Side, y []complex128
 		return nil, err
 	}
 	n, last := m.Order, len(chain.Steps)
-	p := &Propagated{&Set{mesh: m, picard: newPicard(m)}, newCourse(chain, m.Hi), mode{Level: Level{Value: lambda}, nodes: newVector(last+1, n), lambda: lambda}}
+	p := &Propagated{&Set{mesh: m, picard: newPicard(m)}, newLayout(chain, m.Hi), mode{Level: Level{Value: lambda}, nodes: newVector(last+1, n), lambda: lambda}}
 	nodes, node, direction := p.mode.nodes, 0, 1
 	if from == mesh.Right {
 		node, direction = last, -1
 	}
 	for i, z := range y {
-		nodes.at(node)[i] = num.Ldexp(z, -p.course.exponents[node][i])
+		nodes.at(node)[i] = num.Ldexp(z, -p.layout.exponents[node][i])
 	}
 	nodes.exps[node] = rescale(nodes.at(node), exp)
 	evaluator := frames.NewEvaluator(m, true)
@@ -55,5 +55,5 @@ func Propagate(m *panels.Mesh, lambda complex128, from mesh.Side, y []complex128
 
 // Sample returns some components at rising points of the mesh.
 func (p *Propagated) Sample(points []float64, components []int) (Samples, error) {
-	return p.set.sample(p.course, &p.mode, points, components)
+	return p.set.sample(p.layout, &p.mode, points, components)
 }

@@ -28,7 +28,7 @@ type sampling struct {
 }
 
 // sample returns some components of a mode at rising points.
-func (s *Set) sample(c *course, m *mode, points []float64, components []int) (Samples, error) {
+func (s *Set) sample(c *layout, m *mode, points []float64, components []int) (Samples, error) {
 	w := sampling{picard: s.picard, points: points, components: components, Samples: Samples{make([][]complex128, s.mesh.Order), make([][]int, s.mesh.Order)}}
 	for _, i := range components {
 		w.Values[i], w.Exps[i] = make([]complex128, len(points)), make([]int, len(points))
@@ -58,24 +58,24 @@ func (s *Set) sample(c *course, m *mode, points []float64, components []int) (Sa
 		return Samples{}, err
 	}
 	from, end = from+left, end-right
-	// state is the solution at the start of the leg reached.
+	// state is the solution at the start of the segment reached.
 	state, reached := make([]complex128, s.mesh.Order), -1
 	for from < end {
 		if err := s.mesh.Context().Err(); err != nil {
 			return Samples{}, err
 		}
-		at := c.legAt(points[from])
-		l := &c.legs[at]
+		at := c.segmentAt(points[from])
+		l := &c.segments[at]
 		repeat, _ := l.locate(points[from])
 		w.exponents, w.exp = c.exponents[l.node], m.nodes.exps[l.node+repeat]
 		first := at
-		for c.legs[first].inner && first != reached {
+		for c.segments[first].inner && first != reached {
 			first--
 		}
-		if !c.legs[first].inner {
+		if !c.segments[first].inner {
 			copy(state, m.nodes.at(l.node+repeat))
 		}
-		for _, passed := range c.legs[first:at] {
+		for _, passed := range c.segments[first:at] {
 			if err := w.cross(passed.panel, w.exponents, state); err != nil {
 				return Samples{}, err
 			}

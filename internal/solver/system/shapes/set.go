@@ -30,20 +30,20 @@ type Level struct {
 // Set holds the modes of some levels, which stay the same from one sampling to the next. Each has an arbitrary
 // scale and phase, but the members of a cluster are orthonormal. It serves one goroutine.
 type Set struct {
-	mesh     *panels.Mesh
-	form     Form
-	seats    []seat
-	shooting *shooting
-	picard   *picard
-	// course is that of the chain which was used last.
+	mesh        *panels.Mesh
+	form        Form
+	memberships []membership
+	shooting    *shooting
+	picard      *picard
+	// layout is that of the chain which was used last.
 	chain  *panels.Chain
-	course *course
+	layout *layout
 	// kept counts the bytes of the modes that are kept, and budget bounds those of simple eigenvalues.
 	kept, budget int
 }
 
-// seat is the place of a level in its group.
-type seat struct {
+// membership is the place of a level in its group.
+type membership struct {
 	*group
 	member int
 }
@@ -53,7 +53,7 @@ type group struct {
 	levels []Level
 	// members is nil unless the modes are kept.
 	members []mode
-	course  *course
+	layout  *layout
 	// pin fixes the scale of a mode that is not kept, since another chain may serve it the next time.
 	pin *pin
 }
@@ -80,19 +80,19 @@ const (
 
 // NewSet returns the set of some levels, which are sorted by their real parts.
 func NewSet(m *panels.Mesh, levels []Level, form Form) *Set {
-	s := &Set{mesh: m, form: form, seats: make([]seat, len(levels)), shooting: newShooting(m), picard: newPicard(m), budget: keptBytes}
+	s := &Set{mesh: m, form: form, memberships: make([]membership, len(levels)), shooting: newShooting(m), picard: newPicard(m), budget: keptBytes}
 	scale, _ := m.Scale()
 	for k, level := range levels {
 		level.Error = max(level.Error, num.Eps*max(num.Abs(level.Value), scale))
 		g := &group{}
 		// Levels with other imaginary parts may lie between the members of a cluster.
-		for _, other := range slices.Backward(s.seats[max(0, k-mostMembers):k]) {
+		for _, other := range slices.Backward(s.memberships[max(0, k-mostMembers):k]) {
 			if s.clustered(other.levels[other.member], level) {
 				g = other.group
 				break
 			}
 		}
-		s.seats[k], g.levels = seat{g, len(g.levels)}, append(g.levels, level)
+		s.memberships[k], g.levels = membership{g, len(g.levels)}, append(g.levels, level)
 	}
 	return s
 }
@@ -104,7 +104,7 @@ func (s *Set) clustered(a, b Level) bool {
 
 // Clustered reports whether the mode of a level is one choice among those of a cluster.
 func (s *Set) Clustered(level int) bool {
-	at := s.seats[level]
+	at := s.memberships[level]
 	return len(at.levels) > 1 || at.levels[at.member].Multiplicity > 1
 }
 
@@ -131,26 +131,26 @@ func (s *Set) Outline(level int) (outline []Stretch, err error) {
 		return nil, err
 	}
 	// Merged panels share one step.
-	for legs := c.legs; len(legs) > 0; {
+	for segments := c.segments; len(segments) > 0; {
 		count := 1
-		for count < len(legs) && legs[count].inner {
+		for count < len(segments) && segments[count].inner {
 			count++
 		}
-		for _, l := range legs[:count] {
+		for _, l := range segments[:count] {
 			if l.lo < l.hi {
 				outline = append(outline, Stretch{l.lo, l.hi, stepGrowth * float64(l.count) / float64(count)})
 			}
 		}
-		legs = legs[count:]
+		segments = segments[count:]
 	}
 	return outline, nil
 }
 
 // modeOf returns the mode of a level, which it computes unless it is kept.
-func (s *Set) modeOf(level int) (*course, *mode, error) {
-	g, member := s.seats[level].group, s.seats[level].member
+func (s *Set) modeOf(level int) (*layout, *mode, error) {
+	g, member := s.memberships[level].group, s.memberships[level].member
 	if g.members != nil {
-		return g.course, &g.members[member], nil
+		return g.layout, &g.members[member], nil
 	}
 	outermost := slices.MaxFunc(g.levels, func(a, b Level) int { return cmp.Compare(num.Abs(a.Value), num.Abs(b.Value)) })
 	chain, err := s.mesh.ChainFor(outermost.Value)
@@ -158,9 +158,9 @@ func (s *Set) modeOf(level int) (*course, *mode, error) {
 		return nil, nil, err
 	}
 	if chain != s.chain {
-		s.chain, s.course = chain, newCourse(chain, s.mesh.Hi)
+		s.chain, s.layout = chain, newLayout(chain, s.mesh.Hi)
 	}
-	c := s.course
+	c := s.layout
 	bytes := len(g.levels) * len(c.exponents) * (16*s.shooting.size + 8)
 	if !c.kept {
 		bytes += c.bytes(len(s.mesh.Terms))
@@ -176,17 +176,17 @@ func (s *Set) modeOf(level int) (*course, *mode, error) {
 		return nil, nil, err
 	}
 	if g.pin == nil && (s.Clustered(level) || s.kept+bytes <= s.budget) {
-		g.members, g.course, c.kept, s.kept = members, c, true, s.kept+bytes
+		g.members, g.layout, c.kept, s.kept = members, c, true, s.kept+bytes
 		return c, &members[member], nil
 	}
 	return c, &members[0], s.hold(g, c, &members[0])
 }
 
 // hold gives a mode the value of its pin, which it first takes from the mode's peak.
-func (s *Set) hold(g *group, c *course, m *mode) error {
+func (s *Set) hold(g *group, c *layout, m *mode) error {
 	if g.pin == nil {
 		peak := m.nodes.peak()
-		l := &c.legs[sort.Search(len(c.legs)-1, func(k int) bool { return peak < c.legs[k].node+c.legs[k].count })]
+		l := &c.segments[sort.Search(len(c.segments)-1, func(k int) bool { return peak < c.segments[k].node+c.segments[k].count })]
 		repeat := min(max(peak-l.node, 0), l.count-1)
 		g.pin = &pin{x: l.lo + (l.hi-l.lo)*(float64(repeat)/float64(l.count))}
 		y := m.nodes.at(l.node + repeat)

@@ -42,11 +42,10 @@ func newShooting(m *panels.Mesh) *shooting {
 	return &shooting{mesh: m, evaluator: frames.NewEvaluator(m, true), ends: frames.NewEnds(m.Problem, true), size: m.Order + m.Tied, free: m.Order - m.Left}
 }
 
-const (
-	// mostFactorBytes bounds the factors. Tuned: with the chains and the modes that are kept, all stays below 256 MiB.
-	mostFactorBytes = 96 << 20
-)
+// mostFactorBytes bounds the factors. Tuned: with the chains and the modes that are kept, all stays below 256 MiB.
+const mostFactorBytes = 96 << 20
 
+// take cuts entries from the pool, in which reserve has made room.
 func (s *shooting) take(count int) []complex128 {
 	s.used += count
 	return s.pool[s.used-count : s.used : s.used]
