@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"spps/internal/coefficient"
@@ -133,5 +134,18 @@ func TestCharacteristicFunctionIsOneOfLambda(t *testing.T) {
 		if sample := cmplx.Exp(complex(logAbs[0][0], arg[0][0])); cmplx.Abs(sum-want) > 1e-13 || cmplx.Abs(sample-want) > 1e-13 {
 			t.Errorf("k = %d: the series gives %v and the grid %v, want %v", k, sum, sample, want)
 		}
+	}
+}
+
+func TestTheEdgeOfAContinuumIsQuotedInThePower(t *testing.T) {
+	q, err := formula.Parse("4 + i*exp(-x)", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := uniform(2, 0)
+	p.Standard.B, p.Standard.Q = math.Inf(1), coefficient.Of(q, solver.DefaultLimits.Terms)
+	_, err = p.Solve(t.Context(), solver.Solve, solver.Query{Selection: solver.InRegion, Region: solver.Region{Center: 3, Radius: 0.5}})
+	if want := "in values of k^2, the search would meet the continuous spectrum, which starts at (4+0i)"; !errors.Is(err, solver.ErrContinuumEdge) || !strings.HasPrefix(err.Error(), want) {
+		t.Errorf("got %v, want %s", err, want)
 	}
 }

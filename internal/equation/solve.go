@@ -236,7 +236,7 @@ func (p *Problem) restate(err error) error {
 	switch field, _, _ := strings.Cut(refusal.Field, "/"); {
 	case field == "coupling" && p.Tied:
 		refusal.Field = "left"
-	case p.Power != 1 && slices.Contains([]string{"count", "start", "near", "range", "region"}, field) && strings.Contains(refusal.Detail, "starts at"):
+	case p.Power != 1 && errors.Is(err, solver.ErrContinuumEdge):
 		refusal.Detail = fmt.Sprintf("in values of %s, %s", p.PowerName(), refusal.Detail)
 	case p.Typed && slices.Contains([]string{"p", "q", "r", "interfaces"}, field):
 		refusal.Field = "equation"

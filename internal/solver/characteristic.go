@@ -125,12 +125,16 @@ func (f *characteristic) Fix(box zeros.Rect) error {
 	if !errors.Is(err, endpoint.ErrContinuum) {
 		return err
 	}
-	set := "the continuous spectrum"
+	singular := &spectrum.SingularError{Set: "the continuous spectrum", Remedy: `, or give "outgoing" at that end for the resonances and leaky modes beyond it`}
 	if f.mesh.Continuum != nil {
-		set += fmt.Sprintf(", which starts at %.9g", f.mesh.Continuum.Edge)
+		singular.Set += fmt.Sprintf(", which starts at %.9g", f.mesh.Continuum.Edge)
+		singular.Cause = ErrContinuumEdge
 	}
-	return &spectrum.SingularError{Set: set, Remedy: `, or give "outgoing" at that end for the resonances and leaky modes beyond it`}
+	return singular
 }
+
+// ErrContinuumEdge is the cause of a refusal that quotes the eigenvalue at which the continuous spectrum starts.
+var ErrContinuumEdge = errors.New("the search would meet a continuous spectrum whose edge is known")
 
 // Spacing returns the change of λ that adds π to the phase of a solution across the interval.
 func (f *characteristic) Spacing(lambda complex128) (float64, error) {

@@ -46,6 +46,8 @@ type SingularError struct {
 	OfEquation bool
 	// OfWholeBox says that the parts of the box may each be clear.
 	OfWholeBox bool
+	// Cause, if not nil, becomes that of the refusal.
+	Cause error
 }
 
 func (e *SingularError) Error() string { return "the search would meet " + e.Set }

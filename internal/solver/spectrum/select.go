@@ -70,9 +70,11 @@ func (s *search) explain(err error) error {
 		}
 		return &fault.Refusal{Code: fault.Unsupported, Field: s.Selection.Field(), Detail: detail + "ask for a region that stays clear of it", Cause: err}
 	case isSingular(err) && s.Selection == ByIndex && s.Order != Modulus && errors.As(err, &blocked) && blocked.Counted > s.Start:
-		return fault.Refuse(fault.Unsupported, "count", "%v, where a problem that is not self-adjoint has no count, and the eigenvalues before it number only %d; give a count of at most %d, or a region that stays clear of it%s", err, blocked.Counted, blocked.Counted-s.Start, singular.Remedy)
+		return &fault.Refusal{Code: fault.Unsupported, Field: "count", Cause: singular.Cause,
+			Detail: fmt.Sprintf("%v, where a problem that is not self-adjoint has no count, and the eigenvalues before it number only %d; give a count of at most %d, or a region that stays clear of it%s", err, blocked.Counted, blocked.Counted-s.Start, singular.Remedy)}
 	case isSingular(err):
-		return fault.Refuse(fault.Unsupported, s.Selection.Field(), "%v, where a problem that is not self-adjoint has no count; ask for a region that stays clear of it%s", err, singular.Remedy)
+		return &fault.Refusal{Code: fault.Unsupported, Field: s.Selection.Field(), Cause: singular.Cause,
+			Detail: fmt.Sprintf("%v, where a problem that is not self-adjoint has no count; ask for a region that stays clear of it%s", err, singular.Remedy)}
 	case errors.Is(err, zeros.ErrNoise):
 		return fault.Refuse(fault.Unresolved, s.Selection.Field(), "the characteristic function is lost in rounding on every contour tried: either every λ is an eigenvalue, or those here are too sensitive to be counted in double precision; ask for fewer, or for a smaller region")
 	}
