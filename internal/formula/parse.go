@@ -60,6 +60,12 @@ func Candidates(src string, scope *Scope) ([]syntax.Candidate, error) {
 	return syntax.Candidates(src, names, limits)
 }
 
+// Infer is [syntax.Inference.Compile] in a scope.
+func Infer(src string, scope *Scope, in *Inference) (r Relation, ok bool) {
+	names, limits := scope.forParser()
+	return in.Compile(src, names, limits)
+}
+
 func parse(src string, scope *Scope, mode syntax.Mode) (*Formula, error) {
 	names, limits := scope.forParser()
 	f, err := syntax.Compile(src, names, limits, mode)
@@ -94,4 +100,6 @@ type (
 	Setting = syntax.Setting
 	// Candidate is a name that may be an unknown.
 	Candidate = syntax.Candidate
+	// Inference finds the unknowns of equations while it compiles them.
+	Inference = syntax.Inference
 )

@@ -56,8 +56,9 @@ func (d *decoder) problem(root value, fields fields, interval span) *equation.Pr
 func (d *decoder) typedProblem(root value, fields fields, statement *reduce.Statement) *equation.Problem {
 	d.refuseStandardFields(fields)
 	texts := d.texts(fields.get("equation"), d.limits.Equations, `an equation such as "u'' + lambda*u = 0", or a list of them`)
-	if statement.Unknowns = d.unknowns(fields.get("unknowns"), fields.get("equation"), texts); statement.Unknowns != nil {
-		statement.Equations = d.relations("equation", fields.get("equation"), texts, formula.Setting{Unknowns: statement.Unknowns})
+	var compiled []formula.Relation
+	if statement.Unknowns, compiled = d.unknowns(fields.get("unknowns"), fields.get("equation"), texts); statement.Unknowns != nil {
+		statement.Equations = d.relations("equation", fields.get("equation"), texts, formula.Setting{Unknowns: statement.Unknowns}, compiled...)
 		d.ends(fields, statement)
 	}
 	statement.Coupling = d.coupling(fields.get("coupling"))
@@ -115,10 +116,14 @@ func (d *decoder) texts(v value, limit int, wanted string) (texts []value) {
 	return texts
 }
 
-// relations compiles the texts of the field v, which the contract calls name.
-func (d *decoder) relations(name string, v value, texts []value, in formula.Setting) (relations []reduce.Relation) {
+// relations compiles the texts of the field v, which the contract calls name. Any that are compiled already
+// are only charged to the limits.
+func (d *decoder) relations(name string, v value, texts []value, in formula.Setting, compiled ...formula.Relation) (relations []reduce.Relation) {
 	for k, text := range texts {
 		relation, ok := compile(d, text, func(src string, scope *formula.Scope) (formula.Relation, error) {
+			if k < len(compiled) {
+				return compiled[k], nil
+			}
 			return formula.ParseRelation(src, scope, in)
 		})
 		field := name
@@ -126,7 +131,7 @@ func (d *decoder) relations(name string, v value, texts []value, in formula.Sett
 			field += "/" + strconv.Itoa(k)
 		}
 		if ok && d.keep(text, relation.Size) {
-			relations = append(relations, reduce.Relation{Relation: relation, Field: field})
+			relations = append(slices.Grow(relations, len(texts)-k), reduce.Relation{Relation: relation, Field: field})
 		}
 	}
 	return relations

@@ -56,12 +56,13 @@ func (d *decoder) markBroken(name string) {
 }
 
 // unknowns reads those of the equations in texts, or infers them if v is nil. It is nil if they are at fault.
-func (d *decoder) unknowns(v, equation value, texts []value) (names []string) {
+// compiled holds the equations, unless they have to be read again.
+func (d *decoder) unknowns(v, equation value, texts []value) (names []string, compiled []formula.Relation) {
 	if len(texts) == 0 {
 		if equation.Kind == jsontree.List && len(equation.Items) == 0 {
 			d.fail(equation, `the list is empty; give an equation such as "u'' + lambda*u = 0"`)
 		}
-		return nil
+		return nil, nil
 	}
 	before := d.found
 	if v != nil {
@@ -77,17 +78,46 @@ func (d *decoder) unknowns(v, equation value, texts []value) (names []string) {
 			d.fail(v, "the unknowns must be as many as the equations: give %d, not %d", len(texts), len(names))
 		}
 	}
+	if d.found == before {
+		if all, compiled := d.inferAtOnce(texts, names); compiled != nil || d.found > before {
+			return all, compiled
+		}
+	}
 	candidates, ok := d.candidates(texts)
 	switch {
 	case !ok || d.found > before:
-		return nil
+		return nil, nil
 	case !slices.ContainsFunc(candidates, func(c formula.Candidate) bool { return c.Enclosed }) && (v == nil || len(candidates) > 0):
 		d.fail(equation, "no unknown is differentiated here. If you typed primes, the single quotes of a shell may have swallowed them: send the body by -d @- <<'EOF', or write a second derivative as u_xx, d^2u/dx^2 or diff(u, x, 2). An unknown must not be defined under \"parameters\" or \"functions\"")
-		return nil
+		return nil, nil
 	case v != nil:
-		return names
+		return names, nil
 	}
-	return d.inferUnknowns(equation, candidates, len(texts))
+	return d.inferUnknowns(equation, candidates, len(texts)), nil
+}
+
+// inferAtOnce returns the unknowns and the equations from one reading, or nil if that does not settle them.
+func (d *decoder) inferAtOnce(texts []value, given []string) (names []string, compiled []formula.Relation) {
+	inference, written, size := formula.Inference{Unknowns: slices.Clip(given)}, d.written, d.terms
+	compiled = make([]formula.Relation, 0, len(texts))
+	for _, text := range texts {
+		sure := false
+		relation, ok := compile(d, text, func(src string, scope *formula.Scope) (r formula.Relation, _ error) {
+			r, sure = formula.Infer(src, scope, &inference)
+			return r, nil
+		})
+		if size += relation.Size; !ok && d.written > d.limits.Text {
+			return nil, nil
+		} else if !sure || size > d.limits.Terms {
+			break
+		}
+		compiled = append(compiled, relation)
+	}
+	if len(compiled) < len(texts) || !inference.Settled(len(texts)) {
+		d.written = written
+		return nil, nil
+	}
+	return inference.Unknowns, compiled
 }
 
 // candidates returns the names that the equations leave undefined, in order of first use.

@@ -94,7 +94,7 @@ func (f *firstOrderSystem) addTerms(terms []expr.Ref) error {
 }
 
 func (r reduction) withoutDeltas(s sum) (out sum, err error) {
-	return s.changed(func(z expr.Complex) expr.Complex {
+	return r.changed(s, func(z expr.Complex) expr.Complex {
 		regular, _, errDeltas := r.Deltas(z)
 		err = cmp.Or(err, errDeltas)
 		return regular

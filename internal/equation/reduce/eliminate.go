@@ -88,7 +88,7 @@ func (f *firstOrderSystem) solve(rows []sum, solved substitution) error {
 		of    int
 		value sum
 	}
-	var steps []step
+	steps := make([]step, 0, len(rows))
 	for e := (elimination{firstOrderSystem: f, rows: rows}); len(e.rows) > 0; {
 		i, of, err := e.pivot()
 		if err != nil {
@@ -233,11 +233,11 @@ func (e *elimination) largest() (row, of int) {
 func (f *firstOrderSystem) quotient(s sum, by expr.Complex) sum {
 	if by = f.Tidied(by); f.Has(by, expr.Spectral) {
 		if weight, rest, ok := f.withoutWeight(by); ok {
-			s, by = s.changed(func(z expr.Complex) expr.Complex { return f.Divided(z, weight) }), rest
+			s, by = f.changed(s, func(z expr.Complex) expr.Complex { return f.Divided(z, weight) }), rest
 		}
 		f.divisors = append(f.divisors, by)
 	}
-	return s.changed(func(z expr.Complex) expr.Complex { return f.Tidied(f.Scaled(-1, f.Divided(z, by))) })
+	return f.changed(s, func(z expr.Complex) expr.Complex { return f.Tidied(f.Scaled(-1, f.Divided(z, by))) })
 }
 
 // withoutWeight parts a polynomial in λ that vanishes at an end for every λ, as r·λ - r·F² does on an axis, into one of its

@@ -32,6 +32,8 @@ type nest struct {
 
 func (r reduction) newNest(orders orders) *nest {
 	n := &nest{reduction: r, numbers: map[string]int{}, collected: map[string]sum{}}
+	// An unknown has a derivative for each order, both as it is typed and as it is collected.
+	n.quantities = make([]quantity, 0, len(orders.of)+2*orders.total)
 	for unknown, order := range orders.of {
 		n.quantities = append(n.quantities, quantity{unknown: unknown, height: order, bare: true})
 	}
@@ -40,7 +42,8 @@ func (r reduction) newNest(orders orders) *nest {
 
 // key tells sums, each with a number, apart.
 func (s sum) key(with int) string {
-	key := binary.AppendVarint(nil, int64(with))
+	const usualBytes = 64 // tuned: a key of this length is built on the stack
+	key := binary.AppendVarint(make([]byte, 0, usualBytes), int64(with))
 	for _, t := range s {
 		for _, part := range [...]int64{int64(t.of), int64(t.by.Re), int64(t.by.Im)} {
 			key = binary.AppendVarint(key, part)
@@ -105,7 +108,7 @@ func (n *nest) collect(s sum, depth int) (out sum) {
 	if known, ok := n.collected[key]; ok || n.CheckSize() != nil {
 		return known
 	}
-	s = slices.Clone(s)
+	s = append(n.room.take(len(s)), s...)
 	slices.SortStableFunc(s, func(a, b summand) int { return cmp.Compare(n.quantities[a.of].height, n.quantities[b.of].height) })
 	var groups []sum
 	for _, t := range s {
@@ -118,7 +121,7 @@ func (n *nest) collect(s sum, depth int) (out sum) {
 			return (!q.bare || q.order > depth+1 || q.height == n.quantities[group[0].of].height) && n.inProportion(t.by, group[0].by)
 		})
 		if k < 0 {
-			k, groups = len(groups), append(groups, nil)
+			k, groups = len(groups), append(groups, n.room.take(1))
 		}
 		groups[k] = append(groups[k], t)
 	}

@@ -38,6 +38,9 @@ func (r reduction) powerSets(l linear, orders orders) ([]powerSet, error) {
 			sets[k].add(0, orders.of[l.quantities[k].Unknown])
 		}
 		for j, coefficient := range terms {
+			if coefficient == zero {
+				continue
+			}
 			monomials, err := r.Powers(coefficient)
 			if errors.Is(err, symbolic.ErrNotPolynomial) {
 				return nil, nil

@@ -138,7 +138,7 @@ func (d *descent) opened(k int) sum {
 		return d.only(2*d.order + q.unknown)
 	}
 	operand := d.operands[k]
-	return d.combined(operand.changed(d.Derivative), d.one, d.substituted(d.shifted(operand, d.order), d.solved))
+	return d.combined(d.changed(operand, d.Derivative), d.one, d.substituted(d.shifted(operand, d.order), d.solved))
 }
 
 // newStates picks count of the differentiated sums of a height, and returns each less its state. Those come first
@@ -164,7 +164,12 @@ func (d *descent) newStates(height, count int) (rows []sum, err error) {
 		return nil, refuseUnsolvable()
 	}
 	// Where each sum stands for one of the things that are open, the states keep their order.
-	first := func(k int) int { return append(slices.Clone(d.operands[k].from(d.order)), summand{})[0].of }
+	first := func(k int) int {
+		if open := d.operands[k].from(d.order); len(open) > 0 {
+			return open[0].of
+		}
+		return 0
+	}
 	slices.SortFunc(candidates, func(a, b int) int { return cmp.Or(first(a)-first(b), a-b) })
 	for _, k := range candidates {
 		rows = append(rows, d.combined(d.operands[k], d.Number(-1), d.only(d.states)))
@@ -184,7 +189,7 @@ func (r reduction) isConstant(s sum) bool {
 // withoutLeadingDelta refuses a delta that multiplies what is open.
 func (d *descent) withoutLeadingDelta(s sum) (out sum, err error) {
 	open := s.from(d.order)
-	return slices.Concat(s[:len(s)-len(open)].changed(d.Tidied), open.changed(func(z expr.Complex) expr.Complex {
+	return slices.Concat(d.changed(s[:len(s)-len(open)], d.Tidied), d.changed(open, func(z expr.Complex) expr.Complex {
 		regular, masses, errDeltas := d.Deltas(z)
 		if err = cmp.Or(err, errDeltas); len(masses) > 0 {
 			err = cmp.Or(err, refuseDeltaOnJump(masses[0].X))

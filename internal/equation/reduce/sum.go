@@ -54,10 +54,13 @@ func (r reduction) combined(a sum, factor expr.Complex, b sum) sum {
 }
 
 // changed returns the sum with a function applied to each factor.
-func (s sum) changed(f func(expr.Complex) expr.Complex) (out sum) {
+func (r reduction) changed(s sum, f func(expr.Complex) expr.Complex) (out sum) {
 	for k, t := range s {
 		if t.by = f(t.by); t.by != zero {
-			out = append(slices.Grow(out, len(s)-k), t)
+			if out == nil {
+				out = r.room.take(len(s) - k)
+			}
+			out = append(out, t)
 		}
 	}
 	return out

@@ -122,7 +122,7 @@ func (f *firstOrderSystem) finish(problem *equation.Problem, orders []int, condi
 
 // differentiated returns the derivative of a sum between the break points.
 func (f *firstOrderSystem) differentiated(s sum) sum {
-	out := s.changed(func(z expr.Complex) expr.Complex { return f.Slope(z, nil) })
+	out := f.changed(s, func(z expr.Complex) expr.Complex { return f.Slope(z, nil) })
 	for _, t := range s {
 		out = f.combined(out, t.by, f.slopes[t.of])
 	}
@@ -151,7 +151,9 @@ func (f *firstOrderSystem) readout(count int) func(ctx context.Context) (unknown
 
 // linearConditions returns the terms of each.
 func (r reduction) linearConditions(orders orders) (list []linear, err error) {
-	for _, c := range r.listed(orders).list {
+	given := r.listed(orders).list
+	list = make([]linear, 0, len(given))
+	for _, c := range given {
 		l := linear{field: c.field, side: c.side, dirichlet: c.named != nil && c.named.Kind == solver.Dirichlet}
 		if c.named != nil && c.named.Kind == solver.Like {
 			c.jet, l.dirichlet = r.wronskian(c.side), true

@@ -223,7 +223,7 @@ func (s *Space) replaceFree(z expr.Complex, replace func(expr.Ref) (expr.Ref, er
 			err = cmp.Or(err, s.Context.Err())
 		case n.Op == expr.OpChoose:
 			// The sign of a test beside a point counts, and not its value there.
-			sign, _ := s.ConstantValue(at(s.choice(n.Args[0], s.Constant(-1), expr.Zero, s.Constant(1))))
+			sign, _ := s.ConstantValue(at(s.choice(n.Args[0], s.Constant(-1), expr.Zero, s.one())))
 			w = at(n.Args[2+cmp.Compare(sign, 0)])
 		case n.Op == expr.OpLookup:
 			w = u

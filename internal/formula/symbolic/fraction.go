@@ -95,7 +95,7 @@ func (s *Space) addFactors(product map[expr.Ref]int, u expr.Ref, exponent int) e
 		return s.addFactors(product, n.Args[0], int(min(float64(exponent)*n.Value, mostExponent)))
 	}
 	product[u] = min(product[u]+exponent, mostExponent)
-	return s.Constant(1)
+	return s.one()
 }
 
 // overCommon returns the numerators of fractions over their least common denominator.

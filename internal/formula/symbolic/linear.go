@@ -15,6 +15,11 @@ type multiple struct {
 // Linear returns the coefficient of each of count unknowns in z, which the parser has shown to be linear
 // and homogeneous in them.
 func (s *Space) Linear(z expr.Complex, count int) ([]expr.Complex, error) {
+	coefficients := make([]expr.Complex, count)
+	if n := s.Nodes[z.Re]; n.Op == expr.OpUnknown && z.IsReal() {
+		coefficients[int(n.Value)].Re = s.one()
+		return coefficients, s.CheckSize()
+	}
 	// The multiples in each node that holds an unknown are a run of one list, in rising order of their numbers.
 	s.multiples = s.multiples[:0]
 	s.runs = append(s.runs, make([][2]int, len(s.Nodes)-len(s.runs))...)
@@ -33,13 +38,12 @@ func (s *Space) Linear(z expr.Complex, count int) ([]expr.Complex, error) {
 			return nil, err
 		}
 		if n.Op == expr.OpUnknown {
-			s.multiples = append(s.multiples, multiple{int32(n.Value), s.Constant(1)})
+			s.multiples = append(s.multiples, multiple{int32(n.Value), s.one()})
 		} else {
 			s.appendMultiples(&n, [...][]multiple{of(n.Args[0]), of(n.Args[1]), of(n.Args[2]), of(n.Args[3])})
 		}
 		s.runs[u] = [2]int{start, len(s.multiples)}
 	}
-	coefficients := make([]expr.Complex, count)
 	for _, m := range of(z.Re) {
 		coefficients[m.number].Re = m.coefficient
 	}

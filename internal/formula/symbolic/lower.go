@@ -162,7 +162,7 @@ func (l *Lowering) quotient(above, below, guard expr.Ref) analytic.Ref {
 	s := l.space
 	free, rest := s.freeFactor(below)
 	w := l.node(above, guard)
-	if one := s.Constant(1); free != one {
+	if one := s.one(); free != one {
 		w = l.Apply(analytic.Mul, w, l.term(s.Div(one, free), guard))
 	}
 	if s.Varies(rest) {
@@ -177,7 +177,7 @@ func (l *Lowering) root(n *expr.Node, op analytic.Op, guard expr.Ref) analytic.R
 	s := l.space
 	free, rest := s.freeFactor(n.Args[0])
 	if values, _ := breaks.Range(s.Function(expr.Complex{Re: free}), interval.Between(s.Ends[0], s.Ends[1])); !s.Varies(free) || !(values.Lo >= 0) {
-		free, rest = s.Constant(1), n.Args[0]
+		free, rest = s.one(), n.Args[0]
 	}
 	w := l.Make(op, complex(n.Value, 0), l.node(rest, guard))
 	if l.watch(w, guard); !s.Varies(free) {
@@ -190,7 +190,7 @@ func (l *Lowering) root(n *expr.Node, op analytic.Op, guard expr.Ref) analytic.R
 func (s *Space) freeFactor(u expr.Ref) (free, rest expr.Ref) {
 	switch n := s.Nodes[u]; {
 	case !n.Is(expr.Spectral):
-		return u, s.Constant(1)
+		return u, s.one()
 	case n.Op == expr.OpNeg:
 		free, rest = s.freeFactor(n.Args[0])
 		return s.Neg(free), rest
@@ -206,13 +206,13 @@ func (s *Space) freeFactor(u expr.Ref) (free, rest expr.Ref) {
 			return free, s.Div(rest, n.Args[1])
 		}
 	}
-	return s.Constant(1), u
+	return s.one(), u
 }
 
 // selection lowers a choice, each branch under its own guard.
 func (l *Lowering) selection(args [4]expr.Ref, guard expr.Ref) analytic.Ref {
 	s := l.space
-	one := s.Constant(1)
+	one := s.one()
 	operands := [4]analytic.Ref{l.term(s.choice(args[0], s.Constant(-1), expr.Zero, one), guard)}
 	for k, arg := range args[1:] {
 		var taken [3]expr.Ref
@@ -281,7 +281,7 @@ func (s *Space) Sample(z expr.Complex, x []float64) ([]complex128, error) {
 // Frozen returns the limit of z at x from the side on which other lies, which is a function of λ alone.
 func (s *Space) Frozen(z expr.Complex, x, other float64) (expr.Complex, error) {
 	return s.replaceFree(z, func(u expr.Ref) (expr.Ref, error) {
-		value, err := s.simplifiedLimit(expr.Complex{Re: u}, x, other)
+		value, err := s.limit(expr.Complex{Re: u}, x, other, true)
 		return s.Constant(real(value)), err
 	})
 }

@@ -9,12 +9,13 @@ import (
 
 // factored returns u as a number times the rest, which is the constant 1 if u is a constant.
 func (s *Space) factored(u expr.Ref) (factor float64, base expr.Ref) {
-	n := s.Nodes[u]
+	n := &s.Nodes[u]
+	if n.Op == expr.OpConstant {
+		return n.Value, s.one()
+	}
 	first, firstKnown := s.ConstantValue(n.Args[0])
 	second, secondKnown := s.ConstantValue(n.Args[1])
 	switch {
-	case n.Op == expr.OpConstant:
-		return n.Value, s.Constant(1)
 	case n.Op == expr.OpNeg:
 		factor, base = s.factored(n.Args[0])
 		return -factor, base
@@ -26,7 +27,7 @@ func (s *Space) factored(u expr.Ref) (factor float64, base expr.Ref) {
 		return factor / second, base
 	case n.Op == expr.OpDiv && firstKnown && !secondKnown:
 		factor, base = s.factored(n.Args[1])
-		return first / factor, s.Div(s.Constant(1), base)
+		return first / factor, s.Div(s.one(), base)
 	}
 	return 1, u
 }
@@ -34,7 +35,10 @@ func (s *Space) factored(u expr.Ref) (factor float64, base expr.Ref) {
 // Factored returns z as a number times the rest, which is real if both parts are multiples of one function.
 func (s *Space) Factored(z expr.Complex) (factor complex128, base expr.Complex) {
 	re, ofRe := s.factored(z.Re)
-	im, ofIm := s.factored(z.Im)
+	im, ofIm := 0.0, s.one()
+	if !z.IsReal() {
+		im, ofIm = s.factored(z.Im)
+	}
 	switch {
 	case im == 0, ofRe == ofIm:
 		return complex(re, im), expr.Complex{Re: ofRe}
@@ -49,6 +53,9 @@ func (s *Space) Scaled(factor complex128, z expr.Complex) expr.Complex {
 	own, base := s.Factored(z)
 	if factor *= own; factor == 0 {
 		return expr.Complex{}
+	}
+	if factor == 1 && base.IsReal() {
+		return base
 	}
 	return s.Product(s.Number(factor), base)
 }
@@ -93,7 +100,7 @@ func (s *Space) Divided(z, w expr.Complex) expr.Complex {
 	if ofZ == ofW {
 		return s.Number(ratio)
 	}
-	if n := s.Nodes[ofW.Re]; n.Op == expr.OpDiv && ofW.IsReal() && n.Args[0] == s.Constant(1) && !n.Is(expr.Spectral) {
+	if n := s.Nodes[ofW.Re]; n.Op == expr.OpDiv && ofW.IsReal() && n.Args[0] == s.one() && !n.Is(expr.Spectral) {
 		return s.Scaled(ratio, s.Multiplied(ofZ, expr.Complex{Re: n.Args[1]}))
 	}
 	return s.Scaled(ratio, s.Quotient(ofZ, ofW))

@@ -28,7 +28,7 @@ func (s *Space) Powers(z expr.Complex) ([]Monomial, error) {
 		return nil, nil
 	}
 	if !s.Has(z, expr.Spectral) {
-		return []Monomial{{0, z}}, nil
+		return s.alone(z), nil
 	}
 	if s.powers == nil {
 		s.powers = map[expr.Ref][]Monomial{}
@@ -76,7 +76,18 @@ func (s *Space) powersOf(u expr.Ref) []Monomial {
 	case u == expr.Zero:
 		return []Monomial{}
 	}
-	return []Monomial{{0, expr.Complex{Re: u}}}
+	return s.alone(expr.Complex{Re: u})
+}
+
+// alone returns the terms of a z that is free of λ.
+func (s *Space) alone(z expr.Complex) []Monomial {
+	const together = 32 // tuned: about so many serve an equation that is written by hand
+	if len(s.monomials) == 0 {
+		s.monomials = make([]Monomial, together)
+	}
+	terms := s.monomials[:1:1]
+	terms[0], s.monomials = Monomial{0, z}, s.monomials[1:]
+	return terms
 }
 
 func coefficientOf(terms []Monomial, power int) expr.Complex {
@@ -190,7 +201,7 @@ func (s *Space) Polynomial(monomials []Monomial) expr.Complex {
 // changedTerms is Polynomial with a function applied to each coefficient.
 func (s *Space) changedTerms(monomials []Monomial, change func(expr.Complex) expr.Complex) (sum expr.Complex) {
 	for _, m := range monomials {
-		power := expr.Complex{Re: s.Constant(1)}
+		power := expr.Complex{Re: s.one()}
 		if m.Power != 0 {
 			power.Re = s.Raise(s.Eigenvalue(), float64(m.Power))
 		}

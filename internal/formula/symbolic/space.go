@@ -33,6 +33,8 @@ type Space struct {
 	Ends    [2]float64
 	Limits  Limits
 
+	// unit is the node of the constant 1, once that has been asked for.
+	unit   expr.Ref
 	powers map[expr.Ref][]Monomial
 	combs  map[expr.Ref][]spike
 	// tidy holds the expressions that Tidied has returned, without their constant factors.
@@ -40,6 +42,8 @@ type Space struct {
 	// multiples and runs are the storage of Linear.
 	multiples []multiple
 	runs      [][2]int
+	// monomials is storage from which sums of one term are cut.
+	monomials []Monomial
 }
 
 // usualNodes is room for the expressions of an equation written by hand (tuned).
@@ -51,6 +55,14 @@ func NewSpace(ctx context.Context, lo, hi float64, limits Limits) *Space {
 	s.Nodes = make([]expr.Node, 0, usualNodes)
 	s.Reset()
 	return s
+}
+
+// one is Constant(1) without its search among the nodes.
+func (s *Space) one() expr.Ref {
+	if s.unit == expr.Zero {
+		s.unit = s.Constant(1)
+	}
+	return s.unit
 }
 
 // Derivative makes that of z in the sense of distributions.
@@ -90,22 +102,16 @@ func (s *Space) Simplified(z expr.Complex) expr.Complex {
 
 // Limit returns the limit of z at x from the side on which other lies, as breaks.Limit does.
 func (s *Space) Limit(z expr.Complex, x, other float64) (complex128, error) {
-	if value, constant := s.ValueOf(z); constant {
-		return value, nil
-	}
-	piece, err := breaks.Outer(s.Context, s.Function(z), x, other)
-	if err != nil {
-		return 0, s.Refusal(err)
-	}
-	return breaks.Limit(piece, x, other), nil
+	return s.limit(z, x, other, false)
 }
 
 // AtEnd returns the limit of z at the left (0) or right (1) end. Terms that cancel there do so exactly.
 func (s *Space) AtEnd(z expr.Complex, side int) (complex128, error) {
-	return s.simplifiedLimit(z, s.Ends[side], s.Ends[1-side])
+	return s.limit(z, s.Ends[side], s.Ends[1-side], true)
 }
 
-func (s *Space) simplifiedLimit(z expr.Complex, x, other float64) (complex128, error) {
+// limit is Limit, which with simplify set first cancels equal terms.
+func (s *Space) limit(z expr.Complex, x, other float64, simplify bool) (complex128, error) {
 	if value, constant := s.ValueOf(z); constant {
 		return value, nil
 	}
@@ -113,7 +119,7 @@ func (s *Space) simplifiedLimit(z expr.Complex, x, other float64) (complex128, e
 	if err != nil {
 		return 0, s.Refusal(err)
 	}
-	if _, constant := piece.Constant(); !constant {
+	if _, constant := piece.Constant(); simplify && !constant {
 		piece = algebra.Scaled(1, piece)
 	}
 	return breaks.Limit(piece, x, other), nil

@@ -46,6 +46,7 @@ func (p *parser) differentiate(at token, z expr.Complex, order int) expr.Complex
 		if p.mode == PolynomialMode && p.previous.kind == tokenSymbol {
 			fail(at.column, "only a named function can be differentiated here, as in f'(0)")
 		}
+		p.noteKnownDerivative(at)
 		p.grow(p.Length(z), at.column)
 		z = p.trackNaN(at, p.Derivative(z))
 		p.grow(0, at.column)
@@ -134,6 +135,15 @@ var (
 	denominatorOnly = regexp.MustCompile(`^` + denominator)
 )
 
+// matchFraction returns the groups of fraction. It first looks for the d below the line, which costs far less.
+func matchFraction(text string) []string {
+	_, below, _ := strings.Cut(text, "/")
+	if r := firstRune(strings.TrimLeftFunc(below, isBlank)); r != 'd' && r != '∂' {
+		return nil
+	}
+	return fraction.FindStringSubmatch(text)
+}
+
 // writtenOrder returns the order in the groups of a power and of a superscript, or 1 if both are empty.
 func (p *parser) writtenOrder(at token, groups []string) int {
 	digits := fromSuperscript.Replace(groups[0] + groups[1])
@@ -178,7 +188,7 @@ func (p *parser) leibniz(t token) (z expr.Complex, ok bool) {
 		return z, false
 	}
 	var above, below int
-	if m := fraction.FindStringSubmatch(t.rest); m != nil && (m[4] == "" || Canonical(m[4]) == p.variableName) {
+	if m := matchFraction(t.rest); m != nil && (m[4] == "" || Canonical(m[4]) == p.variableName) {
 		if below, ok = p.orderBelow(t, m[5:]); !ok {
 			return z, false
 		}

@@ -252,6 +252,7 @@ func (p *parser) named(t token) (z expr.Complex, applicable bool) {
 	}
 	if p.token.opens() && !t.qualified && !p.defines(t.raw) || t.qualified && t.text == "diff" {
 		if z, ok := p.operatorCall(t); ok {
+			p.noteCall(t)
 			return z, p.Has(z, expr.Unknown) && p.token.column == p.previous.end()
 		}
 	}
@@ -270,6 +271,7 @@ func (p *parser) named(t token) (z expr.Complex, applicable bool) {
 	// A parameter right before a bracket is no factor: it may be meant as a function, as in n(x).
 	spaced := p.token.column > p.previous.end()
 	if p.token.opens() && (!p.seesFactor() || !p.isValue(t) || !spaced && !p.hasRole(t.text)) {
+		p.noteCall(t)
 		return p.call(t), false
 	}
 	return p.nameOperand(t), false

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strings"
 
@@ -63,18 +64,29 @@ type relation struct {
 	quantities []Quantity
 	// survey, if not nil, gathers the names that may be unknowns. Nothing is checked to be linear then.
 	survey *survey
+	// inference, if not nil, adds to the unknowns as they are met.
+	inference *Inference
 }
 
 // maxQuantities bounds the quantities of one relation. Tuned: the coefficient of each costs a pass over
 // the whole formula, and a system of the highest order has some hundred.
 const maxQuantities = 256
 
+// usualQuantities bounds the room that is made for them at first. Tuned to equations that are written by hand.
+const usualQuantities = 8
+
 // CompileRelation returns the equation or condition that src stands for. Its error is an *Error.
-func CompileRelation(src string, scope Scope, limits Limits, in Setting) (r Relation, err error) {
+func CompileRelation(src string, scope Scope, limits Limits, in Setting) (Relation, error) {
+	return compileRelation(src, scope, limits, in.mode(), &relation{unknowns: in.Unknowns, ends: in.Ends})
+}
+
+func compileRelation(src string, scope Scope, limits Limits, m Mode, state *relation) (r Relation, err error) {
 	defer catch(&err)
-	p := newParser(src, scope, limits, in.mode())
+	p := newParser(src, scope, limits, m)
 	defer p.release()
-	p.relation = &relation{unknowns: in.Unknowns, ends: in.Ends}
+	// Each prime makes at most one quantity, and each unknown one.
+	state.quantities = make([]Quantity, 0, min(strings.Count(src, "'")+max(len(state.unknowns), 1), usualQuantities))
+	p.relation = state
 	z := p.sides()
 	if r.Function, err = p.finish(z); err != nil {
 		return r, err
@@ -145,16 +157,20 @@ func (p *parser) quantity(q Quantity) expr.Complex {
 	return expr.Complex{Re: p.Unknown(k)}
 }
 
-// quantitiesIn lists those that z holds directly.
-func (p *parser) quantitiesIn(z expr.Complex) (list []*Quantity) {
-	needed := p.Needed(z)
-	p.grow(len(needed), p.previous.column)
-	for _, u := range needed {
-		if n := &p.Nodes[u]; n.Op == expr.OpUnknown {
-			list = append(list, &p.relation.quantities[int(n.Value)])
+// quantitiesIn yields those that z holds directly.
+func (p *parser) quantitiesIn(z expr.Complex) iter.Seq[*Quantity] {
+	return func(yield func(*Quantity) bool) {
+		needed := []expr.Ref{expr.Zero, z.Re}
+		if !z.IsReal() || p.Nodes[z.Re].Op != expr.OpUnknown {
+			needed = p.Needed(z)
+		}
+		p.grow(len(needed), p.previous.column)
+		for _, u := range needed {
+			if n := &p.Nodes[u]; n.Op == expr.OpUnknown && !yield(&p.relation.quantities[int(n.Value)]) {
+				return
+			}
 		}
 	}
-	return list
 }
 
 // unknown makes the unknown of a name, if it is one.
@@ -167,6 +183,8 @@ func (p *parser) unknown(t token) (z expr.Complex, ok bool) {
 	}
 	if p.relation.survey != nil {
 		p.noteCandidate(t)
+	} else if p.relation.inference != nil {
+		p.infer(t)
 	}
 	k := slices.Index(p.relation.unknowns, t.text)
 	if k < 0 {
@@ -180,11 +198,12 @@ func (p *parser) unknown(t token) (z expr.Complex, ok bool) {
 // operate makes the quantity of a kind from z.
 func (p *parser) operate(at token, kind QuantityKind, z expr.Complex) expr.Complex {
 	q := Quantity{Kind: kind, operand: z, Column: at.column}
-	for _, inner := range p.quantitiesIn(z) {
+	for inner := range p.quantitiesIn(z) {
 		if inner.Kind >= AtLeft {
 			fail(at.column, "this is taken at an end already; put the end last, as in u'(0) or (k*u')(0)")
 		}
 		q.Order = max(q.Order, inner.Order)
+		p.noteEnclosed(inner)
 	}
 	if kind == Derivative {
 		q.Order = p.order(at, complex(float64(q.Order+1), 0))

@@ -34,20 +34,28 @@ func Candidates(src string, scope Scope, limits Limits) (candidates []Candidate,
 
 // noteCandidate lists a name that has just been read, unless it has another meaning here.
 func (p *parser) noteCandidate(t token) {
-	_, constant := constants[t.text]
-	_, truth := booleans[t.text]
-	if r := p.relation; slices.Contains(r.unknowns, t.text) || p.defines(t.raw) || truth || constant && len(t.text) > 1 {
-		return
+	if free, constant := p.isFree(t); free {
+		p.relation.unknowns = append(p.relation.unknowns, t.text)
+		p.relation.survey.candidates = append(p.relation.survey.candidates, Candidate{Name: t.text, Builtin: constant})
 	}
-	if p.token.opens() && !p.seesVariableAlone() {
-		return // a call, or a constant before a bracket
+}
+
+// isFree reports whether a name that has just been read may be a further unknown, and whether it is a constant if not.
+func (p *parser) isFree(t token) (free, constant bool) {
+	if slices.Contains(p.relation.unknowns, t.text) || p.defines(t.raw) {
+		return false, false
 	}
+	_, constant = constants[t.text]
+	if _, truth := booleans[t.text]; truth || constant && len(t.text) > 1 {
+		return false, constant
+	}
+	if !p.token.opens() {
+		return true, constant
+	}
+	// Before anything but one name in brackets, it is a call or a constant factor.
 	_, isVariant := dialectCall(t, p.token)
-	if _, isFunction := findBuiltin(t.text); p.token.opens() && (isFunction || isVariant) {
-		return
-	}
-	p.relation.unknowns = append(p.relation.unknowns, t.text)
-	p.relation.survey.candidates = append(p.relation.survey.candidates, Candidate{Name: t.text, Builtin: constant})
+	_, isFunction := findBuiltin(t.text)
+	return p.seesVariableAlone() && !isFunction && !isVariant, constant
 }
 
 // seesVariableAlone reports whether the brackets that open here hold one name and nothing else.
@@ -62,7 +70,7 @@ func (p *parser) seesVariableAlone() bool {
 // noteDerivative records that z is differentiated.
 func (p *parser) noteDerivative(z expr.Complex) {
 	alone := z.IsReal() && p.Nodes[z.Re].Op == expr.OpUnknown
-	for _, q := range p.quantitiesIn(z) {
+	for q := range p.quantitiesIn(z) {
 		c := &p.relation.survey.candidates[q.Unknown]
 		c.Differentiated, c.Enclosed = c.Differentiated || alone, true
 	}
