@@ -16,6 +16,11 @@ func TestModesAtOpenEndsObeyIdentities(t *testing.T) {
 			"count": 4, "columns": {"one": "2*integral(a'^2 + b'^2)/E"}}`,
 		"a logarithm in the series": `{"equation": ["-a'' + x^2*a - b/x = E*a", "-b'' + (x^2 + 6/x^2)*b - a/x = E*b"], "eigenvalue": "E", "interval": [0, "inf"],
 			"count": 3, "columns": {"one": "integral(a'^2 + b'^2 + x^2*(a^2 + b^2) + 6*b^2/x^2 - 2*a*b/x)/E"}}`,
+		// The modes are sech(x)^ν with ν = 1e-4. In the second, a closed channel is mixed in by a rotation.
+		"a weakly bound state beside a closed channel": `{"equation": ["-a'' - 1.0001e-4*sech(x)^2*a = E*a", "-b'' + b = E*b"], "eigenvalue": "E", "interval": ["-inf", "inf"], "count": 1,
+			"columns": {"one": "a(-3e4)/a(0)/exp(-3 + 1e-4*log(2))*integral(a^2)*integral(1.0001e-4*sech(x)^2*a^2 - a'^2)/1e-8"}}`,
+		"the same in other channels": `{"equation": ["-(a'' + 1.0001e-4*sech(x)^2*(a + 2*b)/5) + (4*a - 2*b)/5 = E*a", "-(b'' + 1.0001e-4*sech(x)^2*(a + 2*b)*2/5) + (b - 2*a)/5 = E*b"],
+			"eigenvalue": "E", "interval": ["-inf", "inf"], "count": 1, "columns": {"one": "b(2e4)/a(2e4)/2*integral(a^2 + b^2)"}}`,
 		"a wave far from its slab": `{"equation": "E'' + omega^2*(abs(x) < 0.5 ? 9 : 1)*E = 0", "eigenvalue": "omega", "interval": ["-inf", "inf"], "left": "outgoing", "right": "outgoing",
 			"region": {"re": [0.5, 3], "im": [-1, 0]}, "norm_weight": "abs(x) < 0.5 ? 1 : 0", "columns": {"one": "integral(abs(E)^2, -0.5, 0.5)*E(-40)/E(-1)/exp(39i*omega)"}}`,
 		"a quasinormal mode on the real axis": `{"equation": "u'' + (omega^2 - 4*sech(x)^2)*u = 0", "eigenvalue": "omega", "interval": ["-inf", "inf"], "left": "outgoing", "right": "outgoing",

@@ -37,6 +37,8 @@ type ceiling struct {
 	at     float64
 	count  int
 	search *hamilton.Search
+	// halfBound says that Φ is seen from here to vanish at the edge.
+	halfBound bool
 }
 
 // newOpenLine returns that of a problem, given the search of its core.
@@ -142,7 +144,10 @@ func (l *openLine) ceilingAt(at float64, rough bool) (c ceiling, err error) {
 	if c.at = at; t.Beyond[0].Rough || t.Beyond[1].Rough {
 		c.search.ExpectAbove(lowest)
 	}
-	if c.count, err = c.search.Limit(at); rough {
+	if c.count, err = c.search.Limit(at); err == nil && l.edge-at < math.Ldexp(max(l.depth, math.Abs(l.edge)), -resolvedOctaves) {
+		c.halfBound, err = c.search.VanishesAt(l.edge)
+	}
+	if rough {
 		c.search = nil
 	}
 	return c, err
@@ -222,5 +227,7 @@ func (l *openLine) annotate(r *Result) {
 		r.Complete = false
 		r.Warnings = append(r.Warnings, Warning{StateAtEdge, fmt.Sprintf(
 			"states within %.1e of the edge of the continuum are not counted, since their tails are too long to be followed; ask for fewer rows, or end the interval", l.edge-l.ceilings[n-1].at)})
+	} else if l.reached && l.ceilings[n-1].halfBound {
+		r.Warnings = append(r.Warnings, Warning{StateAtEdge, oneMoreAtEdge})
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/num"
+	"spps/internal/num/cmat"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/spectrum"
 	"spps/internal/solver/system"
@@ -40,7 +41,8 @@ type openMode struct {
 type beyondCut struct {
 	y   []complex128
 	exp int
-	// series is set at a regular singular point. wave is the solution as far as reach, and stopped says that it cannot be
+	// series is set at a regular singular point, or where the mode is a sum of exponentials.
+	// wave is the solution as far as reach, and stopped says that it cannot be
 	// carried further.
 	series  func(x float64) []complex128
 	wave    *shapes.Propagated
@@ -180,10 +182,22 @@ func (s *openSampler) survey(m *openMode) error {
 				return err
 			}
 			length := max(shownCores*math.Abs(core.Axis[side]-m.Axis[side]), (m.Axis[1]-m.Axis[0])/2)
+			if m.Beyond[side].Exponential {
+				length = b.fading(m.Axis[side], math.Copysign(length, end))
+			}
 			m.shown[side] = m.Axis[side] + math.Copysign(length, end)
 		}
 	}
 	return nil
+}
+
+// fading doubles a distance from the cut until the series has fallen by 2^-shownBits.
+func (b *beyondCut) fading(cut, distance float64) float64 {
+	size := func(y []complex128) float64 { return cmat.Matrix{Rows: 1, Columns: len(y), Data: y}.Peak() }
+	for num.Finite(2*distance) && size(b.series(cut+distance)) > math.Ldexp(size(b.y), -shownBits) {
+		distance *= 2
+	}
+	return distance
 }
 
 func (s *openSampler) Clustered(row int) bool { return s.modes[row].inner.Clustered(s.modes[row].row) }

@@ -31,6 +31,8 @@ type truncatedCharacteristic struct {
 	onBox *frames.Characteristic
 	// spent sums the squares of the Growth of the truncations that were evaluated.
 	spent float64
+	// rebuilt is the work that afford has granted.
+	rebuilt float64
 }
 
 func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Limits) (*truncatedCharacteristic, error) {
@@ -69,7 +71,7 @@ func (c *truncatedCharacteristic) Fix(box zeros.Rect) error {
 			return err
 		}
 	}
-	return c.truncate(box)
+	return c.truncate(box, true)
 }
 
 // fixGrid is Fix for the λ that a function makes of the points of a grid. They may lie on both sides of a cut whose tail is constant.
@@ -81,21 +83,27 @@ func (c *truncatedCharacteristic) fixGrid(re, im []float64, inner func(complex12
 			box.Lo, box.Hi = complex(min(real(box.Lo), real(z)), min(imag(box.Lo), imag(z))), complex(max(real(box.Hi), real(z)), max(imag(box.Hi), imag(z)))
 		}
 	}
-	err := c.truncate(box)
+	err := c.truncate(box, false)
 	if singular, ok := errors.AsType[*spectrum.SingularError](err); ok {
 		return fault.Refuse(fault.Unsupported, "grid", "the grid meets %s; keep it to one side of that, or make it smaller", singular.Set)
 	}
 	return err
 }
 
-func (c *truncatedCharacteristic) truncate(box zeros.Rect) (err error) {
+// truncate makes the truncation for a box. mayCut says that the caller can do with its parts instead.
+func (c *truncatedCharacteristic) truncate(box zeros.Rect, mayCut bool) (err error) {
 	c.box, c.onBox = box, nil
 	c.truncation, err = c.problem.Open.Truncate(c.ctx, system.Demand{Purpose: system.ForContours, Box: box})
-	// Tuned: a search that creeps up to a continuum is stopped after a second or two, unless its tails stay short.
-	const budget, short = 2e7, 300
-	if errors.Is(err, system.ErrTooFar) || err == nil && c.spent > budget && c.truncation.Growth > short {
+	// Tuned: a search that creeps up to a continuum is stopped after a second or two, unless its tails stay short. The λ nearest to
+	// the continuum sets their length and the farthest the steps, so a box whose rates differ by more than wide is cheaper in parts.
+	const budget, short, wide = 2e7, 300, 16
+	long := err == nil && c.truncation.Growth > short
+	if graded := errors.Is(err, system.ErrTooFar) || long && mayCut && c.truncation.Spread > wide; graded || long && c.spent > budget {
 		c.truncation = nil
-		return &spectrum.SingularError{Set: "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed over so wide a search (a narrow one gets nearer)", OfEquation: true, OfWholeBox: true}
+		return &spectrum.SingularError{
+			Set:        "values so near the continuous spectrum that " + system.ErrTooFar.Error() + " to be followed over so wide a search (a narrow one gets nearer)",
+			OfEquation: true, OfWholeBox: true, Graded: graded && c.spent <= budget,
+		}
 	}
 	return err
 }
@@ -103,6 +111,9 @@ func (c *truncatedCharacteristic) truncate(box zeros.Rect) (err error) {
 // Evaluate implements zeros.Function.
 func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.Sample) (int, error) {
 	if c.onBox == nil {
+		if err := c.afford(); err != nil {
+			return 0, err
+		}
 		m, err := meshOfSystem(c.ctx, c.truncation.Problem, c.limits)
 		if err != nil {
 			return 0, err
@@ -114,6 +125,21 @@ func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.
 		}
 	}
 	return c.onBox.Evaluate(points, samples)
+}
+
+// afford refuses a box whose contour would outlast a request. Unless A is a polynomial in λ, every sample builds its own steps.
+// Their number goes as the Growth, that of the samples as the Turn, and the work of each as the square of the order.
+func (c *truncatedCharacteristic) afford() error {
+	if c.problem.General == nil || !c.forSearch {
+		return nil
+	}
+	// Tuned: some ten seconds, and the Turn that is worth the samples of the smallest box.
+	const budget, leastTurn = 5e8, 1e3
+	t := c.truncation
+	if c.rebuilt += t.Growth * (leastTurn + t.Turn) * float64(t.Order*t.Order); c.rebuilt > budget {
+		return fault.Refuse(fault.LimitExceeded, "", "a solution grows or turns by an exponent of about %.0f before the coefficients have settled towards an open end, and the equation is no polynomial in the eigenvalue once it is solved for its highest derivatives, so that every step is made anew for each value; ask for a narrower region, or end the interval sooner", t.Growth)
+	}
+	return nil
 }
 
 // openSpacing is the most that the spacing of eigenvalues is taken to be, relative to them. Tuned: a contour that strays further

@@ -87,10 +87,12 @@ func (r *Result) warnOfRows(q *Query, scaleAt func(row int) float64) error {
 	return nil
 }
 
+const oneMoreAtEdge = "one more state, bound or half-bound, may lie at the edge of the continuum or too near to be told from it, and has no row; deepen the well a little to see it"
+
 // warnOfEdge says that a state may be missing at the edge of the continuum. The count stands unless the
 // stretch of λ in which it may lie is far wider than rounding.
 func (r *Result) warnOfEdge(c *endpoint.Continuum) {
-	detail := "one more state, bound or half-bound, may lie at the edge of the continuum or too near to be told from it, and has no row; deepen the well a little to see it"
+	detail := oneMoreAtEdge
 	if c.Unsettled {
 		r.Complete = false
 		detail = "a tail oscillates for ever or settles too slowly, and whether more states lie just below the edge of the continuum depends on more of it than can be followed; ask for fewer rows, or damp the tail"

@@ -105,7 +105,9 @@ func (e *Ends) Truncate(ctx context.Context, demand system.Demand) (*system.Trun
 		if !e.sides[k].isOpen() {
 			continue
 		}
-		if rays[k], err = e.close(ctx, t, k, demand, inner[k]); err != nil {
+		if rays[k], err = e.close(ctx, t, k, demand, inner[k]); errors.Is(err, system.ErrTooFar) && k == order[0] && e.hasPartialWall(ctx, 1-k, demand) {
+			return nil, fault.At(mesh.Side(1-k).String(), refusePartialWall())
+		} else if err != nil {
 			return nil, fault.At(mesh.Side(k).String(), err)
 		}
 		if !num.Finite(inner[1-k]) {
@@ -165,13 +167,28 @@ func (e *Ends) close(ctx context.Context, t *system.Truncation, k int, demand sy
 	}
 	cut, err := e.sides[k].tail.Close(ctx, demand, inner)
 	if errors.Is(err, system.ErrTooFar) && !e.sides[k].tail.Infinite() && !e.sides[k].tail.Scalar {
-		return nil, fault.Refuse(fault.Unsupported, "", "some solutions part too slowly towards this singular end while others grow too fast to be followed, as when only some channels have a wall; end the interval a little short of it, and give the conditions there")
+		return nil, refusePartialWall()
 	} else if err != nil {
 		return nil, err
 	}
-	t.Axis[k], closures[k], t.Beyond[k].Wave = cut.X, cut.Closure, cut.Wave
-	t.Growth += cut.Growth
+	t.Axis[k], closures[k], t.Beyond[k] = cut.X, cut.Closure, system.Continuation{Wave: cut.Wave, Series: cut.Series, Exponential: cut.Series != nil}
+	t.Growth, t.Spread, t.Turn = t.Growth+cut.Growth, max(t.Spread, cut.Spread), t.Turn+cut.Turn
 	return cut.Ray, nil
+}
+
+// hasPartialWall reports whether an end is a finite one of a system that cannot be closed. The march to the other end starts
+// inside that wall, and so fails first.
+func (e *Ends) hasPartialWall(ctx context.Context, k int, demand system.Demand) bool {
+	t := e.sides[k].tail
+	if t == nil || t.Infinite() || t.Scalar {
+		return false
+	}
+	_, err := t.Close(ctx, demand, math.Inf(1))
+	return errors.Is(err, system.ErrTooFar)
+}
+
+func refusePartialWall() error {
+	return fault.Refuse(fault.Unsupported, "", "some solutions part too slowly towards this singular end while others grow too fast to be followed, as when only some channels have a wall; cap the whole potential of those channels, as in min(1/x^12 - 2/x^6, 1e6), and raise the cap to see which digits stay")
 }
 
 // unspecified stands for conditions that nobody evaluates.

@@ -48,6 +48,8 @@ type SingularError struct {
 	OfWholeBox bool
 	// Cause, if not nil, becomes that of the refusal.
 	Cause error
+	// Graded says that those parts must shrink towards a point of the singular set that lies near the box.
+	Graded bool
 }
 
 func (e *SingularError) Error() string { return "the search would meet " + e.Set }
@@ -55,4 +57,9 @@ func (e *SingularError) Error() string { return "the search would meet " + e.Set
 func isSingular(err error) bool {
 	_, ok := errors.AsType[*SingularError](err)
 	return ok
+}
+
+func isGraded(err error) bool {
+	singular, ok := errors.AsType[*SingularError](err)
+	return ok && singular.Graded
 }

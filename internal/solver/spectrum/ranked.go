@@ -49,7 +49,15 @@ func (s *search) nearest(centre complex128, start, count int) ([]Eigenvalue, err
 	if err != nil {
 		return nil, err
 	}
-	rows, err := s.ranked(zeros.ByDistance(centre, spacing), NearestKeys(centre), start, count)
+	by, last := zeros.ByDistance(centre, spacing), spacing
+	by.Cover = func(reach float64) (zeros.Rect, error) {
+		last = reach
+		return zeros.Square(centre, reach), nil
+	}
+	rows, err := s.ranked(by, NearestKeys(centre), start, count)
+	if isGraded(err) {
+		return s.outwards(centre, last, start, count, err)
+	}
 	blocked, _ := errors.AsType[*zeros.BlockedError](err)
 	if singular, ok := errors.AsType[*SingularError](err); !ok || !singular.OfEquation || blocked == nil || blocked.Reach == 0 {
 		return rows, err
@@ -87,7 +95,7 @@ func (s *search) ranked(by zeros.Ranking, keys []Key, start, count int) ([]Eigen
 		}
 		return r, s.phi.Fix(r)
 	}
-	by.Blocks = isSingular
+	by.Blocks = func(err error) bool { return isSingular(err) && !isGraded(err) }
 	located, skipped, err := s.finder.Ranked(by, start, start+count)
 	if err != nil {
 		return nil, err

@@ -21,6 +21,8 @@ type search struct {
 	Request
 	phi    Characteristic
 	finder zeros.Finder
+	// gradings counts the boxes that were cut since they were refused as Graded.
+	gradings int
 }
 
 // Select returns the zeros of phi that the request asks for. A search that fails gives a

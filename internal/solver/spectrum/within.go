@@ -26,6 +26,9 @@ const (
 	deepestTiling = 12
 	// wholeBoxTilings is how often a box is quartered that is refused only as a whole. Tuned.
 	wholeBoxTilings = 3
+	// mostGradings caps the boxes of one search that are quartered towards the singular set. Tuned: each of two edges of a
+	// continuum takes some thirty halvings, with a few boxes at each.
+	mostGradings = 256
 )
 
 // within returns the rows in a region.
@@ -54,25 +57,48 @@ func (s *search) tile(located []zeros.Zero, area *Region, r zeros.Rect, slack fl
 	for err = s.phi.Fix(r.Grown(singularClearance * margin)); isSingular(err) && margin > slack; err = s.phi.Fix(r.Grown(singularClearance * margin)) {
 		margin /= marginShrink
 	}
-	if singular, met := errors.AsType[*SingularError](err); met && (area.Radius > 0 || area.Meets != nil || singular.OfWholeBox && depth > deepestTiling-wholeBoxTilings) && depth > 0 {
-		half := (r.Hi - r.Lo) / 2
-		for _, corner := range [4]complex128{0, complex(real(half), 0), complex(0, imag(half)), half} {
-			if quarter := (zeros.Rect{Lo: r.Lo + corner, Hi: r.Lo + corner + half}); area.meets(quarter, slack) {
-				if located, err = s.tile(located, area, quarter, slack, depth-1); err != nil {
+	if err == nil {
+		err = s.phi.Fix(r.Grown(margin))
+	}
+	graded := isGraded(err) && s.gradings < mostGradings && r.Farthest(r.Lo) > slack
+	if singular, met := errors.AsType[*SingularError](err); graded || met && (area.Radius > 0 || area.Meets != nil || singular.OfWholeBox && depth > deepestTiling-wholeBoxTilings) && depth > 0 {
+		if graded {
+			s.gradings++
+		} else {
+			depth--
+		}
+		for _, quarter := range quarters(r) {
+			if area.meets(quarter, slack) {
+				if located, err = s.tile(located, area, quarter, slack, depth); err != nil {
 					return nil, err
 				}
 			}
 		}
 		return located, nil
 	}
-	if err == nil {
-		err = s.phi.Fix(r.Grown(margin))
-	}
 	if err != nil {
 		return nil, err
 	}
 	found, err := s.finder.Within(r, margin, func(box zeros.Rect) bool { return area.meets(box, slack) }, s.MaxRows)
+	return withNew(located, found), err
+}
+
+// withNew appends the zeros that are not yet located.
+func withNew(located, found []zeros.Zero) []zeros.Zero {
 	return append(located, slices.DeleteFunc(found, func(z zeros.Zero) bool {
 		return slices.ContainsFunc(located, func(other zeros.Zero) bool { return cmplx.Abs(z.Value-other.Value) <= z.Error+other.Error })
-	})...), err
+	})...)
+}
+
+// quarters returns those of a rectangle, or the halves of one that is a line.
+func quarters(r zeros.Rect) (parts []zeros.Rect) {
+	middle := r.Centre()
+	re, im := [...]float64{real(r.Lo), real(middle), real(r.Hi)}, [...]float64{imag(r.Lo), imag(middle), imag(r.Hi)}
+	for k := range 4 {
+		i, j := k%2, k/2
+		if part := (zeros.Rect{Lo: complex(re[i], im[j]), Hi: complex(re[i+1], im[j+1])}); !slices.Contains(parts, part) {
+			parts = append(parts, part)
+		}
+	}
+	return parts
 }

@@ -55,6 +55,9 @@ type Truncation struct {
 	Axis [2]float64
 	// Growth estimates the exponent by which a solution grows or turns in the tails that are kept.
 	Growth float64
+	// Spread is the greatest ratio between the rates of that growth at two λ of the demand, and Turn estimates the total change of the
+	// exponent along the boundary of its Box.
+	Spread, Turn float64
 	// Beyond says what the modes do outside the Axis, at each end.
 	Beyond [2]Continuation
 }
@@ -65,6 +68,8 @@ type Continuation struct {
 	Series func(lambda complex128, y []complex128) func(x float64) []complex128
 	// Rough says that the Series leaves out terms that are below rounding, so that a limit of a quotient cannot be taken from it.
 	Rough bool
+	// Exponential says that the Series is a sum of exponentials that decay slowly.
+	Exponential bool
 	// Wave says that it goes on as a wave that does not decay.
 	Wave bool
 }

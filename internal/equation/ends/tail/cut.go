@@ -3,6 +3,7 @@ package tail
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -21,6 +22,9 @@ type Cut struct {
 	Wave bool
 	// Growth estimates the exponent by which a solution grows or turns on the way to the cut.
 	Growth float64
+	// Spread and Turn are those of a system.Truncation, and Series is that of a system.Continuation.
+	Spread, Turn float64
+	Series       func(lambda complex128, y []complex128) func(x float64) []complex128
 }
 
 // cutMargin is the share of the layers' width, or of a wavelength, that is kept of a constant tail. Tuned: any would do that
@@ -134,14 +138,23 @@ func (o *outlook) closeOn(ctx context.Context, along *path, demand system.Demand
 		return o.cutAt(along, o.margin(), demand, probes)
 	}
 	at, growth, err := o.newMarch(along, demand, probes).run(ctx)
-	if err != nil {
+	if errors.Is(err, system.ErrTooFar) && demand.Purpose == system.ForModes && o.Settled && o.Infinite() && !o.Scalar {
+		return o.closeAtLimit(ctx, demand, probes)
+	} else if err != nil {
 		return nil, err
 	}
 	cut, err := o.cutAt(along, at, demand, probes)
-	if err == nil {
-		cut.Growth = growth
+	if err != nil {
+		return nil, err
 	}
-	return cut, err
+	slowest, fastest, change := math.Inf(1), 0.0, 0.0
+	for k, p := range probes {
+		slowest, fastest = min(slowest, p.far.peak), max(fastest, p.far.peak)
+		mu := slices.MaxFunc(p.far.mu, compareSizes)
+		change += num.Abs(probes[(k+1)%len(probes)].far.nearest(mu) - mu)
+	}
+	cut.Growth, cut.Spread, cut.Turn = growth, fastest/slowest, growth*change/fastest
+	return cut, nil
 }
 
 // cutAt returns the cut at a distance along a path.

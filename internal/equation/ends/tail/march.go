@@ -33,6 +33,8 @@ type march struct {
 	*path
 	demand system.Demand
 	probes []marchProbe
+	// toLimit asks for the point from which on G is its limit, however little the solutions have parted.
+	toLimit bool
 }
 
 type marchProbe struct {
@@ -182,7 +184,9 @@ func (m *march) run(ctx context.Context) (at, growth float64, err error) {
 }
 
 // fades reports whether the mode itself is to decay, and not only an error of it.
-func (m *march) fades() bool { return m.demand.Purpose == system.ForModes && m.direction == 1 }
+func (m *march) fades() bool {
+	return m.demand.Purpose == system.ForModes && m.direction == 1 && !m.toLimit
+}
 
 // advance adds a stride to the e-folds of a probe, at the lower of the rates at its ends.
 func (m *march) advance(p *marchProbe, stride float64, parting bool) {
@@ -208,6 +212,9 @@ func (m *march) missing(p *marchProbe, at float64, next int) float64 {
 		doubt = min(doubt, deviation*(samples[next].at-at)+p.integrals[next])
 	}
 	doubt *= p.far.peak / p.far.least
+	if m.toLimit {
+		return partedEfolds + math.Log(doubt)
+	}
 	missing := partedEfolds - p.efolds + math.Log(min(1, doubt))
 	if slowest := min(p.rate, p.far.gap()); m.demand.Rough {
 		// An eigenvalue moves by the error of u'/u times u²/∫u² at the cut, and its distance from the edge is about slowest².

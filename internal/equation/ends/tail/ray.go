@@ -104,6 +104,9 @@ func (o *outlook) closeOutgoing(ctx context.Context, demand system.Demand, probe
 	if decays && (demand.Purpose == system.ForModes || min(-lo, hi) >= clearances[wideClearances-1]) {
 		return o.closeOn(ctx, o.axis(), demand, probes)
 	}
+	// Whether the formulas can be continued at all does not depend on the ray.
+	some := o.ray(o.origin, steepest)
+	continued := some.valuesOf(o.G.Terms) != nil && some.valuesOf(o.Terms) != nil
 	for _, pass := range [...]struct {
 		clearances []float64
 		loss       float64
@@ -112,7 +115,7 @@ func (o *outlook) closeOutgoing(ctx context.Context, demand system.Demand, probe
 		if o.FromSingular {
 			distance = o.length / 2 // a wave may grow without bound towards that end too
 		}
-		for try := 0; try < mostStarts && (try == 0 || distance*growth <= pass.loss); try, distance = try+1, distance*startRatio {
+		for try := 0; continued && try < mostStarts && (try == 0 || distance*growth <= pass.loss); try, distance = try+1, distance*startRatio {
 			for _, angle := range angles(lo, hi, pass.clearances) {
 				cut, err := o.closeOnRay(ctx, o.T(o.X(o.origin+distance)), angle, demand, probes)
 				if !errors.Is(err, errNoRay) {

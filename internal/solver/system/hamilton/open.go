@@ -147,6 +147,12 @@ func (s *Search) Guess(index int) float64 { return s.weyl.where(float64(index) +
 // Limit keeps the search below a μ, and returns the number of eigenvalues there. It takes a chain for that μ alone, which is
 // short even on the long tail of a state near the continuum.
 func (s *Search) Limit(mu float64) (int, error) {
+	var err error
+	s.ceiling, err = s.probeAlone(mu)
+	return s.ceiling.count, err
+}
+
+func (s *Search) probeAlone(mu float64) (probe, error) {
 	chain, err := s.mesh.ChainAt(panels.Disc{Centre: complex(s.Sign()*mu, 0), Unit: num.Eps * s.weyl.scale})
 	probes := []probe{{at: mu}}
 	if err == nil {
@@ -155,8 +161,24 @@ func (s *Search) Limit(mu float64) (int, error) {
 	if err == nil && !num.Finite(probes[0].log) {
 		err = ErrDoubt
 	}
-	s.ceiling = probes[0]
-	return probes[0].count, err
+	return probes[0], err
+}
+
+// VanishesAt reports whether Φ tends to 0 at the edge of the continuum, which lies just above the Limit. With κ² the distance from
+// the edge, Φ is there a constant, or a multiple of κ if a state is half-bound. So log Φ then rises by log 2 each time that κ is
+// doubled. A long tail adds a multiple of κ to log Φ, which makes the rises unequal, and hides the state.
+func (s *Search) VanishesAt(edge float64) (bool, error) {
+	last := s.ceiling
+	var rises [2]float64
+	for k := range rises {
+		next, err := s.probeAlone(edge - 4*(edge-last.at))
+		if err != nil || next.count != last.count {
+			return false, err
+		}
+		rises[k], last = next.log-last.log, next
+	}
+	// Tuned: halfway between the two cases, and half of what a tail that gives such a rise would show.
+	return rises[0] > math.Ln2/2 && math.Abs(rises[1]-rises[0]) < math.Ln2/4, nil
 }
 
 // ExpectAbove keeps the guesses from a well below a μ. Next to a singular end an attractive pole would look like a deep one.
