@@ -42,8 +42,7 @@ type beyondCut struct {
 	y   []complex128
 	exp int
 	// series is set at a regular singular point, or where the mode is a sum of exponentials.
-	// wave is the solution as far as reach, and stopped says that it cannot be
-	// carried further.
+	// wave is the solution as far as reach, and stopped says that it cannot be carried further.
 	series  func(x float64) []complex128
 	wave    *shapes.Propagated
 	reach   float64

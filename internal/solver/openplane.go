@@ -134,7 +134,7 @@ func (c *truncatedCharacteristic) afford() error {
 		return nil
 	}
 	// Tuned: some ten seconds, and the Turn that is worth the samples of the smallest box.
-	const budget, leastTurn = 5e8, 1e3
+	const budget, leastTurn = 3e8, 1e3
 	t := c.truncation
 	if c.rebuilt += t.Growth * (leastTurn + t.Turn) * float64(t.Order*t.Order); c.rebuilt > budget {
 		return fault.Refuse(fault.LimitExceeded, "", "a solution grows or turns by an exponent of about %.0f before the coefficients have settled towards an open end, and the equation is no polynomial in the eigenvalue once it is solved for its highest derivatives, so that every step is made anew for each value; ask for a narrower region, or end the interval sooner", t.Growth)
