@@ -11,7 +11,6 @@ import (
 
 	"spps/internal/fault"
 	"spps/internal/num"
-	"spps/internal/num/cmat"
 	"spps/internal/solver/mesh"
 	"spps/internal/solver/spectrum"
 	"spps/internal/solver/system"
@@ -192,7 +191,12 @@ func (s *openSampler) survey(m *openMode) error {
 
 // fading doubles a distance from the cut until the series has fallen by 2^-shownBits.
 func (b *beyondCut) fading(cut, distance float64) float64 {
-	size := func(y []complex128) float64 { return cmat.Matrix{Rows: 1, Columns: len(y), Data: y}.Peak() }
+	size := func(y []complex128) (peak float64) {
+		for _, z := range y {
+			peak = max(peak, num.Size(z))
+		}
+		return peak
+	}
 	for num.Finite(2*distance) && size(b.series(cut+distance)) > math.Ldexp(size(b.y), -shownBits) {
 		distance *= 2
 	}
