@@ -145,7 +145,7 @@ func TestTheEdgeOfAContinuumIsQuotedInThePower(t *testing.T) {
 	p := uniform(2, 0)
 	p.Standard.B, p.Standard.Q = math.Inf(1), coefficient.Of(q, solver.DefaultLimits.Terms)
 	_, err = p.Solve(t.Context(), solver.Solve, solver.Query{Selection: solver.InRegion, Region: solver.Region{Center: 3, Radius: 0.5}})
-	if want := "in values of k^2, the search would meet the continuous spectrum, which starts at (4+0i)"; !errors.Is(err, solver.ErrContinuumEdge) || !strings.HasPrefix(err.Error(), want) {
+	if want := "in values of k^2, the search would meet the continuous spectrum, which starts at 4"; !errors.Is(err, solver.ErrContinuumEdge) || !strings.HasPrefix(err.Error(), want) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }

@@ -127,7 +127,11 @@ func (f *characteristic) Fix(box zeros.Rect) error {
 	}
 	singular := &spectrum.SingularError{Set: "the continuous spectrum", Remedy: `, or give "outgoing" at that end for the resonances and leaky modes beyond it`}
 	if f.mesh.Continuum != nil {
-		singular.Set += fmt.Sprintf(", which starts at %.9g", f.mesh.Continuum.Edge)
+		var edge any = f.mesh.Continuum.Edge
+		if imag(f.mesh.Continuum.Edge) == 0 {
+			edge = real(f.mesh.Continuum.Edge)
+		}
+		singular.Set += fmt.Sprintf(", which starts at %.9g", edge)
 		singular.Cause = ErrContinuumEdge
 	}
 	return singular

@@ -31,8 +31,6 @@ type truncatedCharacteristic struct {
 	onBox *frames.Characteristic
 	// spent sums the squares of the Growth of the truncations that were evaluated.
 	spent float64
-	// rebuilt is the work that afford has granted.
-	rebuilt float64
 }
 
 func newTruncatedCharacteristic(ctx context.Context, problem *System, limits Limits) (*truncatedCharacteristic, error) {
@@ -111,9 +109,6 @@ func (c *truncatedCharacteristic) truncate(box zeros.Rect, mayCut bool) (err err
 // Evaluate implements zeros.Function.
 func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.Sample) (int, error) {
 	if c.onBox == nil {
-		if err := c.afford(); err != nil {
-			return 0, err
-		}
 		m, err := meshOfSystem(c.ctx, c.truncation.Problem, c.limits)
 		if err != nil {
 			return 0, err
@@ -125,21 +120,6 @@ func (c *truncatedCharacteristic) Evaluate(points []complex128, samples []zeros.
 		}
 	}
 	return c.onBox.Evaluate(points, samples)
-}
-
-// afford refuses a box whose contour would outlast a request. Unless A is a polynomial in λ, every sample builds its own steps.
-// Their number goes as the Growth, that of the samples as the Turn, and the work of each as the square of the order.
-func (c *truncatedCharacteristic) afford() error {
-	if c.problem.General == nil || !c.forSearch {
-		return nil
-	}
-	// Tuned: some ten seconds, and the Turn that is worth the samples of the smallest box.
-	const budget, leastTurn = 3e8, 1e3
-	t := c.truncation
-	if c.rebuilt += t.Growth * (leastTurn + t.Turn) * float64(t.Order*t.Order); c.rebuilt > budget {
-		return fault.Refuse(fault.LimitExceeded, "", "a solution grows or turns by an exponent of about %.0f before the coefficients have settled towards an open end, and the equation is no polynomial in the eigenvalue once it is solved for its highest derivatives, so that every step is made anew for each value; ask for a narrower region, or end the interval sooner", t.Growth)
-	}
-	return nil
 }
 
 // openSpacing is the most that the spacing of eigenvalues is taken to be, relative to them. Tuned: a contour that strays further

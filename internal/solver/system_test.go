@@ -59,16 +59,27 @@ func TestSystemsMatchClosedForms(t *testing.T) {
 	}
 }
 
-// The value is the published one for a Reynolds number of 10⁴ and a wavenumber of 1.
+// The value is the published one for a Reynolds number of 10⁴ and a wavenumber of 1. Rounding scatters ours by a few times
+// 1e-14 with the box and the kernel, so the last digit is asked of the mean over some boxes.
 func TestPlanePoiseuilleFlowHasOneUnstableMode(t *testing.T) {
 	t.Parallel()
-	result, err := SolveSystem(t.Context(), &orrSommerfeld(t).Problem, unstableBox)
-	if err != nil {
-		t.Fatal(err)
+	const published, boxes = 0.23752648882047 + 0.00373967062298i, 8
+	var meanMiss complex128
+	for k := range boxes {
+		query := unstableBox
+		query.Region.Re[1] -= 0.05 * float64(k)
+		result, err := SolveSystem(t.Context(), &orrSommerfeld(t).Problem, query)
+		if err != nil {
+			t.Fatal(err)
+		}
+		unstable := slices.DeleteFunc(result.Eigenvalues, func(row Eigenvalue) bool { return imag(row.Value) < 0 })
+		if len(unstable) != 1 || !(cmplx.Abs(unstable[0].Value-published) <= unstable[0].Error) {
+			t.Fatalf("got %+v", unstable)
+		}
+		meanMiss += (unstable[0].Value - published) / boxes
 	}
-	unstable := slices.DeleteFunc(result.Eigenvalues, func(row Eigenvalue) bool { return imag(row.Value) < 0 })
-	if len(unstable) != 1 || cmplx.Abs(unstable[0].Value-(0.23752648882047+0.00373967062298i)) > 2e-14 {
-		t.Errorf("got %+v", unstable)
+	if cmplx.Abs(meanMiss) > 2e-14 {
+		t.Errorf("the mean is off by %.1e", meanMiss)
 	}
 }
 

@@ -172,7 +172,7 @@ func (e *Ends) close(ctx context.Context, t *system.Truncation, k int, demand sy
 		return nil, err
 	}
 	t.Axis[k], closures[k], t.Beyond[k] = cut.X, cut.Closure, system.Continuation{Wave: cut.Wave, Series: cut.Series, Exponential: cut.Series != nil}
-	t.Growth, t.Spread, t.Turn = t.Growth+cut.Growth, max(t.Spread, cut.Spread), t.Turn+cut.Turn
+	t.Growth, t.Spread = t.Growth+cut.Growth, max(t.Spread, cut.Spread)
 	return cut.Ray, nil
 }
 

@@ -5,9 +5,6 @@ import (
 	"testing"
 )
 
-const tearing = `"equation": ["g*(v'' - v/4) + (tanh(x)*(b'' - b/4) + 2*tanh(x)*sech(x)^2*b)/2", "g*b = tanh(x)*v/2 + (b'' - b/4)/1000"], "eigenvalue": "g",
-	"region": {"re": [0.005, 0.1], "im": [-0.02, 0.02]}`
-
 func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 	t.Parallel()
 	const half, line, unit = `"interval": [0, "inf"], `, `"interval": ["-inf", "inf"], `, `"interval": [0, 1], `
@@ -29,7 +26,6 @@ func TestRefusalsSayWhatToGiveInstead(t *testing.T) {
 		half + `"equation": "u'' + (lambda^2 - sin(9*x)/(1 + x^2))*u", "right": "outgoing", "region": {"re": [1, 2], "im": [-1, 0]}`:    "no ray into the complex plane",
 		half + `"equation": ["-a'' + 400*(1/x^12 - 2/x^6)*a + exp(-x)*b = lambda*a", "-b'' + exp(-x)*a = lambda*b"]`:                    "only some channels have a wall",
 		half + `"equation": "u'' + (lambda + 10*erfc(x)/x - 2/x^2)*u", "right": "outgoing", "region": {"re": [0.5, 10], "im": [-4, 0]}`: "no ray into the complex plane",
-		line + tearing: "every step is made anew",
 	} {
 		if _, err := solve(t, "{"+request+"}"); err == nil || !strings.Contains(err.Error(), words) {
 			t.Errorf("%s: got %v, want %q", request, err, words)

@@ -55,9 +55,8 @@ type Truncation struct {
 	Axis [2]float64
 	// Growth estimates the exponent by which a solution grows or turns in the tails that are kept.
 	Growth float64
-	// Spread is the greatest ratio between the rates of that growth at two λ of the demand, and Turn estimates the total change of the
-	// exponent along the boundary of its Box.
-	Spread, Turn float64
+	// Spread is the greatest ratio between the rates of that growth at two λ of the demand.
+	Spread float64
 	// Beyond says what the modes do outside the Axis, at each end.
 	Beyond [2]Continuation
 }

@@ -22,9 +22,9 @@ type Cut struct {
 	Wave bool
 	// Growth estimates the exponent by which a solution grows or turns on the way to the cut.
 	Growth float64
-	// Spread and Turn are those of a system.Truncation, and Series is that of a system.Continuation.
-	Spread, Turn float64
-	Series       func(lambda complex128, y []complex128) func(x float64) []complex128
+	// Spread is that of a system.Truncation, and Series is that of a system.Continuation.
+	Spread float64
+	Series func(lambda complex128, y []complex128) func(x float64) []complex128
 }
 
 // cutMargin is the share of the layers' width, or of a wavelength, that is kept of a constant tail. Tuned: any would do that
@@ -147,13 +147,11 @@ func (o *outlook) closeOn(ctx context.Context, along *path, demand system.Demand
 	if err != nil {
 		return nil, err
 	}
-	slowest, fastest, change := math.Inf(1), 0.0, 0.0
-	for k, p := range probes {
+	slowest, fastest := math.Inf(1), 0.0
+	for _, p := range probes {
 		slowest, fastest = min(slowest, p.far.peak), max(fastest, p.far.peak)
-		mu := slices.MaxFunc(p.far.mu, compareSizes)
-		change += num.Abs(probes[(k+1)%len(probes)].far.nearest(mu) - mu)
 	}
-	cut.Growth, cut.Spread, cut.Turn = growth, fastest/slowest, growth*change/fastest
+	cut.Growth, cut.Spread = growth, fastest/slowest
 	return cut, nil
 }
 
